@@ -1,9 +1,13 @@
 //! Metropolis sampling of where the vertices lie in the power (Algorithm 9.3 of the book).
+//!
+//! The book's two proposals move a vertex far, which is seldom accepted once its community has
+//! formed. A third changes only a digit or two of its place, so that communities can still drift
+//! together. All three are symmetric, and need no correction.
 
 use rand::Rng;
 use rand_distr::Exp1;
 
-use super::likelihood::{Change, Factor, MOST_TABLES, Place, Tables};
+use super::likelihood::{Change, Factor, Layout, MOST_TABLES, Place, Tables};
 use crate::{Graph, random};
 
 /// The graph and the model that a chain samples under.
@@ -14,7 +18,10 @@ pub(super) struct Target<'a> {
     pub(super) tables: Tables,
     /// Those of the transposed initiator, if the graph is directed.
     pub(super) transposed: Option<Tables>,
-    /// The share of proposals that swap any two vertices. The rest swap the ends of an edge.
+    pub(super) layout: &'a Layout,
+    /// The share of proposals that swap places which differ in a digit or two.
+    pub(super) digit_swaps: f64,
+    /// The share of the others that swap any two vertices. The rest swap the ends of an edge.
     pub(super) uniform_swaps: f64,
     /// How many arcs make one piece of evidence: 1, or 2 if an undirected edge counts once.
     pub(super) arcs_per_observation: f64,
@@ -23,10 +30,18 @@ pub(super) struct Target<'a> {
 pub(super) struct Chain {
     /// By vertex, and then for the lone vertices that fill the power.
     pub(super) places: Vec<Place>,
-    pub(super) rng: random::Generator,
+    /// By row of the power: the vertex that has that place.
+    occupants: Vec<u32>,
+    rng: random::Generator,
 }
 
 impl Chain {
+    pub(super) fn new(places: Vec<Place>, layout: &Layout, rng: random::Generator) -> Self {
+        let mut occupants = vec![0; layout.places()];
+        (0..).zip(&places).for_each(|(vertex, &place)| occupants[layout.number(place)] = vertex);
+        Self { places, occupants, rng }
+    }
+
     pub(super) fn advance(&mut self, target: &Target<'_>, proposals: u64) {
         match target.tables.count() {
             1 => self.walk::<1>(target, proposals),
@@ -39,17 +54,33 @@ impl Chain {
     /// Knowing the number of tables, `T` or fewer if it is the most, unrolls the inner loop.
     fn walk<const T: usize>(&mut self, target: &Target<'_>, proposals: u64) {
         for _ in 0..proposals {
-            let (u, v) =
-                if target.edges.is_empty() || self.rng.random::<f64>() < target.uniform_swaps {
-                    let places = self.places.len() as u32;
-                    (self.rng.random_range(0..places), self.rng.random_range(0..places))
-                } else {
-                    target.edges[self.rng.random_range(0..target.edges.len() as u64) as usize]
-                };
+            let (u, v) = self.propose(target);
             let slack = target.arcs_per_observation * self.rng.sample::<f64, _>(Exp1);
             if u != v && self.gain::<T>(target, u, v) + slack > 0.0 {
                 self.places.swap(u as usize, v as usize);
+                for vertex in [u, v] {
+                    self.occupants[target.layout.number(self.places[vertex as usize])] = vertex;
+                }
             }
+        }
+    }
+
+    #[inline(always)]
+    fn propose(&mut self, target: &Target<'_>) -> (u32, u32) {
+        let (layout, rng) = (target.layout, &mut self.rng);
+        let draw = rng.random::<f64>();
+        if draw < target.digit_swaps {
+            let vertex = rng.random_range(0..target.graph.vertex_count() as u32);
+            let mut number = layout.beside(layout.number(self.places[vertex as usize]) as u32, rng);
+            if 2.0 * draw < target.digit_swaps {
+                number = layout.beside(number, rng);
+            }
+            (vertex, self.occupants[number as usize])
+        } else if target.edges.is_empty() || rng.random::<f64>() < target.uniform_swaps {
+            let places = self.places.len() as u32;
+            (rng.random_range(0..places), rng.random_range(0..places))
+        } else {
+            target.edges[rng.random_range(0..target.edges.len() as u64) as usize]
         }
     }
 
@@ -109,9 +140,50 @@ impl Chain {
 #[cfg(test)]
 mod tests {
     use super::super::Initiator;
-    use super::super::likelihood::{ArcTally, Layout};
+    use super::super::likelihood::ArcTally;
     use super::*;
     use crate::Direction::{Directed, Undirected};
+
+    #[test]
+    fn the_chain_visits_placements_in_proportion_to_their_likelihood() {
+        let (initiator, layout): (Initiator, _) =
+            ("0.9 0.6; 0.3 0.2".parse().unwrap(), Layout::new(2, 2));
+        let graph = Graph::from_edges(3, Directed, [(0, 1), (0, 2)]).unwrap();
+        let probability =
+            |u: usize, v: usize| initiator.at(u / 2, v / 2) * initiator.at(u % 2, v % 2);
+        let odds = |u, v| probability(u, v) / (1.0 - probability(u, v));
+        let weight = |hub: usize| -> f64 {
+            let leaves = (0..16).map(|pair| (pair / 4, pair % 4));
+            leaves
+                .filter(|&(a, b)| a != b && a != hub && b != hub)
+                .map(|(a, b)| odds(hub, a) * odds(hub, b))
+                .sum()
+        };
+        for (digit_swaps, uniform_swaps) in [(1.0, 0.0), (0.0, 0.5)] {
+            let target = Target {
+                graph: &graph,
+                edges: &[(0, 1), (0, 2)],
+                tables: Tables::new(&initiator, &layout),
+                transposed: Some(Tables::new(&initiator.transposed(), &layout)),
+                layout: &layout,
+                digit_swaps,
+                uniform_swaps,
+                arcs_per_observation: 1.0,
+            };
+            let places = (0..4).map(|number| layout.place(number)).collect();
+            let (mut chain, mut visits) =
+                (Chain::new(places, &layout, random::stream(0, 0)), [0.0; 4]);
+            for _ in 0..50_000 {
+                chain.advance(&target, 4);
+                visits[layout.number(chain.places[0])] += 1.0 / 50_000.0;
+            }
+            let total: f64 = (0..4).map(weight).sum();
+            assert!(
+                (0..4).all(|hub| (visits[hub] - weight(hub) / total).abs() < 0.01),
+                "{visits:?}"
+            );
+        }
+    }
 
     #[test]
     fn a_swap_gains_the_difference_of_the_likelihoods() {
@@ -129,6 +201,8 @@ mod tests {
                 edges: &[],
                 tables: Tables::new(&initiator, &layout),
                 transposed,
+                layout: &layout,
+                digit_swaps: 0.0,
                 uniform_swaps: 1.0,
                 arcs_per_observation: 1.0,
             };
@@ -139,7 +213,7 @@ mod tests {
             };
             let places =
                 (0..16).map(|vertex| layout.place(vertex * 67 % layout.places())).collect();
-            let mut chain = Chain { places, rng: random::stream(0, 0) };
+            let mut chain = Chain::new(places, &layout, random::stream(0, 0));
             for (u, v) in (0..16).flat_map(|u| (0..u).map(move |v| (u, v))) {
                 let (before, gain) = (value(&chain), chain.gain::<MOST_TABLES>(&target, u, v));
                 assert_eq!(

@@ -21,10 +21,11 @@ const STRIDE: u64 = 20_000;
 /// The range of an entry.
 const LEAST: f64 = 1e-4;
 const MOST: f64 = 0.999;
-/// The fit is the mean of this many iterations, and has converged once no entry of it is further
-/// than `SETTLED` from the mean of as many before them.
+/// The fit is the mean of this many iterations.
 const WINDOW: usize = 10;
-const SETTLED: f64 = 0.001;
+/// It has converged once the second half of the run has moved no entry by this much, nor the
+/// log-likelihood by this fraction. A shorter baseline mistakes a slow climb for the top.
+const SETTLED: f64 = 0.002;
 /// The iterations of the trial fit that shows whether a graph could have come from the model.
 const TRIAL: usize = 20;
 /// It could, if the model's wedges are within this factor of its own.
@@ -44,7 +45,7 @@ pub struct Fit {
     pub bic: f64,
     /// The iterations that were run.
     pub iterations: usize,
-    /// Whether the last iterations agreed.
+    /// Whether the second half of the run left the fit as it was.
     pub converged: bool,
     /// Whether [edges counted once](FitOptions::edges_once). Likelihoods are comparable only between
     /// fits that agree in this.
@@ -78,7 +79,7 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
         graph.edges().map(|(from, to, _)| (from, to)).filter(|(from, to)| from != to).collect();
     let places = by_degree(graph, &initiator, &layout);
     let mut chains: Vec<_> = (0..CHAINS)
-        .map(|chain| Chain { places: places.clone(), rng: random::stream(options.seed, chain) })
+        .map(|chain| Chain::new(places.clone(), &layout, random::stream(options.seed, chain)))
         .collect();
     let samples = options.samples.unwrap_or((16 * layout.places() as u64).max(100_000));
     let (most, between_snapshots) =
@@ -92,6 +93,8 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
             edges: &edges,
             tables: Tables::new(&initiator, &layout),
             transposed,
+            layout: &layout,
+            digit_swaps: options.digit_swaps,
             uniform_swaps: options.uniform_swaps,
             arcs_per_observation: if edges_once { 2.0 } else { 1.0 },
         };
@@ -133,6 +136,17 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
 }
 
 /// Fits an initiator of each of `sizes`, and returns the fit with the least BIC.
+///
+/// ```
+/// use semigraph_algorithms::Direction;
+/// use semigraph_algorithms::generate::Generator;
+/// use semigraph_algorithms::kronecker::{FitOptions, choose_size};
+///
+/// let graph = Generator::kronecker(&"0.9 0.6; 0.5 0.2".parse()?, 9, Direction::Directed, 1)?;
+/// let quick = FitOptions::new().iterations(20).samples(10_000);
+/// assert_eq!(choose_size(&graph.graph()?, 2..=3, &quick)?.initiator.size(), 2);
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
 ///
 /// # Errors
 /// As for [`fit`], and if there are no sizes.
@@ -260,9 +274,10 @@ fn mean_of(iterations: &[(Initiator, f64)]) -> (Initiator, f64) {
 }
 
 fn has_converged(history: &[(Initiator, f64)]) -> bool {
-    history.last_chunk::<{ 2 * WINDOW }>().is_some_and(|last| {
-        let ((before, earlier_value), (after, value)) =
-            (mean_of(&last[..WINDOW]), mean_of(&last[WINDOW..]));
+    let ends =
+        history[..history.len() / 2].last_chunk::<WINDOW>().zip(history.last_chunk::<WINDOW>());
+    ends.is_some_and(|(halfway, last)| {
+        let ((before, earlier_value), (after, value)) = (mean_of(halfway), mean_of(last));
         let still = before.entries.iter().zip(&after.entries).all(|(a, b)| (a - b).abs() < SETTLED);
         still && (value / earlier_value - 1.0).abs() < SETTLED
     })

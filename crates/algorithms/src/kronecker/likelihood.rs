@@ -4,6 +4,8 @@
 //! series −Σⱼ (Σ θʲ)ᵏ / j, taken to convergence and not just to the book's two terms. An arc's
 //! probability is the product of a few table entries, each covering several digits of the places.
 
+use rand::Rng;
+
 use super::Initiator;
 use crate::Graph;
 
@@ -21,12 +23,15 @@ pub(super) struct Layout {
     power: u32,
     /// By table, lowest digits first.
     digits: Vec<u32>,
+    /// By table: its rows.
+    sides: Vec<usize>,
 }
 
 impl Layout {
     pub(super) fn new(size: usize, power: u32) -> Self {
         let tables = power.div_ceil(TABLE_SIDE.ilog(size));
-        Self { size, power, digits: (0..tables).map(|table| (power + table) / tables).collect() }
+        let digits: Vec<_> = (0..tables).map(|table| (power + table) / tables).collect();
+        Self { size, power, sides: digits.iter().map(|&digits| size.pow(digits)).collect(), digits }
     }
 
     pub(super) fn places(&self) -> usize {
@@ -41,8 +46,28 @@ impl Layout {
         place
     }
 
+    /// The row of the power that a place stands for.
+    #[inline(always)]
+    pub(super) fn number(&self, place: Place) -> usize {
+        self.sides
+            .iter()
+            .zip(place)
+            .rev()
+            .fold(0, |number, (side, index)| number * side + usize::from(index))
+    }
+
+    /// A place that differs from `number` in one digit. Each of a pair is as likely from the other.
+    #[inline(always)]
+    pub(super) fn beside(&self, number: u32, rng: &mut impl Rng) -> u32 {
+        let size = self.size as u32;
+        let draw = rng.random_range(0..self.power * (size - 1));
+        let unit = size.pow(draw % self.power);
+        let digit = number / unit % size;
+        number - digit * unit + (digit + 1 + draw / self.power) % size * unit
+    }
+
     fn sides(&self) -> impl Iterator<Item = usize> {
-        self.digits.iter().map(|&digits| self.size.pow(digits))
+        self.sides.iter().copied()
     }
 
     /// The entries of the initiator that a cell of a table is the product of.

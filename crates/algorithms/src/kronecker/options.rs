@@ -15,6 +15,7 @@ pub struct FitOptions {
     pub(super) edges_once: Option<bool>,
     pub(super) iterations: Option<usize>,
     pub(super) samples: Option<u64>,
+    pub(super) digit_swaps: f64,
     pub(super) uniform_swaps: f64,
     pub(super) seed: u64,
     pub(super) monitor: Monitor,
@@ -29,6 +30,7 @@ impl Default for FitOptions {
             edges_once: None,
             iterations: None,
             samples: None,
+            digit_swaps: 0.7,
             uniform_swaps: 0.6,
             seed: 0,
             monitor: Monitor::default(),
@@ -77,8 +79,14 @@ impl FitOptions {
         Self { samples: Some(samples), ..self }
     }
 
-    /// The share of proposals that swap any two vertices; the rest swap the ends of an edge. The
-    /// default is 0.6, which the book found to mix best.
+    /// The share of proposals that swap two places which differ in a digit or two. The default is 0.7,
+    /// and 0 leaves the book's proposals alone.
+    pub fn digit_swaps(self, share: f64) -> Self {
+        Self { digit_swaps: share, ..self }
+    }
+
+    /// The share of the other proposals that swap any two vertices; the rest swap the ends of an edge.
+    /// The default is 0.6, which the book found to mix best.
     pub fn uniform_swaps(self, share: f64) -> Self {
         Self { uniform_swaps: share, ..self }
     }
@@ -98,6 +106,7 @@ impl FitOptions {
             (!(2..=LARGEST_SIZE).contains(&self.size), "size", "must be from 2 to 16"),
             (self.iterations == Some(0), "iterations", "must be 1 or more"),
             (self.samples == Some(0), "samples", "must be 1 or more"),
+            (!(0.0..=1.0).contains(&self.digit_swaps), "digit_swaps", "must be from 0 to 1"),
             (!(0.0..=1.0).contains(&self.uniform_swaps), "uniform_swaps", "must be from 0 to 1"),
             (graph.arcs().nnz() == 0, "graph", "has no edges to fit"),
             (

@@ -27,7 +27,10 @@ pub(crate) struct Kronfit {
     /// The placements proposed in each iteration [default: 16 a vertex, at least 100,000]
     #[arg(long, value_name = "N")]
     samples: Option<u64>,
-    /// The share of proposals that swap any two vertices, not the ends of an edge
+    /// The share of proposals that move a vertex by a digit or two of its place
+    #[arg(long, value_name = "P", default_value_t = 0.7)]
+    digit_swaps: f64,
+    /// The share of the other proposals that swap any two vertices, not the ends of an edge
     #[arg(long, value_name = "P", default_value_t = 0.6)]
     uniform_swaps: f64,
     /// Start from this initiator, such as "0.9 0.5; 0.5 0.1"
@@ -79,6 +82,7 @@ impl Command for Kronfit {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         ensure!(graph.edge_count() > 0, "the graph has no edges to fit");
         let mut options = FitOptions::new()
+            .digit_swaps(self.digit_swaps)
             .uniform_swaps(self.uniform_swaps)
             .frozen(self.frozen)
             .seed(job.seed)

@@ -115,6 +115,7 @@ def fit_kronecker(
     edges_once: bool | None = None,
     iterations: int | None = None,
     samples: int | None = None,
+    digit_swaps: float = 0.7,
     uniform_swaps: float = 0.6,
     seed: int = 0,
     progress: Progress = None,
@@ -129,7 +130,8 @@ def fit_kronecker(
             default it counts once if the graph could have come from the model.
         iterations: Run exactly this many. By default it stops on converging, or after 200.
         samples: The placements of the vertices that each iteration proposes.
-        uniform_swaps: The share of proposals that swap any two vertices, not the ends of an edge.
+        digit_swaps: The share of proposals that move a vertex by a digit or two of its place.
+        uniform_swaps: The share of the others that swap any two vertices, not the ends of an edge.
     """
     if frozen and start is None:
         raise ValueError("frozen: needs start")
@@ -140,6 +142,7 @@ def fit_kronecker(
         edges_once=edges_once,
         iterations=iterations,
         samples=samples,
+        digit_swaps=digit_swaps,
         uniform_swaps=uniform_swaps,
         seed=seed,
         progress=callback(progress),

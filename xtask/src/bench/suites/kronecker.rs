@@ -39,7 +39,8 @@ pub(super) fn cases() -> Vec<Case> {
             time_fit(job, FitOptions::new().iterations(100).samples(510_000))
         }),
         case("fit, 50 × 110,000 uniform", real!(AS20), |job| {
-            time_fit(job, FitOptions::new().iterations(50).samples(110_000).uniform_swaps(1.0))
+            let uniform = FitOptions::new().digit_swaps(0.0).uniform_swaps(1.0);
+            time_fit(job, uniform.iterations(50).samples(110_000))
         }),
     ]
 }
