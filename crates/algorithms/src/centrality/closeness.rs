@@ -5,7 +5,7 @@ use std::ops::Range;
 use semigraph_sparse::lanes::{DistanceSearch, Lengths, MAX_LANES, Reach};
 
 use super::engine::runner::{self, Job, Schedule, Tally};
-use super::engine::{Fingerprint, in_balls, lengths};
+use super::engine::{Batches, Fingerprint, lengths};
 use super::options::{Options, Sampling, membership};
 use super::{Scores, sampling};
 use crate::{Graph, Result};
@@ -82,8 +82,7 @@ fn measure(graph: &Graph, kind: Kind, options: &Options) -> Result<Scores> {
     let sources = sample.as_deref().unwrap_or(&population);
 
     let lanes = if lengths.is_some() { MAX_LANES } else { Reach::LANES };
-    let order = in_balls(graph, lengths.as_deref(), sources, lanes);
-    let costs = order.chunks(lanes).map(|batch| batch.len() as u64).collect();
+    let batches = Batches::new(lanes).with_balls(graph, lengths.as_deref(), sources);
     let bytes = n * if lengths.is_some() { 8 * lanes } else { 128 };
     let job = Distances {
         graph,
@@ -92,14 +91,7 @@ fn measure(graph: &Graph, kind: Kind, options: &Options) -> Result<Scores> {
             .clone()
             .map(|lengths| Lengths::new(graph.arcs(), lengths, f64::INFINITY, unit.tolerance))
             .transpose()?,
-        schedule: Schedule {
-            vertices: n,
-            sources: order,
-            lanes,
-            batches_per_task: 1,
-            costs,
-            bytes,
-        },
+        schedule: Schedule { vertices: n, batches, batches_per_task: 1, bytes },
     };
     let fingerprint = || {
         let mut fingerprint = Fingerprint::new(kind.name(), graph);

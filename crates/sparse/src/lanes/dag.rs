@@ -6,7 +6,7 @@ use super::matrix::groups_for;
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Link {
     pub(super) lanes: u64,
-    /// The row of the arc's head.
+    /// The row of the arc's head; its vertex, until rows are given out.
     pub(super) row: u32,
     /// The arc's place among those of its tail.
     pub(super) rank: u32,
@@ -23,28 +23,34 @@ pub(super) struct Step {
 #[derive(Debug, Default)]
 pub(super) struct Links {
     storage: Vec<Link>,
-    pub(super) len: usize,
+    /// The links before this one were trimmed away.
+    pub(super) first: usize,
+    pub(super) end: usize,
 }
 
 impl Links {
-    /// Room for `count` links after the last. Adding to `len` keeps that many.
+    /// Room for `count` links after the last. Adding to `end` keeps that many.
     #[inline(always)]
     pub(super) fn spare(&mut self, count: usize) -> &mut [Link] {
-        let end = self.len + count;
+        let end = self.end + count;
         if self.storage.len() < end {
             self.storage.resize(end + 1024, Link::default());
         }
-        &mut self.storage[self.len..end]
+        &mut self.storage[self.end..end]
+    }
+
+    pub(super) fn clear(&mut self) {
+        (self.first, self.end) = (0, 0);
     }
 
     #[inline(always)]
     pub(super) fn as_slice(&self) -> &[Link] {
-        &self.storage[..self.len]
+        &self.storage[self.first..self.end]
     }
 
     #[inline(always)]
     pub(super) fn as_mut_slice(&mut self) -> &mut [Link] {
-        &mut self.storage[..self.len]
+        &mut self.storage[self.first..self.end]
     }
 }
 
@@ -58,45 +64,38 @@ pub struct Dag {
     pub(super) vertices: Vec<u32>,
     /// The lanes that reach each row, less the one that starts there.
     pub(super) reached: Vec<u64>,
+    /// The weight of each row as a target.
+    pub(super) targets: Vec<f64>,
     pub(super) steps: Vec<Step>,
     pub(super) links: Links,
     /// Where each run of independent steps ends, if the search knows of such runs.
     pub(super) level_ends: Vec<usize>,
     /// The arcs along which the search relaxed distances.
     pub(super) relaxed: usize,
+    /// By vertex, and meaningful only for those reached: the lanes that lead on to a target.
+    pub(super) useful: Vec<u64>,
+    /// By vertex, likewise.
+    pub(super) rows: Vec<u32>,
 }
 
 impl Dag {
-    /// The sources, then every vertex that they reach. Under a limit, some just beyond it too.
+    /// The sources, then the vertices on their paths. Under a limit, some just beyond it too.
     pub fn vertices(&self) -> &[u32] {
         &self.vertices
-    }
-
-    /// How often a sweep visits a vertex, on average. It nears 1 as the lanes move in step.
-    pub fn visits_per_vertex(&self) -> f64 {
-        self.steps.len() as f64 / self.vertices.len().max(1) as f64
-    }
-
-    /// The operations on whole rows that finding it and sweeping it once take.
-    pub fn cost(&self) -> usize {
-        self.relaxed + self.steps.len() + self.links.len
-    }
-
-    /// The arcs recorded. One that is used at several moments counts each time.
-    pub fn link_count(&self) -> usize {
-        self.links.len
     }
 
     pub(super) fn groups(&self) -> usize {
         groups_for(self.lanes)
     }
 
-    pub(super) fn start(&mut self, lanes: usize) {
+    pub(super) fn start(&mut self, vertices: usize, lanes: usize) {
         self.lanes = lanes;
+        self.useful.resize(vertices, 0);
+        self.rows.resize(vertices, 0);
         self.vertices.clear();
         self.reached.clear();
         self.steps.clear();
-        self.links.len = 0;
+        self.links.clear();
         self.level_ends.clear();
         self.relaxed = 0;
     }

@@ -12,7 +12,7 @@ use super::matrix::{GROUP, Group, LaneMatrix, groups_for};
 use super::metric::{Distance, Kind, Lengths, Metric};
 use super::queue::Queue;
 use super::schedule::Schedule;
-use super::{MAX_LANES, check_batch};
+use super::{Found, MAX_LANES, check_batch};
 use crate::{Csr, Error, Result};
 
 const NO_ROW: u32 = u32::MAX;
@@ -46,20 +46,20 @@ struct State {
 }
 
 impl DistanceSearch {
-    /// Fills `dag` with the shortest paths from `sources`.
+    /// Records in `dag` the shortest paths from `sources`.
     ///
     /// # Errors
     /// If `arcs` is not square, `lengths` are not its own, or `sources` are not at most
     /// [`MAX_LANES`] distinct rows of it.
-    pub fn run(
+    pub fn run<'a>(
         &mut self,
         execution: Execution,
         arcs: &Csr<()>,
         lengths: &Lengths,
         sources: &[u32],
-        dag: &mut Dag,
-    ) -> Result<()> {
-        dag.start(sources.len());
+        dag: &'a mut Dag,
+    ) -> Result<Found<'a>> {
+        dag.start(arcs.nrows(), sources.len());
         match &lengths.0 {
             Kind::Whole(metric) => {
                 self.state.paths(execution, (arcs, metric), sources, &mut self.whole, dag)
@@ -67,7 +67,8 @@ impl DistanceSearch {
             Kind::Real(metric) => {
                 self.state.paths(execution, (arcs, metric), sources, &mut self.real, dag)
             }
-        }
+        }?;
+        Ok(Found(dag))
     }
 
     /// Calls `visit` with each vertex and its distance from each source, infinite if not reached.

@@ -9,7 +9,7 @@
 //! then needs only two masked triangular solves, one with Dᵀ to count paths and one with D to sum
 //! what flows along them. [`Reach`] carries bits alone, for work that counts no paths.
 //!
-//! Rows are given out as vertices are reached, so time and memory follow the reach of a batch.
+//! Rows go only to vertices on the way to a target, so time and memory follow the reach of a batch.
 //! Each type here is a workspace, made to be used for one batch after another.
 //!
 //! ```
@@ -19,12 +19,12 @@
 //! // 0 → 1 → 3 and 0 → 2 → 3
 //! let diamond = Csr::new((4, 4), vec![0, 2, 3, 4, 4], vec![1, 2, 3, 3], vec![(); 4])?;
 //! let (execution, mut dag, mut solver) = (Execution::new(), Dag::default(), Solver::default());
-//! LevelSearch::default().run(execution, &diamond, &[0], u32::MAX, &mut dag)?;
+//! let found = LevelSearch::default().run(execution, &diamond, (&[0], &|_| 0), u32::MAX, &mut dag)?;
 //!
 //! let ones = [1.0; 4];
 //! let mut through = [0.0; 4];
-//! let paths = solver.count(execution, &dag, &ones);
-//! paths.vertex_flow(Demand::shared(&ones, &ones), &mut through);
+//! let paths = solver.count(execution, found.toward(|_| 1.0), &ones);
+//! paths.vertex_flow(Demand::shared(&ones), &mut through);
 //! assert_eq!(through, [0.0, 0.5, 0.5, 0.0]);
 //! # Ok::<(), semigraph_sparse::Error>(())
 //! ```
@@ -32,7 +32,9 @@
 mod dag;
 mod distances;
 mod execution;
+mod found;
 mod levels;
+mod masks;
 mod matrix;
 mod metric;
 mod numbers;
@@ -47,6 +49,7 @@ mod wide;
 pub use dag::Dag;
 pub use distances::DistanceSearch;
 pub use execution::{Execution, InstructionSet};
+pub use found::Found;
 pub use levels::LevelSearch;
 pub use metric::Lengths;
 pub use reach::{LaneSet, Reach};

@@ -6,6 +6,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x8, mask32x16, mask64x8};
 
+use super::masks::{doubles_where, has_mask_registers, singles_where};
 use super::matrix::Group;
 
 /// A group of `f64` in registers.
@@ -93,7 +94,13 @@ impl Lane for f64 {
 
     #[inline(always)]
     fn add_where<S: Simd>(simd: S, lanes: u64, sum: Doubles<S>, term: Doubles<S>) -> Doubles<S> {
-        sum.plus(term).select(simd, lanes, sum)
+        if has_mask_registers(simd) {
+            return sum.plus(term).select(simd, lanes, sum);
+        }
+        sum.plus(Doubles(
+            doubles_where(simd, lanes, term.0),
+            doubles_where(simd, lanes >> 8, term.1),
+        ))
     }
 }
 
@@ -150,7 +157,10 @@ impl Lane for f32 {
 
     #[inline(always)]
     fn add_where<S: Simd>(simd: S, lanes: u64, sum: f32x16<S>, term: f32x16<S>) -> f32x16<S> {
-        mask32x16::from_bitmask(simd, lanes).select(sum + term, sum)
+        if has_mask_registers(simd) {
+            return mask32x16::from_bitmask(simd, lanes).select(sum + term, sum);
+        }
+        sum + singles_where(simd, lanes, term)
     }
 }
 

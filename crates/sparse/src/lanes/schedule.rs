@@ -25,7 +25,7 @@ impl Schedule {
     pub(super) fn clear(&mut self) {
         self.order.clear();
         self.removed.clear();
-        self.tight.len = 0;
+        self.tight.clear();
         self.starts.clear();
         self.starts.push(0);
     }
@@ -48,11 +48,11 @@ impl Schedule {
 
     #[inline(always)]
     pub(super) fn end_row(&mut self, kept: usize) {
-        self.tight.len += kept;
-        self.starts.push(self.tight.len);
+        self.tight.end += kept;
+        self.starts.push(self.tight.end);
     }
 
-    /// Writes the steps and links of `dag`, whose rows are known.
+    /// Writes the steps and links of `dag`, whose vertices are in the order of the rows here.
     pub(super) fn write(&mut self, dag: &mut Dag) {
         for lane in 0..dag.lanes {
             dag.reached[lane] &= !(1 << lane);
@@ -69,7 +69,7 @@ impl Schedule {
         }
         for lane in (0..dag.lanes).rev() {
             let links = self.record(lane, 1 << lane, dag);
-            dag.steps.push(Step { row: lane as u32, links });
+            dag.steps.push(Step { row: dag.vertices[lane], links });
         }
         dag.steps.reverse();
         dag.links.as_mut_slice().reverse();
@@ -108,7 +108,7 @@ impl Schedule {
     fn finish(&mut self, row: usize, lanes: u64, dag: &mut Dag) {
         self.pending[row] &= !lanes;
         let links = self.record(row, lanes, dag);
-        dag.steps.push(Step { row: row as u32, links });
+        dag.steps.push(Step { row: dag.vertices[row], links });
         dag.steps.truncate(dag.steps.len() - usize::from(links == 0));
     }
 
@@ -119,10 +119,11 @@ impl Schedule {
         let spare = dag.links.spare(arcs.len());
         let mut kept = 0;
         for link in arcs {
-            spare[kept] = Link { lanes: link.lanes & lanes, ..*link };
+            let head = dag.vertices[link.row as usize];
+            spare[kept] = Link { lanes: link.lanes & lanes, row: head, rank: link.rank };
             kept += usize::from(link.lanes & lanes != 0);
         }
-        dag.links.len += kept;
+        dag.links.end += kept;
         kept as u32
     }
 }

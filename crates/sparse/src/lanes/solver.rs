@@ -9,24 +9,23 @@ use super::wide::Wide;
 use super::{MAX_LANES, ones, team};
 use crate::Csr;
 
-/// How much each source sends to each target: the product of their weights, none negative.
+/// How much each source sends: to each target, the product of their weights. None is negative.
 #[derive(Debug, Clone, Copy)]
 pub struct Demand<'a> {
     sources: &'a [f64],
     columns: usize,
-    targets: &'a [f64],
     shared: bool,
 }
 
 impl<'a> Demand<'a> {
-    /// A demand that the shortest paths of a pair share evenly. Both slices are indexed by vertex.
-    pub fn shared(sources: &'a [f64], targets: &'a [f64]) -> Self {
-        Self { sources, columns: 1, targets, shared: true }
+    /// A demand that the shortest paths of a pair share evenly. The weights are indexed by vertex.
+    pub fn shared(sources: &'a [f64]) -> Self {
+        Self { sources, columns: 1, shared: true }
     }
 
     /// A demand that each shortest path of a pair carries in full.
-    pub fn per_path(sources: &'a [f64], targets: &'a [f64]) -> Self {
-        Self { shared: false, ..Self::shared(sources, targets) }
+    pub fn per_path(sources: &'a [f64]) -> Self {
+        Self { shared: false, ..Self::shared(sources) }
     }
 
     /// Gives each vertex this many adjacent source weights, and as many totals.
@@ -142,7 +141,7 @@ impl Paths<'_> {
         let weights: Vec<f64> =
             dag.vertices[..dag.lanes].iter().map(|&source| demand.of_source(source)[0]).collect();
         let mut along = std::mem::take(&mut self.solver.along);
-        along.resize(dag.link_count(), 0.0);
+        along.resize(dag.links.as_slice().len(), 0.0);
         self.route(&weights, demand, &mut Through::Nowhere, Some(&mut along));
         let mut flows = along.iter();
         for (row, links) in dag.whole().visits() {
@@ -166,7 +165,7 @@ impl Paths<'_> {
             sources[lane / GROUP].0[lane % GROUP] = weight;
         }
         let (execution, network, demand) =
-            (self.execution, self.network, (&sources, demand.targets, demand.shared));
+            (self.execution, self.network, (&sources, demand.shared));
         let Solver { singles, doubles, wides, flows, wide_flows, .. } = self.solver;
         match self.width {
             Width::Single => route(execution, network, demand, (singles, flows), through, along),
@@ -179,7 +178,7 @@ impl Paths<'_> {
 fn route<C: Count>(
     execution: Execution,
     network: Network<'_>,
-    demand: (&[Group<f64>; MAX_LANES / GROUP], &[f64], bool),
+    demand: (&[Group<f64>; MAX_LANES / GROUP], bool),
     (counts, flows): (&LaneMatrix<C>, &mut LaneMatrix<C::Flow>),
     through: &mut Through<'_>,
     along: Option<&mut [f64]>,
@@ -191,11 +190,11 @@ fn route<C: Count>(
 }
 
 impl Dag {
-    /// Every pair of a source and another vertex that it reaches.
-    pub fn pairs(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
-        let rows = self.vertices.iter().zip(&self.reached);
-        rows.flat_map(move |(&vertex, &lanes)| {
-            ones(lanes).map(move |lane| (self.vertices[lane], vertex))
+    /// Each source with each other vertex that it reaches, and the weight of that as a target.
+    pub fn pairs(&self) -> impl Iterator<Item = (u32, u32, f64)> + '_ {
+        let rows = self.vertices.iter().zip(&self.reached).zip(&self.targets);
+        rows.flat_map(move |((&vertex, &lanes), &weight)| {
+            ones(lanes).map(move |lane| (self.vertices[lane], vertex, weight))
         })
     }
 }

@@ -94,13 +94,12 @@ pub(super) fn push<S: Simd, C: Count, const G: usize>(
 pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     simd: S,
     dag: &Dag,
-    (sources, targets, shared): (&[Group<f64>; MAX_LANES / GROUP], &[f64], bool),
+    (sources, shared): (&[Group<f64>; MAX_LANES / GROUP], bool),
     counts: &LaneMatrix<C>,
     flows: &mut LaneMatrix<C::Flow>,
 ) {
     let rows = counts.rows::<G>().iter().zip(flows.rows_mut::<G>());
-    for ((counts, flows), &vertex) in rows.zip(&dag.vertices) {
-        let target = targets[vertex as usize];
+    for ((counts, flows), &target) in rows.zip(&dag.targets) {
         for g in 0..G {
             let demand = f64::scale(f64::load(simd, &sources[g]), target);
             let each =

@@ -70,6 +70,34 @@ fn instruction_sets_widths_and_searches() {
     }
 }
 
+/// Only a block of a thousand sources is batched by landmarks, with sources that set out late.
+#[test]
+fn landmarks_delays_and_symmetry_change_no_score() {
+    let plain = Tuning {
+        neighbors: false,
+        symmetry: false,
+        twins: false,
+        search: Some(Search::Distances),
+        ..Tuning::default()
+    };
+    let levels = Tuning { lanes: Some(16), search: Some(Search::Levels), ..Tuning::default() };
+    for graph in [scale_free(1100, 2, Undirected, 7), random(700, 1800, Directed, 8), grid(18)] {
+        let n = graph.vertex_count() as u32;
+        let people = || (0..n).map(|v| f64::from(v % 4));
+        for options in [
+            Options::new(),
+            Options::new().source_weights(people()).target_weights(people()),
+            Options::new().targets(0..n / 8),
+        ] {
+            for measure in [betweenness, edge_betweenness, stress] {
+                let [expected, found] = [plain, levels]
+                    .map(|tuning| measure(&graph, &options.clone().tuning(tuning)).unwrap());
+                assert_close(found.values(), expected.values());
+            }
+        }
+    }
+}
+
 #[test]
 fn wide_counts_with_twins() {
     // 8³⁵⁰ paths in one block. A vertex takes an eighth of each pair around its layer.

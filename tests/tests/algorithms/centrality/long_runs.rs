@@ -96,6 +96,19 @@ fn a_cancelled_run_resumes_where_it_was() {
 }
 
 #[test]
+fn a_resumed_run_keeps_the_batches_of_its_checkpoint() {
+    let (graph, options) =
+        (scale_free(600, 3, Undirected, 2), Options::new().checkpoint(History::default()));
+    let otherwise = Tuning { lanes: Some(16), neighbors: false, ..Tuning::default() };
+    let begun = options.clone().tuning(otherwise).monitor(cancel_halfway());
+    assert!(matches!(with_threads(1, || betweenness(&graph, &begun)), Err(Error::Cancelled)));
+    assert_close(
+        betweenness(&graph, &options).unwrap().values(),
+        betweenness(&graph, &Options::new()).unwrap().values(),
+    );
+}
+
+#[test]
 fn every_saved_state_resumes_to_the_same_bits() {
     let (graph, history) =
         (with_lengths(&scale_free(300, 2, Undirected, 3), 4, 4), History::default());

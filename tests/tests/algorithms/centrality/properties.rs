@@ -50,11 +50,12 @@ fn with_pairs(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> {
 fn tunings() -> impl Strategy<Value = Tuning> {
     let on = || proptest::bool::weighted(0.8);
     let search = select(vec![None, Some(Search::Levels), Some(Search::Distances)]);
-    (on(), on(), on(), search, select(vec![None, Some(3), Some(16), Some(32)])).prop_map(
-        |(blocks, twins, neighbors, search, lanes)| Tuning {
+    (on(), on(), on(), on(), search, select(vec![None, Some(3), Some(16), Some(32)])).prop_map(
+        |(blocks, twins, neighbors, symmetry, search, lanes)| Tuning {
             blocks,
             twins,
             neighbors,
+            symmetry,
             search,
             lanes,
             ..Tuning::default()

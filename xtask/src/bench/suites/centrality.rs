@@ -132,6 +132,7 @@ fn ideas() -> Vec<Case> {
     let mut peers = vec![
         tuned!("no twins", twins: false),
         tuned!("no blocks or twins", blocks: false),
+        tuned!("no symmetry", symmetry: false),
         tuned!("random batches", neighbors: false),
         tuned!("portable", instructions: Some(InstructionSet::Portable)),
         tuned!("split levels", split_levels: Some(true)),

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use self::geodetic::Geodesy;
 use super::engine::runner::{self, Job, Schedule, Tally};
-use super::engine::{Fingerprint, lengths};
+use super::engine::{Batches, Fingerprint, lengths};
 use super::{Method, Options};
 use crate::{Error, Graph, Result};
 
@@ -30,13 +30,11 @@ pub(super) fn ordered_pairs(graph: &Graph, options: &Options) -> Result<Vec<f64>
     let (lengths, unit) = lengths::prepare(graph, settings.min_length, settings.tolerance)?;
     let geodesy = (options.method != Method::Batch)
         .then(|| Geodesy::new(graph, lengths.as_deref(), unit.tolerance, options.method));
-    let costs = vec![1; n.div_ceil(BATCH)];
+
     let schedule = Schedule {
         vertices: n,
-        sources: graph.vertices().collect(),
-        lanes: BATCH,
+        batches: Batches { sources: graph.vertices().collect(), lanes: BATCH },
         batches_per_task: 1,
-        costs,
         bytes: 48 * BATCH * n,
     };
     let job =

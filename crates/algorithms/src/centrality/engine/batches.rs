@@ -2,57 +2,81 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::slice::Chunks;
 
 use crate::Graph;
 
 /// A ball gives up after passing this many times the vertices that should have filled it.
 const PATIENCE: usize = 32;
 
-/// The sources in an order in which each run of `lanes` is a small ball, or a few of them.
-pub(crate) fn in_balls(
-    graph: &Graph,
-    lengths: Option<&[f64]>,
-    sources: &[u32],
-    lanes: usize,
-) -> Vec<u32> {
-    let n = graph.vertex_count();
-    let mut balls = Balls {
-        graph,
-        lanes,
-        patience: PATIENCE * lanes * n.div_ceil(sources.len().max(1)),
-        waiting: vec![false; n],
-        visited_by: vec![0; n],
-        ball: 0,
-        order: Vec::with_capacity(sources.len()),
-    };
-    sources.iter().for_each(|&source| balls.waiting[source as usize] = true);
-    let (mut queue, mut heap) = (Vec::new(), BinaryHeap::new());
-    for centre in outward_from_hubs(graph) {
-        if balls.waiting[centre as usize] {
-            balls.ball += 1;
-            match lengths {
-                None => balls.grow_by_hops(centre, &mut queue),
-                Some(lengths) => balls.grow_by_length(centre, lengths, &mut heap),
-            }
-        }
-    }
-    balls.order
+/// Sources in batches, which are all full but the last.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Batches {
+    pub(crate) sources: Vec<u32>,
+    pub(crate) lanes: usize,
 }
 
-/// Breadth-first order, each component from its busiest vertex. Balls taken in this order pack
+impl Batches {
+    pub(crate) fn new(lanes: usize) -> Self {
+        Self { sources: Vec::new(), lanes }
+    }
+    pub(crate) fn iter(&self) -> Chunks<'_, u32> {
+        self.sources.chunks(self.lanes)
+    }
+
+    /// Puts the full batches in the opposite order.
+    pub(super) fn reverse(&mut self) {
+        let full = self.sources.len() / self.lanes * self.lanes;
+        self.sources[..full].reverse();
+    }
+
+    /// Adds more sources, each batch a small ball or a few of them, outward from the hubs.
+    pub(crate) fn with_balls(
+        self,
+        graph: &Graph,
+        lengths: Option<&[f64]>,
+        sources: &[u32],
+    ) -> Self {
+        let (n, lanes) = (graph.vertex_count(), self.lanes);
+        let mut balls = Balls {
+            graph,
+            lanes,
+            patience: PATIENCE * lanes * n.div_ceil((self.sources.len() + sources.len()).max(1)),
+            waiting: vec![false; n],
+            visited_by: vec![0; n],
+            ball: 0,
+            order: self.sources,
+        };
+        sources.iter().for_each(|&source| balls.waiting[source as usize] = true);
+        let (mut queue, mut heap) = (Vec::new(), BinaryHeap::new());
+        for centre in outward_from_hubs(graph, sources) {
+            if balls.waiting[centre as usize] {
+                balls.ball += 1;
+                match lengths {
+                    None => balls.grow_by_hops(centre, &mut queue),
+                    Some(lengths) => balls.grow_by_length(centre, lengths, &mut heap),
+                }
+            }
+        }
+        Self { sources: balls.order, lanes }
+    }
+}
+
+/// Breadth-first order, each component from its busiest source. Balls taken in this order pack
 /// against each other and leave few stragglers.
-fn outward_from_hubs(graph: &Graph) -> Vec<u32> {
-    let mut roots: Vec<u32> = graph.vertices().collect();
+fn outward_from_hubs(graph: &Graph, sources: &[u32]) -> Vec<u32> {
+    let mut roots = sources.to_vec();
     roots.sort_by_cached_key(|&vertex| Reverse(graph.neighbors(vertex).len() as u32));
-    let (mut seen, mut order, mut next) =
-        (vec![false; roots.len()], Vec::with_capacity(roots.len()), 0);
-    let mut is_new = |vertex: &u32| !std::mem::replace(&mut seen[*vertex as usize], true);
+    let (mut seen, mut order, mut next) = (vec![false; graph.vertex_count()], Vec::new(), 0);
+    let mut is_new = |vertex: u32| !std::mem::replace(&mut seen[vertex as usize], true);
     for root in roots {
-        order.extend(Some(root).filter(&mut is_new));
+        order.extend(is_new(root).then_some(root));
         while let Some(&vertex) = order.get(next) {
             next += 1;
-            for neighbors in graph.neighbors_both_ways(vertex) {
-                order.extend(neighbors.iter().copied().filter(&mut is_new));
+            for &neighbor in graph.neighbors_both_ways(vertex).into_iter().flatten() {
+                if is_new(neighbor) {
+                    order.push(neighbor);
+                }
             }
         }
     }

@@ -7,18 +7,21 @@
 //! | 16 | `semigraph checkp` |
 //! | 8 | the format version |
 //! | 16 | the [`Fingerprint`] of the graph and the options |
-//! | for each job | a byte a vertex, 1 if it is finished as a source; then 32 bytes a [`Sum`] |
+//! | for each job | 8 for the lanes of a batch; 4 a source, batch after batch; 1 a vertex, set if it is finished as a source; 32 a [`Sum`] |
 //! | 16 | XXH3-128 of all before |
 //!
-//! Vertices are those of the reduced graph. Batches are not recorded, so batching and kernels may
-//! change freely; a change to the reductions needs a new version, and must keep reading this one.
+//! Vertices are those of the reduced graph. A resumed run keeps the recorded batches, whose order
+//! decides which end of a pair counts it. So batching and kernels may change freely; a change to the
+//! reductions needs a new version, and must keep reading this one.
 
 use std::fmt::Debug;
 use std::io;
 use std::time::Duration;
 
+use semigraph_sparse::lanes::Reach;
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
+use super::batches::Batches;
 use super::sum::Sum;
 use crate::{Error, Graph, Result};
 
@@ -98,9 +101,35 @@ impl Fingerprint {
 /// What the finished tasks of one job add up to.
 #[derive(Clone)]
 pub(super) struct Ledger {
+    pub(super) batches: Batches,
     /// By vertex: whether it is finished as a source.
     pub(super) finished: Vec<bool>,
     pub(super) sums: Vec<Sum>,
+}
+
+impl Ledger {
+    pub(super) fn new(batches: Batches, vertices: usize, cells: usize) -> Self {
+        Self { batches, finished: vec![false; vertices], sums: vec![Sum::default(); cells] }
+    }
+
+    /// Takes on recorded batches, if they are of the same sources.
+    fn adopt(&mut self, bytes: &mut &[u8]) -> Option<()> {
+        let lanes = u64::from_le_bytes(*bytes.split_off(..8)?.first_chunk()?);
+        let sources = bytes.split_off(..4 * self.batches.sources.len())?.as_chunks().0;
+        let recorded = Batches {
+            sources: sources.iter().copied().map(u32::from_le_bytes).collect(),
+            lanes: usize::try_from(lanes)
+                .ok()
+                .filter(|lanes| (1..=Reach::LANES).contains(lanes))?,
+        };
+        let sorted = |batches: &Batches| {
+            let mut sources = batches.sources.clone();
+            sources.sort_unstable();
+            sources
+        };
+        (recorded == self.batches || sorted(&recorded) == sorted(&self.batches))
+            .then(|| self.batches = recorded)
+    }
 }
 
 /// The state of a run: a ledger for each job.
@@ -111,13 +140,8 @@ pub(super) struct Ledgers {
 }
 
 impl Ledgers {
-    /// Takes the numbers of vertices and of cells of each job.
-    pub(super) fn new(fingerprint: u128, sizes: impl Iterator<Item = (usize, usize)>) -> Self {
-        let ledger = |(vertices, cells)| Ledger {
-            finished: vec![false; vertices],
-            sums: vec![Sum::default(); cells],
-        };
-        Self { fingerprint, jobs: sizes.map(ledger).collect() }
+    pub(super) fn new(fingerprint: u128, jobs: impl Iterator<Item = Ledger>) -> Self {
+        Self { fingerprint, jobs: jobs.collect() }
     }
 
     pub(super) fn values(&self) -> Vec<Vec<f64>> {
@@ -146,6 +170,8 @@ impl Ledgers {
         let mut bytes =
             [&MAGIC[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
         for job in &self.jobs {
+            bytes.extend((job.batches.lanes as u64).to_le_bytes());
+            bytes.extend(job.batches.sources.iter().flat_map(|source| source.to_le_bytes()));
             bytes.extend(job.finished.iter().map(|&finished| u8::from(finished)));
             bytes.extend(job.sums.iter().flat_map(|sum| sum.to_words()).flat_map(u64::to_le_bytes));
         }
@@ -169,6 +195,7 @@ impl Ledgers {
         }
         let mut rest = rest.strip_prefix(&self.fingerprint.to_le_bytes()).ok_or(Mismatch)?;
         for job in &mut self.jobs {
+            job.adopt(&mut rest).ok_or(Damaged)?;
             let flags = rest.split_off(..job.finished.len()).ok_or(Damaged)?;
             job.finished.iter_mut().zip(flags).for_each(|(finished, &flag)| *finished |= flag != 0);
             let words = rest.split_off(..32 * job.sums.len()).ok_or(Damaged)?.as_chunks().0;

@@ -2,30 +2,65 @@
 //!
 //! Lanes move in step when their sources see the graph alike. So each source is described by its
 //! distances to some landmarks, and the sources are split again and again across the direction in
-//! which those descriptions vary most.
+//! which those descriptions vary most. The mean distance is no part of a description, since a
+//! source that is nearer to everything can wait for the others.
 
 use std::array::from_fn;
+use std::cmp::Reverse;
 
 use semigraph_sparse::lanes::Reach;
 
+use super::batches::Batches;
+use super::reduction::Reduced;
 use crate::{Graph, Result};
 
+/// A block with fewer batches keeps its balls.
+const LEAST_BATCHES: usize = 16;
 const LANDMARKS: usize = 64;
 /// The direction of a split is estimated from this many sources, in this many power iterations.
 const SAMPLE: usize = 128;
 const ITERATIONS: usize = 3;
-/// The distance to a landmark that is out of reach, or very far.
-const FAR: u32 = 24;
+/// A block of more sources repays twice as many of both.
+const MANY_SOURCES: usize = 8192;
+/// Distances are cut off here, so that they fit in a byte.
+const FURTHEST: u32 = 255;
+const OUT_OF_REACH: i16 = -1;
+/// How much further than the mean a landmark counts if it is out of reach.
+const DETOUR: i16 = 16;
 
 type Description = [i16; LANDMARKS];
 
-/// Reorders `sources`, which all have arcs, so that each run of `lanes` sees the graph alike.
-pub(super) fn regroup(
-    graph: &Graph,
-    sources: &mut [u32],
+/// Batches `sources`, which ascend and all have arcs: by landmarks in the blocks that repay it, and
+/// in balls elsewhere. Also returns, by vertex, the mean distance to the landmarks, or 0.
+pub(super) fn alike_batches(
+    reduced: &Reduced<'_>,
+    sources: &[u32],
     lanes: usize,
-    reach: &mut Reach,
-) -> Result<()> {
+) -> Result<(Batches, Vec<u8>)> {
+    let (graph, mut reach) = (&*reduced.graph, Reach::default());
+    let (mut batches, mut remoteness) = (Batches::new(lanes), vec![0; graph.vertex_count()]);
+    let (mut left_over, mut others) = (Vec::<u32>::new(), Vec::new());
+    for block in sources.chunk_by(|&a, &b| reduced.block_size(a) == reduced.block_size(b)) {
+        // Many small blocks of one size also make a long run, but balls batch those well.
+        if block.len() < LEAST_BATCHES * lanes || reduced.block_size(block[0]) < block.len() {
+            others.extend(block);
+            continue;
+        }
+        let mut descriptions = describe(graph, block, &mut reach)?;
+        for (&source, description) in block.iter().zip(&mut descriptions) {
+            remoteness[source as usize] = centre(description);
+        }
+        let regrouped = regroup(graph, block, &descriptions, lanes);
+        let (full, rest) = regrouped.split_at(block.len() / lanes * lanes);
+        batches.sources.extend(full);
+        left_over.extend(rest);
+    }
+    batches.sources.extend(left_over);
+    Ok((batches.with_balls(graph, None, &others), remoteness))
+}
+
+/// The distances from each of `sources` to the landmarks.
+fn describe(graph: &Graph, sources: &[u32], reach: &mut Reach) -> Result<Vec<Description>> {
     // Heads of evenly spaced arcs, so that busy vertices, which most paths cross, are favoured.
     let arcs: usize = sources.iter().map(|&source| graph.neighbors(source).len()).sum();
     let heads = sources.iter().flat_map(|&source| graph.neighbors(source));
@@ -33,38 +68,58 @@ pub(super) fn regroup(
     landmarks.sort_unstable();
     landmarks.dedup();
 
-    sources.sort_unstable();
     let first = sources[0];
     let mut places = vec![u32::MAX; (sources[sources.len() - 1] - first) as usize + 1];
-    (0..).zip(&*sources).for_each(|(place, source)| places[(source - first) as usize] = place);
-    let mut descriptions = vec![[FAR as i16; LANDMARKS]; sources.len()];
+    (0..).zip(sources).for_each(|(place, source)| places[(source - first) as usize] = place);
+    let mut descriptions = vec![[OUT_OF_REACH; LANDMARKS]; sources.len()];
     reach.run(graph.reverse_arcs(), graph.arcs(), &landmarks, |level, found| {
         for &(vertex, reached) in found {
             let place = places.get(vertex.wrapping_sub(first) as usize);
             if let Some(description) = place.and_then(|&place| descriptions.get_mut(place as usize))
             {
-                reached.iter().for_each(|landmark| description[landmark] = level.min(FAR) as i16);
+                reached
+                    .iter()
+                    .for_each(|landmark| description[landmark] = level.min(FURTHEST) as i16);
             }
         }
     })?;
 
+    Ok(descriptions)
+}
+
+/// Takes the mean distance out of a description, and returns it.
+fn centre(description: &mut Description) -> u8 {
+    let reached = || description.iter().filter(|&&distance| distance != OUT_OF_REACH);
+    let count = reached().count().max(1) as i16;
+    let mean = (reached().sum::<i16>() + count / 2) / count;
+    *description =
+        description.map(|distance| if distance == OUT_OF_REACH { DETOUR } else { distance - mean });
+    mean as u8
+}
+
+/// The sources in an order in which each run of `lanes` is alike. The runs with the most arcs come first.
+fn regroup(graph: &Graph, sources: &[u32], descriptions: &[Description], lanes: usize) -> Vec<u32> {
     let mut order: Vec<(i32, u32)> = (0..sources.len() as u32).map(|place| (0, place)).collect();
-    bisect(&mut order, &descriptions, lanes);
+    bisect(&mut order, descriptions, lanes, 1 + usize::from(sources.len() > MANY_SOURCES));
     let regrouped: Vec<u32> = order.iter().map(|&(_, place)| sources[place as usize]).collect();
-    sources.copy_from_slice(&regrouped);
-    Ok(())
+    let mut batches: Vec<&[u32]> = regrouped.chunks(lanes).collect();
+    let arcs =
+        |batch: &[u32]| batch.iter().map(|&source| graph.neighbors(source).len()).sum::<usize>();
+    batches.sort_by_cached_key(|batch| Reverse((batch.len(), arcs(batch))));
+    batches.concat()
 }
 
 /// Each entry is a place among the descriptions, with room for its projection. No part is more
 /// than about seven eighths of the whole, so the depth is logarithmic.
-fn bisect(order: &mut [(i32, u32)], descriptions: &[Description], lanes: usize) {
+fn bisect(order: &mut [(i32, u32)], descriptions: &[Description], lanes: usize, effort: usize) {
     let batches = order.len().div_ceil(lanes);
     if batches < 2 {
         return;
     }
-    let sample = order.iter().step_by(order.len().div_ceil(SAMPLE));
+    let sample = order.iter().step_by(order.len().div_ceil(effort * SAMPLE));
     let direction = main_direction(
         &sample.map(|&(_, place)| &descriptions[place as usize]).collect::<Vec<_>>(),
+        effort * ITERATIONS,
     );
     order.iter_mut().for_each(|(projection, place)| {
         *projection = dot(&descriptions[*place as usize], &direction)
@@ -88,18 +143,22 @@ fn bisect(order: &mut [(i32, u32)], descriptions: &[Description], lanes: usize) 
         }
     }
     let (low, high) = order.split_at_mut(best.1);
-    rayon::join(|| bisect(low, descriptions, lanes), || bisect(high, descriptions, lanes));
+    rayon::join(
+        || bisect(low, descriptions, lanes, effort),
+        || bisect(high, descriptions, lanes, effort),
+    );
 }
 
 /// Roughly the first principal component, in integers that keep every sum in range.
-fn main_direction(sample: &[&Description]) -> Description {
+fn main_direction(sample: &[&Description], iterations: usize) -> Description {
     let mut direction: Description = from_fn(|landmark| {
         16 * (sample[0][landmark] - sample[sample.len() - 1][landmark]) + landmark as i16 % 3
     });
-    for _ in 0..ITERATIONS {
+    for _ in 0..iterations {
         let projections: Vec<i32> =
             sample.iter().map(|description| dot(description, &direction)).collect();
-        let mean = projections.iter().sum::<i32>() as f32 / sample.len() as f32;
+        let total: i64 = projections.iter().map(|&projection| i64::from(projection)).sum();
+        let mean = total as f32 / sample.len() as f32;
         let mut next = [0f32; LANDMARKS];
         for (description, &projection) in sample.iter().zip(&projections) {
             let weight = projection as f32 - mean;

@@ -12,6 +12,7 @@ mod checkpoint;
 mod dealer;
 mod landmarks;
 pub(crate) mod lengths;
+mod plan;
 mod reachability;
 mod reduction;
 pub(crate) mod runner;
@@ -20,14 +21,12 @@ mod sum;
 mod traffic;
 mod twins;
 
-pub(crate) use batches::in_balls;
+pub(crate) use batches::Batches;
 pub(crate) use checkpoint::Fingerprint;
 pub use checkpoint::{Checkpoint, CheckpointError};
 pub(crate) use settings::Settings;
 pub use settings::{Search, Tuning};
 pub(crate) use traffic::{Table, Traffic};
-
-use rand::seq::SliceRandom;
 
 use self::brandes::Brandes;
 use self::lengths::Unit;
@@ -67,11 +66,14 @@ impl<'a> Flow<'a> {
 
     /// For each pass, a row for each vertex or edge. Pairs are ordered, in any graph.
     pub(crate) fn run(&self, passes: &[Pass], settings: &Settings) -> Result<Vec<Table>> {
+        // From inside the pool, each of the many small parallel steps is spared waking a thread.
+        rayon::scope(|_| self.run_in_pool(passes, settings))
+    }
+
+    fn run_in_pool(&self, passes: &[Pass], settings: &Settings) -> Result<Vec<Table>> {
         let reduced: Vec<_> =
             passes.iter().map(|pass| Reduced::new(self, pass, settings)).collect::<Result<_>>()?;
-        let plan = |(reduced, pass): (_, &Pass)| {
-            Brandes::plan(reduced, self, self.unit.convert(pass.radius), settings)
-        };
+        let plan = |(reduced, pass)| Brandes::plan(reduced, self, pass, settings);
         let jobs: Vec<_> = reduced.iter().zip(passes).map(plan).collect::<Result<_>>()?;
         let cells = runner::run(&jobs, settings, || self.fingerprint(passes, settings))?;
         drop(jobs);
@@ -82,13 +84,23 @@ impl<'a> Flow<'a> {
         Ok(reduced.into_iter().zip(cells).map(unfold).collect())
     }
 
+    /// Whether a pair may be counted twice from one end instead of once from each. Ties within a
+    /// tolerance can differ with the end that a search starts from.
+    fn is_symmetric(&self, pass: &Pass, settings: &Settings) -> bool {
+        let exact =
+            self.lengths.is_none() || (settings.tolerance.is_none() && self.unit.tolerance == 0.0);
+        settings.tuning.symmetry
+            && exact
+            && !self.graph.is_directed()
+            && pass.traffic.is_symmetric()
+    }
+
     fn fingerprint(&self, passes: &[Pass], settings: &Settings) -> u128 {
         let Measure { on_arcs, per_path, endpoints } = self.measure;
+        let Tuning { blocks, twins, symmetry, .. } = settings.tuning;
         let mut fingerprint = Fingerprint::new("flow", self.graph);
         fingerprint.words(
-            [on_arcs, per_path, endpoints, settings.tuning.blocks, settings.tuning.twins]
-                .map(u64::from)
-                .into_iter(),
+            [on_arcs, per_path, endpoints, blocks, twins, symmetry].map(u64::from).into_iter(),
         );
         fingerprint.numbers(self.lengths.as_deref().unwrap_or_default());
         for Pass { traffic, radius } in passes {
@@ -98,10 +110,4 @@ impl<'a> Flow<'a> {
         }
         fingerprint.finish()
     }
-}
-
-/// The order that shows what batches of neighbours are worth.
-fn shuffled(mut sources: Vec<u32>) -> Vec<u32> {
-    sources.shuffle(&mut crate::random::stream(0, 0));
-    sources
 }

@@ -46,7 +46,7 @@ impl<'a> Reduced<'a> {
 
         let mut twins = None;
         if settings.tuning.twins && !graph.is_weighted() {
-            let quotient = Quotient::new(&graph, &traffic, measure.on_arcs)?;
+            let quotient = Quotient::new(&graph, &copies.block, &traffic, measure.on_arcs)?;
             (graph, traffic, twins) = (quotient.graph, quotient.traffic, Some(quotient.twins));
         }
         let mut block = vec![0; graph.vertex_count()];

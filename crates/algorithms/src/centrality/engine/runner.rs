@@ -4,8 +4,11 @@
 //! posts it to the ledger, whose sums are order-independent. Threads, ranks, interruptions and
 //! resumed runs therefore change no bit.
 
+use std::cmp::Ordering;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::slice::Chunks;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -13,6 +16,7 @@ use rayon::prelude::*;
 use semigraph_sparse::lanes::Execution;
 
 use super::Settings;
+use super::batches::Batches;
 use super::checkpoint::{Ledger, Ledgers};
 use super::dealer::{self, Dealer, Event};
 use crate::{Communicator, Error, Result};
@@ -23,6 +27,10 @@ pub(crate) trait Job: Sync {
     type Workspace: Default;
 
     fn schedule(&self) -> &Schedule;
+    /// In proportion to the time of a batch.
+    fn cost(&self, batch: &[u32]) -> u64 {
+        batch.len() as u64
+    }
     /// The results that belong to a vertex. Those of consecutive vertices are adjacent.
     fn cells(&self, vertex: u32) -> Range<usize>;
     fn run(
@@ -36,12 +44,9 @@ pub(crate) trait Job: Sync {
 /// A job's sources, in batches.
 pub(crate) struct Schedule {
     pub(crate) vertices: usize,
-    /// Each run of `lanes` is a batch.
-    pub(crate) sources: Vec<u32>,
-    pub(crate) lanes: usize,
+    /// A checkpoint overrules these with its own.
+    pub(crate) batches: Batches,
     pub(crate) batches_per_task: usize,
-    /// By batch, in proportion to its time.
-    pub(crate) costs: Vec<u64>,
     /// About what a thread's workspace takes.
     pub(crate) bytes: usize,
 }
@@ -52,6 +57,10 @@ pub(crate) struct Tally<'a> {
     pub(crate) cells: Vec<f64>,
     touched: Vec<u32>,
     is_touched: Vec<bool>,
+    /// By source: the number of its batch.
+    turns: &'a [u32],
+    /// That of the batch at hand.
+    turn: u32,
     run: &'a Run<'a>,
 }
 
@@ -64,27 +73,51 @@ impl Tally<'_> {
         self.touched.extend(vertices.into_iter().filter(is_new));
     }
 
+    /// Whether the batch of a source comes before the one at hand or after it, in the order of the
+    /// schedule. That need not be the order in which they run.
+    #[inline]
+    pub(crate) fn order_of(&self, source: u32) -> Ordering {
+        self.turns[source as usize].cmp(&self.turn)
+    }
+
     /// Gives the monitor a chance to cancel.
     pub(crate) fn poll(&self) -> Result<()> {
         self.run.advance(0)
     }
 }
 
-/// Some batches of sources, and the cost of each.
-type Task<'a> = (&'a [u32], &'a [u64]);
-
-impl Schedule {
-    fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
-        (self.sources.chunks(self.lanes * self.batches_per_task))
-            .zip(self.costs.chunks(self.batches_per_task))
-    }
+/// What a job has left to do.
+struct Backlog {
+    lanes: usize,
+    /// By source: the number of its batch.
+    turns: Vec<u32>,
+    /// The sources of the batches that are not finished.
+    sources: Vec<u32>,
+    sources_per_task: usize,
 }
 
-/// What a job has left to do.
-struct Backlog<'a> {
-    /// By vertex: whether it was finished as a source before this run.
-    finished: Vec<bool>,
-    tasks: Vec<Task<'a>>,
+impl Backlog {
+    fn new(schedule: &Schedule, ledger: &Ledger) -> Self {
+        let (mut turns, mut sources) = (vec![0; schedule.vertices], Vec::new());
+        for (turn, batch) in (0..).zip(ledger.batches.iter()) {
+            batch.iter().for_each(|&source| turns[source as usize] = turn);
+            if !ledger.finished[batch[0] as usize] {
+                sources.extend(batch);
+            }
+        }
+        let lanes = ledger.batches.lanes;
+        Self { lanes, turns, sources, sources_per_task: lanes * schedule.batches_per_task }
+    }
+
+    fn tasks(&self) -> Chunks<'_, u32> {
+        self.sources.chunks(self.sources_per_task)
+    }
+
+    fn costs(&self, job: &impl Job) -> Vec<u64> {
+        self.tasks()
+            .map(|task| task.chunks(self.lanes).map(|batch| job.cost(batch)).sum())
+            .collect()
+    }
 }
 
 struct Run<'a> {
@@ -110,7 +143,9 @@ pub(crate) fn run<J: Job>(
     let store = settings.checkpoint.as_deref().filter(|_| leads);
     let mut ledgers = Ledgers::new(
         if store.is_some() || ranks.is_some() { fingerprint() } else { 0 },
-        jobs.iter().map(|job| (job.schedule().vertices, cell_count(job))),
+        jobs.iter().map(|job| {
+            Ledger::new(job.schedule().batches.clone(), job.schedule().vertices, cell_count(job))
+        }),
     );
     store.map_or(Ok(()), |store| ledgers.resume(store))?;
     if let Some(ranks) = ranks {
@@ -121,25 +156,19 @@ pub(crate) fn run<J: Job>(
         }
     }
 
-    let backlog = |(job, ledger): (_, &Ledger)| {
-        let finished = ledger.finished.clone();
-        let is_open =
-            |(sources, _): &Task<'_>| !sources.iter().all(|&source| finished[source as usize]);
-        Backlog { tasks: J::schedule(job).tasks().filter(is_open).collect(), finished }
-    };
-    let backlogs: Vec<_> = jobs.iter().zip(&ledgers.jobs).map(backlog).collect();
-    let costs = || {
-        backlogs
-            .iter()
-            .map(|backlog| backlog.tasks.iter().map(|task| task.1.iter().sum()).collect())
-    };
-    let total: u64 = jobs.iter().flat_map(|job| &job.schedule().costs).sum();
+    let opened = || jobs.iter().zip(&ledgers.jobs);
+    let backlogs: Vec<_> =
+        opened().map(|(job, ledger)| Backlog::new(job.schedule(), ledger)).collect();
+    let costs: Vec<_> =
+        jobs.iter().zip(&backlogs).map(|(job, backlog)| backlog.costs(job)).collect();
+    let total: u64 =
+        opened().flat_map(|(job, ledger)| ledger.batches.iter().map(|batch| job.cost(batch))).sum();
     let run = Run {
         settings,
         ranks,
-        dealer: Dealer::new(costs(), ranks),
+        done: (total - costs.iter().flatten().sum::<u64>()).into(),
+        dealer: Dealer::new(costs.into_iter(), ranks),
         ledgers: Mutex::new((ledgers, Instant::now())),
-        done: (total - costs().flatten().sum::<u64>()).into(),
         total,
         stopped: false.into(),
     };
@@ -221,12 +250,13 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn share<J: Job>(&self, index: usize, job: &J, backlog: &Backlog<'_>) -> Result<()> {
-        let (schedule, Backlog { finished, tasks }) = (job.schedule(), backlog);
+    fn share<J: Job>(&self, index: usize, job: &J, backlog: &Backlog) -> Result<()> {
+        let (schedule, turns) = (job.schedule(), &backlog.turns[..]);
         // Threads that memory or a lack of tasks leaves idle help the others with their levels.
         let threads = rayon::current_num_threads();
-        let workers =
-            threads.min((self.settings.memory / schedule.bytes.max(1)).max(1)).min(tasks.len());
+        let workers = threads
+            .min((self.settings.memory / schedule.bytes.max(1)).max(1))
+            .min(backlog.tasks().len());
         let execution = self
             .settings
             .execution()?
@@ -234,21 +264,24 @@ impl Run<'_> {
 
         let work = |_| {
             let (cells, is_touched) = (vec![0.0; cell_count(job)], vec![false; schedule.vertices]);
-            let mut tally = Tally { execution, cells, touched: Vec::new(), is_touched, run: self };
+            let mut tally = Tally {
+                execution,
+                cells,
+                touched: Vec::new(),
+                is_touched,
+                turns,
+                turn: 0,
+                run: self,
+            };
             let mut workspace = J::Workspace::default();
-            while let Some(&(sources, costs)) =
-                self.dealer.next(index)?.and_then(|task| tasks.get(task))
+            while let Some(sources) =
+                self.dealer.next(index)?.and_then(|task| backlog.tasks().nth(task))
             {
-                for (batch, &cost) in sources.chunks(schedule.lanes).zip(costs) {
-                    // Only a checkpoint from a version that batched otherwise has tasks half done.
-                    let batch: Vec<u32> = batch
-                        .iter()
-                        .copied()
-                        .filter(|&source| !finished[source as usize])
-                        .collect();
+                for batch in sources.chunks(backlog.lanes) {
                     tally.poll()?;
-                    job.run(&batch, &mut workspace, &mut tally)?;
-                    self.done.fetch_add(cost, Relaxed);
+                    tally.turn = turns[batch[0] as usize];
+                    job.run(batch, &mut workspace, &mut tally)?;
+                    self.done.fetch_add(job.cost(batch), Relaxed);
                 }
                 self.post(index, job, sources, &mut tally)?;
             }

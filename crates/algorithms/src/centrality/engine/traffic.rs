@@ -58,6 +58,17 @@ pub(crate) struct Traffic {
 }
 
 impl Traffic {
+    /// Whether each pair sends as much one way as the other.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        let pairs = || self.sources.values.iter().zip(&self.targets);
+        let ratio = pairs()
+            .find(|(_, target)| **target > 0.0)
+            .map_or(0.0, |(source, target)| source / target);
+        let in_ratio = |(&source, &target): (&f64, &f64)| {
+            source == ratio * target && (source == 0.0) == (target == 0.0)
+        };
+        self.sources.columns == 1 && pairs().all(in_ratio)
+    }
     pub(crate) fn sends(&self, vertex: u32) -> bool {
         self.sources.row(vertex).iter().any(|&weight| weight > 0.0)
     }

@@ -4,6 +4,8 @@
 //! vertex with a multiplicity serves for all, and only the pairs inside a class are left to count by
 //! hand. After Sariyüce et al., *Shattering and Compressing Networks for Betweenness Centrality*.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 use semigraph_sparse::Csr;
 
@@ -12,6 +14,8 @@ use crate::graph::pattern;
 use crate::{Graph, Result};
 
 /// A graph without loops or weights, with each class of twins as one vertex.
+///
+/// The classes of a block are numbered by falling degree, which suits the search by levels.
 pub(super) struct Quotient {
     pub(super) graph: Graph,
     pub(super) traffic: Traffic,
@@ -31,7 +35,12 @@ pub(super) struct Twins {
 
 impl Quotient {
     /// With `equal_traffic`, twins must also send and receive alike, so that their edges do too.
-    pub(super) fn new(graph: &Graph, traffic: &Traffic, equal_traffic: bool) -> Result<Self> {
+    pub(super) fn new(
+        graph: &Graph,
+        block: &[u32],
+        traffic: &Traffic,
+        equal_traffic: bool,
+    ) -> Result<Self> {
         let alike = |u: u32, v: u32| {
             !equal_traffic
                 || (traffic.sources.row(u), traffic.targets[u as usize])
@@ -39,18 +48,7 @@ impl Quotient {
         };
         let first_twin = first_twins(graph, alike);
 
-        let (mut class, mut firsts) = (Vec::with_capacity(first_twin.len()), Vec::new());
-        for (vertex, &first) in (0..).zip(&first_twin) {
-            class.push(if first == vertex { firsts.len() as u32 } else { class[first as usize] });
-            firsts.extend((first == vertex).then_some(vertex));
-        }
-        let (mut offsets, mut heads) = (vec![0], Vec::with_capacity(graph.arcs().nnz()));
-        for &first in &firsts {
-            let kept =
-                graph.neighbors(first).iter().filter(|&&head| first_twin[head as usize] == head);
-            heads.extend(kept.map(|&head| class[head as usize]));
-            offsets.push(heads.len());
-        }
+        let (class, firsts, arcs) = renumber(graph, block, &first_twin)?;
 
         let (count, columns) = (firsts.len(), traffic.sources.columns);
         let mut merged =
@@ -70,9 +68,44 @@ impl Quotient {
                 apart.push(class);
             }
         }
-        let graph = Graph::assemble(pattern(offsets, heads)?, None, graph.direction());
+        let graph = Graph::assemble(arcs, None, graph.direction());
         Ok(Self { graph, traffic: merged, twins: Twins { class, multiplicity, internal, apart } })
     }
+}
+
+/// The class of each vertex, the first vertex of each class, and the arcs between classes.
+fn renumber(
+    graph: &Graph,
+    block: &[u32],
+    first_twin: &[u32],
+) -> Result<(Vec<u32>, Vec<u32>, Csr<()>)> {
+    let is_first = |vertex: &u32| first_twin[*vertex as usize] == *vertex;
+    let mut rows: Vec<(Reverse<u32>, u32)> = (graph.vertices().filter(is_first))
+        .map(|first| {
+            (Reverse(graph.neighbors(first).iter().copied().filter(is_first).count() as u32), first)
+        })
+        .collect();
+    rows.chunk_by_mut(|a, b| block[a.1 as usize] == block[b.1 as usize])
+        .for_each(<[_]>::sort_unstable);
+
+    let (mut class, mut offsets) = (vec![0; first_twin.len()], vec![0, 0]);
+    for (number, &(Reverse(degree), first)) in (0..).zip(&rows) {
+        class[first as usize] = number;
+        offsets.push(offsets[offsets.len() - 1] + degree as usize);
+    }
+    (0..class.len()).for_each(|vertex| class[vertex] = class[first_twin[vertex] as usize]);
+    // Taking the heads in order leaves every row sorted.
+    let mut heads = vec![0; offsets.pop().unwrap_or(0)];
+    for (head, &(_, first)) in (0..).zip(&rows) {
+        for tail in
+            graph.reverse_arcs().row_indices(first as usize).iter().copied().filter(is_first)
+        {
+            let next = &mut offsets[class[tail as usize] as usize + 1];
+            heads[*next] = head;
+            *next += 1;
+        }
+    }
+    Ok((class, rows.into_iter().map(|(_, first)| first).collect(), pattern(offsets, heads)?))
 }
 
 impl Twins {
