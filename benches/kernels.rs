@@ -5,7 +5,7 @@ use std::time::Duration;
 use criterion::Criterion;
 use semigraph::Direction::Undirected;
 use semigraph::semiring::{AnyPair, First, Plus, PlusPair, PlusTimes};
-use semigraph::sparse::{Csr, Direction, Kernel, Matrix, Result, Vector};
+use semigraph::sparse::{Csr, Matrix, MatrixKernel, Result, Vector, VectorKernel};
 use semigraph_tests::families::{grid, path, rmat};
 
 fn matrix_products(criterion: &mut Criterion, name: &str, a: &Matrix<f64>) -> Result<()> {
@@ -14,13 +14,13 @@ fn matrix_products(criterion: &mut Criterion, name: &str, a: &Matrix<f64>) -> Re
     let triangles = || lower.mxm(&lower, PlusPair).mask(lower.structure());
     let mut group = criterion.benchmark_group(name);
     group.bench_function("square", |b| b.iter(|| square().eval().unwrap()));
-    for kernel in [Kernel::DenseRows, Kernel::HashRows, Kernel::Outer] {
+    for kernel in [MatrixKernel::DenseRows, MatrixKernel::HashRows, MatrixKernel::Outer] {
         group.bench_function(format!("square/{kernel:?}"), |b| {
             b.iter(|| square().kernel(kernel).eval().unwrap())
         });
     }
     group.bench_function("triangles", |b| b.iter(|| triangles().eval().unwrap()));
-    for kernel in [Kernel::DenseRows, Kernel::Dot] {
+    for kernel in [MatrixKernel::DenseRows, MatrixKernel::Dot] {
         group.bench_function(format!("triangles/{kernel:?}"), |b| {
             b.iter(|| triangles().kernel(kernel).eval().unwrap())
         });
@@ -31,9 +31,9 @@ fn matrix_products(criterion: &mut Criterion, name: &str, a: &Matrix<f64>) -> Re
 fn linear_passes(criterion: &mut Criterion, name: &str, a: &Matrix<f64>) -> Result<()> {
     let (ones, rows) = (Vector::full(a.ncols(), 1.0)?, a.clone().into_csr()?);
     let mut group = criterion.benchmark_group(name);
-    for direction in [Direction::Push, Direction::Pull] {
-        let product = || a.mxv(&ones, PlusTimes).direction(direction).eval().unwrap();
-        group.bench_function(format!("mxv/{direction:?}"), |b| b.iter(product));
+    for kernel in [VectorKernel::Push, VectorKernel::Pull] {
+        let product = || a.mxv(&ones, PlusTimes).kernel(kernel).eval().unwrap();
+        group.bench_function(format!("mxv/{kernel:?}"), |b| b.iter(product));
     }
     group.bench_function("transpose", |b| b.iter(|| rows.transpose()));
     group.bench_function("ewise_add", |b| b.iter(|| a.ewise_add(a, Plus).eval().unwrap()));

@@ -3,7 +3,16 @@
 use semigraph_sparse::Vector;
 use semigraph_sparse::semiring::{AnyPair, MaxSecond};
 
+use crate::builder::options;
 use crate::{Graph, Result, random};
+
+options! {
+    /// Options for [`maximal_independent_set`].
+    pub struct Options {
+        /// Seeds the draws. The default is 0.
+        seed: u64 = 0,
+    }
+}
 
 /// A set of vertices of which no two are joined.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -16,16 +25,17 @@ pub struct IndependentSet {
 /// An independent set to which no vertex can be added. Direction, weights and loops are ignored.
 ///
 /// ```
-/// use semigraph_algorithms::{Direction, Graph, maximal_independent_set};
+/// use semigraph_algorithms::independent_set::{Options, maximal_independent_set};
+/// use semigraph_algorithms::{Direction, Graph};
 ///
 /// let triangle = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2), (2, 0)])?;
-/// assert_eq!(maximal_independent_set(&triangle, 7)?.vertices.len(), 1);
+/// assert_eq!(maximal_independent_set(&triangle, &Options::new())?.vertices.len(), 1);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If memory runs out.
-pub fn maximal_independent_set(graph: &Graph, seed: u64) -> Result<IndependentSet> {
+pub fn maximal_independent_set(graph: &Graph, options: &Options) -> Result<IndependentSet> {
     let a = graph.simple_pattern()?;
     let (mut candidates, mut vertices) = (Vector::full(graph.vertex_count(), ())?, Vec::new());
     for round in 0u64.. {
@@ -34,7 +44,7 @@ pub fn maximal_independent_set(graph: &Graph, seed: u64) -> Result<IndependentSe
         }
         // A low degree tends to draw a high score. The vertex's number breaks ties.
         let draw = |vertex: usize, (): &()| {
-            let luck = random::hash(seed, round << 32 | vertex as u64) >> 32;
+            let luck = random::hash(options.seed, round << 32 | vertex as u64) >> 32;
             (luck / (a.row_entries(vertex).0.len() as u64 + 1)) << 32 | vertex as u64
         };
         let scores = candidates.apply_indexed(draw).eval()?;

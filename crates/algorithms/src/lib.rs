@@ -9,6 +9,9 @@
 //! # Ok::<(), semigraph_algorithms::Error>(())
 //! ```
 //!
+//! An algorithm is a function of a graph, what it cannot do without, and a reference to its options.
+//! Those start from `new()` and have a method for each choice.
+//!
 //! Vertices are the numbers from 0. Work runs on the current rayon pool, and one input and seed give
 //! one output at any number of threads. Nothing here reads a file or prints: long work reports to a
 //! [`Monitor`], which can also cancel it.
@@ -18,6 +21,7 @@
 
 #![forbid(unsafe_code)]
 
+mod builder;
 pub mod centrality;
 pub mod clustering;
 mod communicator;
@@ -25,6 +29,7 @@ pub mod connectivity;
 mod contraction;
 mod decimal;
 pub mod detection;
+#[doc(hidden)]
 pub mod drawing;
 #[cfg(feature = "faer")]
 mod eigen;
@@ -32,7 +37,7 @@ mod error;
 pub mod generate;
 mod graph;
 mod groups;
-mod independent_set;
+pub mod independent_set;
 pub mod kronecker;
 #[cfg(feature = "faer")]
 pub mod partition;
@@ -50,5 +55,5 @@ pub use contraction::contract;
 pub use error::{Error, Result};
 pub use graph::{Direction, Graph, Merge};
 pub use groups::Partition;
-pub use independent_set::{IndependentSet, maximal_independent_set};
+
 pub use progress::{Monitor, Progress};

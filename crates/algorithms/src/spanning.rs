@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
+use crate::builder::options;
 use crate::connectivity::Forest;
 use crate::{Graph, Merge, Result};
 
@@ -20,6 +21,14 @@ pub enum Method {
     Prim,
 }
 
+options! {
+    /// Options for [`minimum_spanning_forest`].
+    pub struct Options {
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+    }
+}
+
 /// A tree for each connected component.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -33,21 +42,21 @@ pub struct SpanningForest {
 /// The lightest edges that keep each component connected. Direction is ignored.
 ///
 /// ```
-/// use semigraph_algorithms::spanning::{Method, minimum_spanning_forest};
+/// use semigraph_algorithms::spanning::{Options, minimum_spanning_forest};
 /// use semigraph_algorithms::{Direction, Graph, Merge};
 ///
 /// let edges = [(0, 1, 1.0), (1, 2, 5.0), (0, 2, 2.0)];
 /// let graph = Graph::from_weighted_edges(3, Direction::Undirected, edges, Merge::Min)?;
-/// assert_eq!(minimum_spanning_forest(&graph, Method::default())?.weight, 3.0);
+/// assert_eq!(minimum_spanning_forest(&graph, &Options::new())?.weight, 3.0);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If a weight is not finite.
-pub fn minimum_spanning_forest(graph: &Graph, method: Method) -> Result<SpanningForest> {
+pub fn minimum_spanning_forest(graph: &Graph, options: &Options) -> Result<SpanningForest> {
     graph.check_weights(f64::is_finite, "finite")?;
     let graph = graph.undirected(Merge::Min)?;
-    let mut edges = match method {
+    let mut edges = match options.method {
         Method::Boruvka => boruvka(&graph),
         Method::Prim => prim(&graph),
     };

@@ -5,6 +5,7 @@ use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 use semigraph_sparse::lanes::Reach;
 
+use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result, random, triangles};
 
 /// By default the hop plot is exact while sources × (vertices + arcs) stays below this.
@@ -12,34 +13,16 @@ const HOP_BUDGET: usize = 1 << 31;
 /// The fewest vertices in a tail that a power law is fitted to.
 const LEAST_TAIL: u64 = 25;
 
-/// Options for [`statistics`].
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    samples: Option<usize>,
-    seed: u64,
-    monitor: Monitor,
-}
-
-impl Options {
-    /// A hop plot that is sampled only where the exact one would take long.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The most sources that the hop plot searches from.
-    pub fn samples(self, samples: usize) -> Self {
-        Self { samples: Some(samples), ..self }
-    }
-
-    /// Seeds the drawing of those sources. The default is 0.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
+options! {
+    /// Options for [`statistics`].
+    pub struct Options {
+        /// The most sources that the hop plot searches from. By default it is sampled only where the
+        /// exact one would take long.
+        samples: usize,
+        /// Seeds the drawing of those sources. The default is 0.
+        seed: u64 = 0,
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
     }
 }
 
@@ -196,24 +179,33 @@ pub struct Spectrum {
     pub converged: bool,
 }
 
+#[cfg(feature = "faer")]
+options! {
+    /// Options for [`spectrum`].
+    pub struct SpectrumOptions {
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
+    }
+}
+
 /// The `count` leading singular values, or as many as there are vertices, and the network values.
 ///
 /// ```
-/// use semigraph_algorithms::statistics::spectrum;
-/// use semigraph_algorithms::{Direction, Graph, Monitor};
+/// use semigraph_algorithms::statistics::{SpectrumOptions, spectrum};
+/// use semigraph_algorithms::{Direction, Graph};
 ///
 /// let star = Graph::from_edges(5, Direction::Undirected, (1..5).map(|leaf| (0, leaf)))?;
-/// assert!((spectrum(&star, 1, &Monitor::default())?.singular_values[0] - 2.0).abs() < 1e-9);
+/// assert!((spectrum(&star, 1, &SpectrumOptions::new())?.singular_values[0] - 2.0).abs() < 1e-9);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If `count` is not from 1 to 1,000, or the monitor cancels.
 #[cfg(feature = "faer")]
-pub fn spectrum(graph: &Graph, count: usize, monitor: &Monitor) -> Result<Spectrum> {
+pub fn spectrum(graph: &Graph, count: usize, options: &SpectrumOptions) -> Result<Spectrum> {
     use crate::eigen::{Block, lowest};
 
-    let n = graph.vertex_count();
+    let (n, monitor) = (graph.vertex_count(), &options.monitor);
     if !(1..=1000).contains(&count) {
         return Err(Error::option("singular_values", "must be from 1 to 1,000"));
     }

@@ -1,20 +1,22 @@
 //! Triangles and local clustering. Weights and loops are ignored.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use semigraph_sparse::Matrix;
 use semigraph_sparse::semiring::{Plus, PlusPair, PlusTimes, Times};
 
+use crate::builder::options;
 use crate::{Graph, Monitor, Result};
 
 /// How triangles are counted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Each once, from its vertex of least degree.
+    /// Each once, from its vertex of least degree; or from each corner, where all degrees are low.
     #[default]
-    Oriented,
+    Direct,
     /// As the row sums of (A·A) masked by A.
     Masked,
 }
@@ -31,34 +33,15 @@ pub enum Coefficient {
     Fagiolo,
 }
 
-/// Options for [`triangles`].
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    method: Method,
-    coefficient: Coefficient,
-    monitor: Monitor,
-}
-
-impl Options {
-    /// The oriented method and the neighbourhood coefficient.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Chooses the algorithm.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Chooses what clustering means in a directed graph.
-    pub fn coefficient(self, coefficient: Coefficient) -> Self {
-        Self { coefficient, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
+options! {
+    /// Options for [`triangles`].
+    pub struct Options {
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+        /// Chooses what clustering means in a directed graph.
+        coefficient: Coefficient = Coefficient::default(),
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
     }
 }
 
@@ -90,7 +73,8 @@ pub struct Triangles {
 pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
     let fagiolo = options.coefficient == Coefficient::Fagiolo;
     let (counts, closed) = match options.method {
-        Method::Oriented => Oriented::new(graph).count(fagiolo, &options.monitor)?,
+        Method::Direct if has_few_wedges(graph) => from_each_corner(graph, &options.monitor)?,
+        Method::Direct => Oriented::new(graph).count(fagiolo, &options.monitor)?,
         Method::Masked => masked(graph, fagiolo)?,
     };
     let clustering = |(vertex, &closed): (usize, &u64)| {
@@ -109,7 +93,8 @@ pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
         };
         closed as f64 / possible
     };
-    let clustering = closed.par_iter().enumerate().map(clustering).collect();
+    let clustering =
+        closed.as_ref().unwrap_or(&counts).par_iter().enumerate().map(clustering).collect();
     Ok(Triangles { total: counts.iter().sum::<u64>() / 3, counts, clustering })
 }
 
@@ -133,8 +118,35 @@ fn for_each_neighbor(graph: &Graph, vertex: u32, mut visit: impl FnMut(u32, u8))
     }
 }
 
-/// By vertex: its triangles, and the same with each weighted by its arcs as the coefficient asks.
-type Counts = (Vec<u64>, Vec<u64>);
+/// By vertex: its triangles and, in a directed graph, the same with each weighted by its arcs as the
+/// coefficient asks.
+type Counts = (Vec<u64>, Option<Vec<u64>>);
+
+/// Whether following every path of two edges is quicker than renumbering the graph.
+fn has_few_wedges(graph: &Graph) -> bool {
+    const WEDGES_PER_ARC: usize = 8;
+    let mut squares =
+        graph.vertices().map(|vertex| graph.neighbors(vertex).len().saturating_pow(2));
+    !graph.is_directed()
+        && squares.try_fold(WEDGES_PER_ARC * graph.arcs().nnz(), usize::checked_sub).is_some()
+}
+
+fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
+    monitor.poll()?;
+    let at_corner = |is_neighbor: &mut Vec<bool>, corner: u32| {
+        let neighbors = graph.neighbors(corner);
+        neighbors.iter().for_each(|&v| is_neighbor[v as usize] = v != corner);
+        let closing = |&v: &u32| {
+            graph.neighbors(v).iter().filter(|&&w| is_neighbor[w as usize] & (w != v)).count()
+        };
+        let twice: usize = neighbors.iter().filter(|&&v| v != corner).map(closing).sum();
+        neighbors.iter().for_each(|&v| is_neighbor[v as usize] = false);
+        twice as u64 / 2
+    };
+    let (n, corners) = (graph.vertex_count(), graph.vertices().into_par_iter());
+    let share = n.div_ceil(4 * rayon::current_num_threads());
+    Ok((corners.with_min_len(share).map_init(|| vec![false; n], at_corner).collect(), None))
+}
 
 fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
     let a = graph.simple_pattern()?;
@@ -151,7 +163,7 @@ fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
     };
     let counts = halved_sums(a.mxm(&a, PlusPair).mask(a.structure()).eval()?)?;
     if !graph.is_directed() {
-        return Ok((counts.clone(), counts));
+        return Ok((counts, None));
     }
     // W = A + Aᵀ. The sides at a vertex count by W for Fagiolo, and otherwise once.
     let has =
@@ -159,7 +171,7 @@ fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
     let w = a.apply_indexed(|from, to, ()| has(from, to) + has(to, from)).eval()?;
     let sides = w.apply(|&ways| if fagiolo { ways } else { 1 }).eval()?;
     let closing = sides.mxm(&w, PlusTimes).mask(a.structure()).eval()?;
-    Ok((counts, halved_sums(closing.ewise_mult(&sides, Times).eval()?)?))
+    Ok((counts, Some(halved_sums(closing.ewise_mult(&sides, Times).eval()?)?)))
 }
 
 /// Each edge once, from its end of lower degree, with vertices renumbered busiest first so that
@@ -230,22 +242,19 @@ impl Oriented {
                     }
                 }
             }
-            Ok((counts, closed))
+            Ok([counts, closed])
         };
-        let tallies: Vec<Counts> = (0..rayon::current_num_threads())
+        let tallies: Vec<[Vec<u64>; 2]> = (0..rayon::current_num_threads())
             .into_par_iter()
             .with_max_len(1)
             .map(work)
             .collect::<Result<_>>()?;
-        let total = |of: fn(&Counts) -> &Vec<u64>| {
-            self.rank
-                .par_iter()
-                .map(|&rank| tallies.iter().map(|tally| of(tally)[rank as usize]).sum())
-                .collect::<Vec<u64>>()
+        let total = |kind: usize| {
+            let of_rank =
+                |&rank: &u32| tallies.iter().map(|tally| tally[kind][rank as usize]).sum();
+            self.rank.par_iter().map(of_rank).collect::<Vec<u64>>()
         };
-        let counts = total(|tally| &tally.0);
-        let closed = if self.ways.is_some() { total(|tally| &tally.1) } else { counts.clone() };
-        Ok((counts, closed))
+        Ok((total(0), self.ways.is_some().then(|| total(1))))
     }
 
     /// The triangles whose least busy vertex is `u`. A mark is 1 more than the triangles found there.

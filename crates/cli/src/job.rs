@@ -131,21 +131,19 @@ impl Job {
             }
             rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
         }
-        let leads = ranks.as_ref().is_none_or(|ranks| ranks.rank() == 0);
-
-        let destination = Destination::resolve(common, product)?;
-        if leads {
-            destination.probe()?;
-        }
-        Ok(Self {
+        let job = Self {
             seed: common.seed,
-            destination,
+            destination: Destination::resolve(common, product)?,
             ranks,
-            quiet: common.quiet || !leads,
+            quiet: common.quiet,
             graph: OnceCell::new(),
             labels: OnceCell::new(),
             spent: Default::default(),
-        })
+        };
+        if job.leads() {
+            job.destination.probe()?;
+        }
+        Ok(Self { quiet: job.quiet || !job.leads(), ..job })
     }
 
     /// Whether this is the process that reports and writes.

@@ -39,7 +39,9 @@ pub use matrix::{DistributedMatrix, Mask};
 pub use product::{Method, Product};
 pub use semigraph_algorithms::{Communicator, Error, Result};
 pub use threads::Threads;
-pub use wire::{Portable, all_gather};
+pub use wire::Portable;
+#[doc(hidden)]
+pub use wire::all_gather;
 #[cfg(feature = "mpi")]
 pub use world::World;
 

@@ -3,7 +3,8 @@
 use std::io;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -193,7 +194,7 @@ fn searches_agree_with_one_process() {
             (bfs(&a, 2).unwrap(), betweenness(&a, direction, &options.seed(5)).unwrap())
         })
         .remove(0);
-        let tree = traversal::bfs(&graph, 2, Default::default()).unwrap();
+        let tree = traversal::bfs(&graph, 2, &Default::default()).unwrap();
         assert!(visits.iter().flatten().count() > 100);
         for (vertex, visit) in (0..).zip(visits) {
             assert_eq!(visit.map(|visit| visit.level), tree.level(vertex));

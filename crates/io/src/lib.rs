@@ -35,20 +35,26 @@ mod table;
 mod text;
 mod write;
 
-pub use compress::compress;
 pub use entries::{Entries, Values};
-pub use error::{Error, ErrorKind, Note, Remedy, Result, printable};
-pub use format::{Format, extension};
+pub use error::{Error, ErrorKind, Note, Remedy, Result};
+pub use format::Format;
 pub use input::Input;
 pub use labels::Labels;
 pub use links::Links;
 pub use network::{Network, Orientation};
-pub use number::{Decimal, push_float};
+pub use number::Decimal;
 pub use options::ReadOptions;
 pub use output::AtomicFile;
-pub use read::{
-    LinkTypes, MatrixShare, read_links, read_matrix, read_matrix_share, read_network,
-    read_typed_network,
-};
+pub use read::{read_links, read_matrix, read_network};
 pub use table::VertexTable;
 pub use write::{Attribute, GraphWriter, TableWriter, Value, write_matrix};
+
+// For the workspace's own front ends.
+#[doc(hidden)]
+pub use crate::{
+    compress::compress,
+    error::printable,
+    format::extension,
+    number::push_float,
+    read::{MatrixShare, read_matrix_share},
+};

@@ -1,6 +1,7 @@
 //! A multi-link graph or a three-way tensor as its file lists it.
 
-use crate::{Format, Labels, LinkTypes, Network, Note, Orientation};
+use crate::read::LinkTypes;
+use crate::{Format, Labels, Network, Note, Orientation};
 
 /// The entries of a three-way tensor, with nothing merged or mirrored.
 #[derive(Debug, Clone)]

@@ -4,6 +4,7 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use semigraph::algorithms::clustering::{self, Clusters, MarkovOptions, PeerPressureOptions};
 use semigraph::algorithms::connectivity::{self, StrongMethod};
+use semigraph::algorithms::independent_set::maximal_independent_set;
 use semigraph::algorithms::triangles::Coefficient;
 use semigraph::algorithms::{self, Partition};
 
@@ -24,7 +25,12 @@ fn given_groups(given: &Given<'_>) -> PyResult<Partition> {
 pub(crate) fn components<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Numbers<'py>> {
     use connectivity::Method::{Hooking, UnionFind};
     let method = given.choice("method", &[("union-find", UnionFind), ("hooking", Hooking)])?;
-    Ok(groups(given.py(), &graph.run(&given, |graph, _| connectivity::components(graph, method))?))
+    Ok(groups(
+        given.py(),
+        &graph.run(&given, |graph, _| {
+            connectivity::components(graph, &connectivity::Options::new().method(method))
+        })?,
+    ))
 }
 
 #[pyfunction]
@@ -32,7 +38,9 @@ pub(crate) fn strong_components<'py>(graph: &Graph, given: Given<'py>) -> PyResu
     use StrongMethod::{ForwardBackward, Hybrid, Tarjan};
     let methods = [("hybrid", Hybrid), ("tarjan", Tarjan), ("forward-backward", ForwardBackward)];
     let method = given.choice("method", &methods)?;
-    let found = graph.run(&given, |graph, _| connectivity::strong_components(graph, method))?;
+    let found = graph.run(&given, |graph, _| {
+        connectivity::strong_components(graph, &connectivity::StrongOptions::new().method(method))
+    })?;
     Ok(groups(given.py(), &found))
 }
 
@@ -49,7 +57,8 @@ pub(crate) fn blocks<'py>(
 #[pyfunction]
 pub(crate) fn independent_set<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Numbers<'py>> {
     let seed = given.require("seed")?;
-    let set = graph.run(&given, |graph, _| algorithms::maximal_independent_set(graph, seed))?;
+    let options = algorithms::independent_set::Options::new().seed(seed);
+    let set = graph.run(&given, |graph, _| maximal_independent_set(graph, &options))?;
     Ok(numbers(given.py(), set.vertices))
 }
 
@@ -60,7 +69,7 @@ pub(crate) fn triangles<'py>(
     given: Given<'py>,
 ) -> PyResult<(Numbers<'py>, Array<'py, f64>)> {
     use algorithms::triangles::{Method, Options, triangles};
-    let methods = [("oriented", Method::Oriented), ("masked", Method::Masked)];
+    let methods = [("direct", Method::Direct), ("masked", Method::Masked)];
     let kinds = [("fagiolo", Coefficient::Fagiolo), ("neighborhood", Coefficient::Neighborhood)];
     let options = Options::new()
         .method(given.choice("method", &methods)?)

@@ -83,7 +83,8 @@ pub(crate) struct Fit {
 #[pyfunction]
 pub(crate) fn fit(graph: &Graph, given: Given<'_>) -> PyResult<Fit> {
     let options = configure!(FitOptions::new(), given;
-        frozen: bool, edges_once: bool, iterations: usize, samples: u64, uniform_swaps: f64, seed: u64);
+        frozen: bool, edges_once: bool, iterations: usize, samples: u64, digit_swaps: f64,
+        uniform_swaps: f64, seed: u64);
     let start = given.get("start")?.map(|rows| initiator(given.py(), rows)).transpose()?;
     let sizes: Vec<usize> = given.require("size")?;
     let found = graph.run(&given, |graph, watch| {
@@ -137,7 +138,11 @@ pub(crate) fn spectrum<'py>(
 ) -> PyResult<(Array<'py, f64>, Array<'py, f64>, bool)> {
     let (py, count) = (given.py(), given.require("count")?);
     let found = graph.run(&given, |graph, watch| {
-        algorithms::statistics::spectrum(graph, count, &watch.monitor())
+        algorithms::statistics::spectrum(
+            graph,
+            count,
+            &algorithms::statistics::SpectrumOptions::new().monitor(watch.monitor()),
+        )
     })?;
     Ok((
         found.singular_values.into_pyarray(py),

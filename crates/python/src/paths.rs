@@ -40,7 +40,8 @@ fn tree<'py>(
 #[pyfunction]
 pub(crate) fn bfs<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Tree<'py>> {
     let source = given.require("source")?;
-    let found = graph.run(&given, |graph, _| traversal::bfs(graph, source, Default::default()))?;
+    let found =
+        graph.run(&given, |graph, _| traversal::bfs(graph, source, &traversal::Options::new()))?;
     Ok(tree(given.py(), graph, |v| found.level(v).map(f64::from), |v| found.parent(v)))
 }
 
@@ -92,7 +93,12 @@ fn from_sources(
 ) -> Result<()> {
     let n = graph.vertex_count();
     if !graph.is_weighted() && method == Method::Auto && sources.len() > 1 {
-        return traversal::multi_source_bfs(graph, sources, &watch.monitor(), in_rows(table, n));
+        return traversal::multi_source_bfs(
+            graph,
+            sources,
+            &traversal::MultiSourceOptions::new().monitor(watch.monitor()),
+            in_rows(table, n),
+        );
     }
     let (options, done) =
         (Options::new().method(method).monitor(watch.quiet_monitor()), AtomicU64::new(0));
@@ -119,6 +125,8 @@ pub(crate) fn reachable<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Array
 pub(crate) fn spanning_forest<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Edges<'py>> {
     let methods = [("boruvka", spanning::Method::Boruvka), ("prim", spanning::Method::Prim)];
     let method = given.choice("method", &methods)?;
-    let forest = graph.run(&given, |graph, _| spanning::minimum_spanning_forest(graph, method))?;
+    let forest = graph.run(&given, |graph, _| {
+        spanning::minimum_spanning_forest(graph, &spanning::Options::new().method(method))
+    })?;
     Ok(edge_arrays(given.py(), forest.edges.into_iter()))
 }

@@ -3,16 +3,25 @@
 //! This crate gathers the layers of the workspace, and turns files into graphs.
 //!
 //! ```
+//! use semigraph::algorithms::centrality::{Options, betweenness};
 //! use semigraph::io::Input;
 //! use semigraph::{LoadOptions, load};
 //!
 //! let file = "from,to\nAnn,Bo\nBo,Ann\nBo,Cy\nCy,Bo\n";
 //! let loaded = load(Input::from_bytes("ties.csv", file), &LoadOptions::new())?;
-//! assert!(!loaded.graph.is_directed());
-//! assert_eq!(loaded.graph.edge_count(), 2);
-//! assert_eq!(loaded.labels.find("Cy"), Some(2));
-//! # Ok::<(), semigraph::io::Error>(())
+//! let scores = betweenness(&loaded.graph, &Options::new())?;
+//! assert_eq!((&*loaded.labels.get(1), scores.values()[1]), ("Bo", 1.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | Start at | For |
+//! |---|---|
+//! | [`algorithms::centrality`] | Betweenness and its relatives |
+//! | [`sparse`] | Matrices and vectors over any [`semiring`] |
+//! | [`load`](load()), [`io`] | Files |
+//!
+//! The features are `faer` for what needs dense linear algebra, and `parquet` and `zstd` for those
+//! files.
 
 #![forbid(unsafe_code)]
 

@@ -120,6 +120,17 @@ pub struct LabeledGraph {
 /// A format that declares direction is believed. A bare list of edges is undirected if every edge
 /// is listed both ways, with equal weights where those are used, and directed otherwise.
 ///
+/// ```
+/// use semigraph::io::Input;
+/// use semigraph::{LoadOptions, Weights, load};
+///
+/// let file = Input::from_bytes("roads.txt", "Ayr Irvine 19\nIrvine Ayr 19\n");
+/// let roads = load(file, &LoadOptions::new().weights(Weights::Lengths))?;
+/// assert!(!roads.graph.is_directed());
+/// assert_eq!(roads.graph.edges().collect::<Vec<_>>(), [(0, 1, 19.0)]);
+/// # Ok::<(), semigraph::io::Error>(())
+/// ```
+///
 /// # Errors
 /// If the file is unreadable, empty, malformed or ambiguous.
 pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
@@ -171,7 +182,8 @@ fn build<T: Copy + Default + Send + Sync>(
     merge: impl Fn(T, T) -> T + Sync,
     equal: impl Fn(T, T) -> bool + Sync,
 ) -> Result<Built<T>> {
-    use {Direction::*, DirectionReason::*};
+    use Direction::*;
+    use DirectionReason::*;
 
     let listed = network.edges.len();
     let arcs = compress(network.labels.len(), std::mem::take(&mut network.edges), values, &merge);

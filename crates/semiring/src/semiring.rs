@@ -113,7 +113,8 @@ macro_rules! named {
     };
 }
 
-pub(crate) use {compose, named};
+pub(crate) use compose;
+pub(crate) use named;
 
 /// Work to be done with a semiring that is chosen at run time, by [`Named::visit`](crate::Named::visit).
 pub trait Visitor<T> {

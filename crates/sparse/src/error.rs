@@ -12,6 +12,7 @@ pub enum Error {
     Malformed(String),
     /// The arguments of a search in [`lanes`](crate::lanes) do not fit together.
     #[error("{0}")]
+    #[doc(hidden)]
     InvalidSearch(String),
     /// The shapes of two operands do not fit together. A vector counts as one column.
     #[error("{operation} cannot combine shapes {} × {} and {} × {}", left.0, left.1, right.0, right.1)]

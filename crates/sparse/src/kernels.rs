@@ -19,7 +19,7 @@ use crate::semiring::Semiring;
 /// A method of multiplying two matrices, for [`MatrixExpr::kernel`](crate::MatrixExpr::kernel).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Kernel {
+pub enum MatrixKernel {
     /// Row by row, summing in an array as wide as the result (Gustavson).
     DenseRows,
     /// Row by row, summing in a hash table.
@@ -31,10 +31,10 @@ pub enum Kernel {
 }
 
 /// A method of multiplying a vector and a matrix, for
-/// [`VectorExpr::direction`](crate::VectorExpr::direction).
+/// [`VectorExpr::kernel`](crate::VectorExpr::kernel).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Direction {
+pub enum VectorKernel {
     /// Scatter from each entry of the operand.
     Push,
     /// Gather into each entry of the result that the mask allows.

@@ -30,6 +30,7 @@ mod bits;
 mod error;
 mod index;
 mod kernels;
+#[doc(hidden)]
 pub mod lanes;
 mod matrix;
 mod memory;
@@ -41,7 +42,7 @@ mod vector;
 
 pub use error::{Error, Result};
 pub use index::Index;
-pub use kernels::{Direction, Kernel};
+pub use kernels::{MatrixKernel, VectorKernel};
 pub use matrix::{Matrix, MatrixExpr, MatrixMask, MatrixRegion};
 pub use selection::Selection;
 pub use semigraph_semiring as semiring;

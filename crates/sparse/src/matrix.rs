@@ -202,12 +202,15 @@ impl<T: Element, I: Index> Matrix<T, I> {
 
     #[inline]
     fn store(&self, columns: bool) -> &Store<T, I> {
-        self.stored_store(columns).unwrap_or_else(|| {
-            // Not inside the lock: a thread that waits for rayon runs other jobs meanwhile, and
-            // one of them may ask for this very transpose.
-            let transpose = self.shared.store.transpose();
-            self.shared.transpose.get_or_init(|| transpose)
-        })
+        self.stored_store(columns).unwrap_or_else(|| self.build_transpose())
+    }
+
+    #[cold]
+    fn build_transpose(&self) -> &Store<T, I> {
+        // Not inside the lock: a thread that waits for rayon runs other jobs meanwhile, and one of
+        // them may ask for this very transpose.
+        let transpose = self.shared.store.transpose();
+        self.shared.transpose.get_or_init(|| transpose)
     }
 
     /// The rows, moved out if nothing else shares them.

@@ -199,9 +199,9 @@ impl<T: Element, I: Index> Vector<T, I> {
         matrix: &'a Matrix<A, I>,
         semiring: S,
     ) -> VectorExpr<'a, S::Output, I> {
-        VectorExpr::new(matrix.ncols(), move |mask, direction| {
+        VectorExpr::new(matrix.ncols(), move |mask, kernel| {
             check_shapes(self.len == matrix.nrows(), "vxm", (1, self.len), matrix.shape())?;
-            vxm(self, (matrix, false), &semiring, mask, direction)
+            vxm(self, (matrix, false), &semiring, mask, kernel)
         })
     }
 }

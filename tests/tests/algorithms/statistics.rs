@@ -2,7 +2,7 @@ use std::f64::consts::TAU;
 
 use proptest::prelude::*;
 use semigraph_algorithms::Direction::{Directed, Undirected};
-use semigraph_algorithms::Monitor;
+
 use semigraph_algorithms::generate::Generator;
 use semigraph_algorithms::kronecker::BipartitePower;
 use semigraph_algorithms::statistics::*;
@@ -53,7 +53,7 @@ fn preferential_attachment_has_an_exponent_near_three() {
 
 #[test]
 fn singular_values_follow_closed_forms_with_their_multiplicities() {
-    let leading = |graph, count| spectrum(graph, count, &Monitor::default()).unwrap();
+    let leading = |graph, count| spectrum(graph, count, &SpectrumOptions::new()).unwrap();
     let theory = BipartitePower::new(3, 2, 3).unwrap();
     let (power, ring) = (
         Generator::kronecker(&theory.initiator(false), 3, Undirected, 0).unwrap().graph().unwrap(),

@@ -8,7 +8,7 @@ use semigraph::Direction::{self, Directed, Undirected};
 use semigraph::algorithms::centrality::{PageRankOptions, pagerank};
 use semigraph::algorithms::connectivity::{self, StrongMethod};
 use semigraph::algorithms::{
-    Merge, Partition, clustering, partition, paths, spanning, traversal, triangles,
+    Merge, Partition, clustering, independent_set, partition, paths, spanning, traversal, triangles,
 };
 use semigraph::io::{Format, Input, ReadOptions};
 use semigraph::{Graph, LoadOptions, Weights, algorithms};
@@ -72,7 +72,7 @@ pub(super) fn check(checks: &mut Checks<'_>) {
 
 const LINEAR: &[(&str, Check)] = &[
     ("bfs", |graph| {
-        let tree = traversal::bfs(graph, hub(graph), Default::default())?;
+        let tree = traversal::bfs(graph, hub(graph), &traversal::Options::new())?;
         ensure!(
             traversal::reachable(graph, &[hub(graph)])? == checkers::reached(graph, hub(graph))
         );
@@ -89,19 +89,32 @@ const LINEAR: &[(&str, Check)] = &[
     ("components", |graph| {
         let methods = [connectivity::Method::UnionFind, connectivity::Method::Hooking];
         methods.into_iter().try_for_each(|method| {
-            checkers::components(graph, &connectivity::components(graph, method)?)
+            checkers::components(
+                graph,
+                &connectivity::components(graph, &connectivity::Options::new().method(method))?,
+            )
         })
     }),
     ("strong components", |graph| {
         let methods = [StrongMethod::Hybrid, StrongMethod::Tarjan, StrongMethod::ForwardBackward];
         methods.into_iter().try_for_each(|method| {
-            checkers::strong_components(graph, &connectivity::strong_components(graph, method)?)
+            checkers::strong_components(
+                graph,
+                &connectivity::strong_components(
+                    graph,
+                    &connectivity::StrongOptions::new().method(method),
+                )?,
+            )
         })
     }),
     ("independent set", |graph| {
         checkers::maximal_independent_set(
             graph,
-            &algorithms::maximal_independent_set(graph, 1)?.vertices,
+            &independent_set::maximal_independent_set(
+                graph,
+                &independent_set::Options::new().seed(1),
+            )?
+            .vertices,
         )
     }),
     ("spanning forest", |graph| {
@@ -109,7 +122,10 @@ const LINEAR: &[(&str, Check)] = &[
         methods.into_iter().try_for_each(|method| {
             checkers::minimum_spanning_forest(
                 graph,
-                &spanning::minimum_spanning_forest(graph, method)?,
+                &spanning::minimum_spanning_forest(
+                    graph,
+                    &spanning::Options::new().method(method),
+                )?,
             )
         })
     }),
@@ -130,8 +146,7 @@ const LINEAR: &[(&str, Check)] = &[
 
 const QUADRATIC: &[(&str, Check)] = &[
     ("closure", |graph| {
-        let closure =
-            traversal::transitive_closure(graph, Default::default(), &Default::default())?;
+        let closure = traversal::transitive_closure(graph, &traversal::ClosureOptions::new())?;
         let mut sources = (0..graph.vertex_count() as u32).step_by(13);
         ensure!(sources.all(
             |source| closure.row_entries(source as usize).0 == checkers::reached(graph, source)
@@ -213,7 +228,7 @@ impl Ldbc {
             (labels.find(self.source).context("no source"), 0..graph.vertex_count() as u32);
         let (found, tolerance): (Vec<f64>, f64) = match self.algorithm {
             "bfs" => {
-                let tree = traversal::bfs(graph, source?, Default::default())?;
+                let tree = traversal::bfs(graph, source?, &traversal::Options::new())?;
                 (
                     vertices
                         .map(|vertex| tree.level(vertex).map_or(i64::MAX as f64, f64::from))
@@ -232,7 +247,7 @@ impl Ldbc {
             }
             // Graphalytics names a component by its lowest vertex.
             "wcc" => {
-                let components = connectivity::components(graph, Default::default())?;
+                let components = connectivity::components(graph, &connectivity::Options::new())?;
                 let names: Vec<_> = components
                     .members()
                     .iter()

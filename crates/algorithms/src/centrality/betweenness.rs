@@ -12,7 +12,16 @@ const PAIRS: [&str; 6] =
 /// For each vertex v, the sum over pairs (s, t) of the share of their shortest paths that pass
 /// through v. In an undirected graph each unordered pair counts once.
 ///
-/// Takes every option. See the [module](super) for an example.
+/// Takes every option.
+///
+/// ```
+/// use semigraph_algorithms::centrality::{Options, betweenness};
+/// use semigraph_algorithms::{Direction, Graph};
+///
+/// let path = Graph::from_edges(4, Direction::Undirected, [(0, 1), (1, 2), (2, 3)])?;
+/// assert_eq!(betweenness(&path, &Options::new())?.values(), [0.0, 2.0, 2.0, 0.0]);
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
 ///
 /// # Errors
 /// If a length is not positive, an option is out of range, the checkpoint is unusable, or the

@@ -1,14 +1,5 @@
 //! How central each vertex or edge is.
 //!
-//! ```
-//! use semigraph_algorithms::centrality::{Options, betweenness};
-//! use semigraph_algorithms::{Direction, Graph};
-//!
-//! let path = Graph::from_edges(4, Direction::Undirected, [(0, 1), (1, 2), (2, 3)])?;
-//! assert_eq!(betweenness(&path, &Options::new())?.values(), [0.0, 2.0, 2.0, 0.0]);
-//! # Ok::<(), semigraph_algorithms::Error>(())
-//! ```
-//!
 //! The weights of a graph that has them are lengths, except in [`degree`] and [`pagerank`]. Loops lie on no shortest
 //! path. Work runs on the current rayon pool, and gives the same bits at any number of threads.
 
@@ -21,6 +12,7 @@ mod options;
 mod pagerank;
 mod percolation;
 mod sampling;
+mod surfer;
 
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress};
 pub use closeness::{closeness, harmonic};

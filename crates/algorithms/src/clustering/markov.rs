@@ -7,6 +7,7 @@ use semigraph_sparse::semiring::PlusTimes;
 use semigraph_sparse::{Csr, Matrix};
 
 use super::{Clusters, leader, modularity, normalized, walk};
+use crate::builder::options;
 use crate::connectivity::Forest;
 use crate::{Error, Graph, Monitor, Partition, Result};
 
@@ -15,60 +16,24 @@ const BAND: usize = 1 << 23;
 /// The walk is at rest when no row is further than this from being even.
 const AT_REST: f64 = 1e-6;
 
-/// Options for [`markov`].
-#[derive(Debug, Clone)]
-#[must_use]
-pub struct MarkovOptions {
-    inflation: f64,
-    prune: f64,
-    keep: usize,
-    iterations: usize,
-    monitor: Monitor,
-}
-
-impl Default for MarkovOptions {
-    fn default() -> Self {
-        Self {
-            inflation: 2.0,
-            prune: 1e-4,
-            keep: 200,
-            iterations: 100,
-            monitor: Monitor::default(),
-        }
+options! {
+    /// Options for [`markov`].
+    pub struct MarkovOptions {
+        /// The power, above 1, to which chances are raised. Higher gives smaller clusters. The
+        /// default is 2.
+        inflation: f64 = 2.0,
+        /// Drops chances below this, 10⁻⁴ by default. The largest of a row always stay.
+        prune: f64 = 1e-4,
+        /// Keeps at most this many entries a row, which bounds the memory. The default is 200.
+        keep: usize = 200,
+        /// The most iterations. The default is 100.
+        iterations: usize = 100,
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
     }
 }
 
 impl MarkovOptions {
-    /// Inflation 2, pruning below 10⁻⁴ and beyond 200 entries a row, and at most 100 iterations.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The power, above 1, to which chances are raised. Higher gives smaller clusters.
-    pub fn inflation(self, inflation: f64) -> Self {
-        Self { inflation, ..self }
-    }
-
-    /// Drops chances below this. The largest of a row always stay.
-    pub fn prune(self, prune: f64) -> Self {
-        Self { prune, ..self }
-    }
-
-    /// Keeps at most this many entries a row, which bounds the memory.
-    pub fn keep(self, keep: usize) -> Self {
-        Self { keep, ..self }
-    }
-
-    /// The most iterations.
-    pub fn iterations(self, iterations: usize) -> Self {
-        Self { iterations, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
-    }
-
     /// A row, pruned and inflated.
     fn sharpen(&self, (columns, chances): (&[u32], &[f64])) -> Vec<(u32, f64)> {
         let largest = chances.iter().copied().fold(0.0, f64::max);
@@ -91,7 +56,18 @@ impl MarkovOptions {
 }
 
 /// Clusters by where random walks get trapped. A vertex that is drawn equally to two clusters joins
-/// the lower. See the [module](super) for an example.
+/// the lower.
+///
+/// ```
+/// use semigraph_algorithms::clustering::{MarkovOptions, markov};
+/// use semigraph_algorithms::{Direction, Graph};
+///
+/// let edges = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)];
+/// let bow_tie = Graph::from_edges(6, Direction::Undirected, edges)?;
+/// let clusters = markov(&bow_tie, &MarkovOptions::new())?;
+/// assert_eq!(clusters.partition.groups(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
 ///
 /// # Errors
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.

@@ -1,16 +1,4 @@
 //! Finding clusters, after section 6.1 of Kepner and Gilbert's book. Weights are strengths.
-//!
-//! ```
-//! use semigraph_algorithms::clustering::{MarkovOptions, PeerPressureOptions, markov, peer_pressure};
-//! use semigraph_algorithms::{Direction, Graph};
-//!
-//! let edges = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)];
-//! let bow_tie = Graph::from_edges(6, Direction::Undirected, edges)?;
-//! let clusters = markov(&bow_tie, &MarkovOptions::new())?;
-//! assert_eq!(clusters.partition.groups(), [0, 0, 0, 1, 1, 1]);
-//! assert_eq!(peer_pressure(&bow_tie, &PeerPressureOptions::new())?.partition, clusters.partition);
-//! # Ok::<(), semigraph_algorithms::Error>(())
-//! ```
 
 mod markov;
 mod peer_pressure;

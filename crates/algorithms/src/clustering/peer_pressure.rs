@@ -8,48 +8,35 @@ use semigraph_sparse::{Csr, Matrix};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::{Clusters, leader, modularity, walk};
+use crate::builder::options;
 use crate::{Error, Graph, Monitor, Partition, Result};
 
-/// Options for [`peer_pressure`].
-#[derive(Debug, Clone)]
-#[must_use]
-pub struct PeerPressureOptions {
-    size_scaling: f64,
-    iterations: usize,
-    monitor: Monitor,
-}
-
-impl Default for PeerPressureOptions {
-    fn default() -> Self {
-        Self { size_scaling: 0.0, iterations: 100, monitor: Monitor::default() }
-    }
-}
-
-impl PeerPressureOptions {
-    /// No size scaling, and at most 100 iterations.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Divides each vote by its cluster's size to this power, from 0 to 1, to protect small clusters.
-    pub fn size_scaling(self, power: f64) -> Self {
-        Self { size_scaling: power, ..self }
-    }
-
-    /// The most iterations.
-    pub fn iterations(self, iterations: usize) -> Self {
-        Self { iterations, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
+options! {
+    /// Options for [`peer_pressure`].
+    pub struct PeerPressureOptions {
+        /// Divides each vote by its cluster's size to this power, from 0 to 1, to protect small
+        /// clusters. The default is 0.
+        size_scaling: f64 = 0.0,
+        /// The most iterations. The default is 100.
+        iterations: usize = 100,
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
     }
 }
 
 /// Clusters by repeated voting. Each vertex has one vote, shared among its edges and itself, and a
-/// tie goes to the lowest cluster. It ends when a state comes round again. See the [module](super)
-/// for an example.
+/// tie goes to the lowest cluster. It ends when a state comes round again.
+///
+/// ```
+/// use semigraph_algorithms::clustering::{PeerPressureOptions, peer_pressure};
+/// use semigraph_algorithms::{Direction, Graph};
+///
+/// let edges = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)];
+/// let bow_tie = Graph::from_edges(6, Direction::Undirected, edges)?;
+/// let clusters = peer_pressure(&bow_tie, &PeerPressureOptions::new())?;
+/// assert_eq!(clusters.partition.groups(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
 ///
 /// # Errors
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.

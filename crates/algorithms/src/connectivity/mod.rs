@@ -6,10 +6,10 @@ mod tarjan;
 mod weak;
 
 pub(crate) use block_tree::BlockTree;
-pub use strong::{StrongMethod, strong_components};
+pub use strong::{StrongMethod, StrongOptions, strong_components};
 pub(crate) use tarjan::tarjan;
 pub(crate) use weak::Forest;
-pub use weak::{Method, components};
+pub use weak::{Method, Options, components};
 
 use crate::Graph;
 

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use semigraph_sparse::Matrix;
 
-use super::{Method, components, tarjan};
+use super::{Options, components, tarjan};
+use crate::builder::options;
 use crate::traversal::flood;
 use crate::{Graph, Partition, Result, random};
 
@@ -21,25 +22,33 @@ pub enum StrongMethod {
     ForwardBackward,
 }
 
+options! {
+    /// Options for [`strong_components`].
+    pub struct StrongOptions {
+        /// Chooses the algorithm.
+        method: StrongMethod = StrongMethod::default(),
+    }
+}
+
 /// The largest sets of vertices that all reach each other.
 ///
 /// ```
-/// use semigraph_algorithms::connectivity::{StrongMethod, strong_components};
+/// use semigraph_algorithms::connectivity::{StrongOptions, strong_components};
 /// use semigraph_algorithms::{Direction, Graph};
 ///
 /// let graph = Graph::from_edges(3, Direction::Directed, [(0, 1), (1, 2), (2, 1)])?;
-/// assert_eq!(strong_components(&graph, StrongMethod::default())?.groups(), [0, 1, 1]);
+/// assert_eq!(strong_components(&graph, &StrongOptions::new())?.groups(), [0, 1, 1]);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If memory runs out.
-pub fn strong_components(graph: &Graph, method: StrongMethod) -> Result<Partition> {
+pub fn strong_components(graph: &Graph, options: &StrongOptions) -> Result<Partition> {
     /// With fewer arcs a vertex, two searches that can pull are no quicker than one that cannot.
     const DENSE: usize = 8;
-    let groups = match method {
+    let groups = match options.method {
         StrongMethod::Hybrid if !graph.is_directed() => {
-            return components(graph, Method::default());
+            return components(graph, &Options::new());
         }
         StrongMethod::Hybrid if graph.arcs().nnz() > DENSE * graph.vertex_count() => {
             let busyness = |&vertex: &u32| {
@@ -86,7 +95,7 @@ fn forward_backward(graph: &Graph) -> Result<Vec<u32>> {
                 a.extract(part, part).eval()?.into_csr()?,
                 crate::Direction::Directed,
             )?;
-            let pieces = components(&whole, Method::default())?;
+            let pieces = components(&whole, &Options::new())?;
             for piece in pieces.members().into_iter().filter(|piece| piece.len() > 1) {
                 let names =
                     piece.iter().map(|&vertex| names[part[vertex as usize] as usize]).collect();

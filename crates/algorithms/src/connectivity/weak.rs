@@ -1,11 +1,13 @@
 //! Connected components.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use semigraph_sparse::Vector;
 use semigraph_sparse::semiring::{Min, MinSecond};
 
+use crate::builder::options;
 use crate::{Graph, Partition, Result};
 
 /// How [`components`] are found.
@@ -21,21 +23,29 @@ pub enum Method {
     Hooking,
 }
 
+options! {
+    /// Options for [`components`].
+    pub struct Options {
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+    }
+}
+
 /// The connected components. Direction is ignored.
 ///
 /// ```
-/// use semigraph_algorithms::connectivity::{Method, components};
+/// use semigraph_algorithms::connectivity::{Options, components};
 /// use semigraph_algorithms::{Direction, Graph};
 ///
 /// let graph = Graph::from_edges(4, Direction::Directed, [(2, 0)])?;
-/// assert_eq!(components(&graph, Method::default())?.groups(), [0, 1, 0, 2]);
+/// assert_eq!(components(&graph, &Options::new())?.groups(), [0, 1, 0, 2]);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If memory runs out.
-pub fn components(graph: &Graph, method: Method) -> Result<Partition> {
-    Ok(Partition::from_small_labels(match method {
+pub fn components(graph: &Graph, options: &Options) -> Result<Partition> {
+    Ok(Partition::from_small_labels(match options.method {
         Method::UnionFind => afforest(graph),
         Method::Hooking => hooking(graph)?,
     }))

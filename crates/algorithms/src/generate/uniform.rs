@@ -11,6 +11,15 @@ use crate::{Direction, Error, Result, random};
 impl Generator {
     /// A graph drawn evenly from all with this many vertices and edges and no loops.
     ///
+    /// ```
+    /// use semigraph_algorithms::Direction;
+    /// use semigraph_algorithms::generate::Generator;
+    ///
+    /// let graph = Generator::uniform(100, 250, Direction::Undirected, 1)?.graph()?;
+    /// assert_eq!((graph.vertex_count(), graph.edge_count()), (100, 250));
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If there are fewer pairs than `edges`, or the graph would be too large.
     pub fn uniform(vertices: usize, edges: u64, direction: Direction, seed: u64) -> Result<Self> {

@@ -1,20 +1,11 @@
 //! Cutting a graph into parts of equal size, by repeated bisection (section 4.3.6 of Kepner and
 //! Gilbert's book). Weights are strengths, and direction is ignored.
-//!
-//! ```
-//! use semigraph_algorithms::generate::{Generator, Lattice};
-//! use semigraph_algorithms::partition::{Options, partition};
-//!
-//! let strip = Generator::lattice(&Lattice::new(&[4, 12])?).graph()?;
-//! let thirds = partition(&strip, 3, &Options::new())?;
-//! assert_eq!((thirds.partition.sizes(), thirds.cut), (vec![16; 3], 8.0));
-//! # Ok::<(), semigraph_algorithms::Error>(())
-//! ```
 
 mod sphere;
 
 use rayon::prelude::*;
 
+use crate::builder::options;
 use crate::eigen::{self, Block};
 use crate::{Error, Graph, Merge, Monitor, Partition, Result, random};
 
@@ -35,40 +26,25 @@ pub enum Method {
     GeometricSpectral,
 }
 
-/// Options for [`partition`].
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    method: Method,
-    coordinates: Vec<Vec<f64>>,
-    seed: u64,
-    monitor: Monitor,
+options! {
+    /// Options for [`partition`].
+    pub struct Options {
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+        /// Seeds the random circles. The default is 0.
+        seed: u64 = 0,
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
+    }
+    custom {
+        coordinates: Vec<Vec<f64>>,
+    }
 }
 
 impl Options {
-    /// The spectral method.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Chooses the algorithm.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
     /// For [`Method::Geometric`]: a column for each axis, with a number for each vertex.
     pub fn coordinates(self, axes: impl IntoIterator<Item = Vec<f64>>) -> Self {
         Self { coordinates: axes.into_iter().collect(), ..self }
-    }
-
-    /// Seeds the random circles. The default is 0.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
     }
 
     fn check(&self, graph: &Graph, parts: usize) -> Result<()> {
@@ -116,6 +92,16 @@ pub struct Parts {
 }
 
 /// Cuts a graph into `parts` of equal size, with little weight between them.
+///
+/// ```
+/// use semigraph_algorithms::generate::{Generator, Lattice};
+/// use semigraph_algorithms::partition::{Options, partition};
+///
+/// let strip = Generator::lattice(&Lattice::new(&[4, 12])?).graph()?;
+/// let thirds = partition(&strip, 3, &Options::new())?;
+/// assert_eq!((thirds.partition.sizes(), thirds.cut), (vec![16; 3], 8.0));
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
 ///
 /// # Errors
 /// If there are more parts than vertices, the coordinates do not suit the method, a weight is

@@ -1,15 +1,4 @@
 //! Shortest paths. Weights are lengths, which may be zero or negative; without them, edges count 1.
-//!
-//! ```
-//! use semigraph_algorithms::paths::{Options, shortest_paths};
-//! use semigraph_algorithms::{Direction, Graph, Merge};
-//!
-//! let arcs = [(0, 1, 4.0), (0, 2, 5.0), (2, 1, -3.0)];
-//! let graph = Graph::from_weighted_edges(3, Direction::Directed, arcs, Merge::Min)?;
-//! let paths = shortest_paths(&graph, 0, &Options::new())?;
-//! assert_eq!((paths.distance(1), paths.path_to(1)), (Some(2.0), Some(vec![0, 2, 1])));
-//! # Ok::<(), semigraph_algorithms::Error>(())
-//! ```
 
 mod bellman_ford;
 mod closure;
@@ -21,8 +10,9 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use self::bellman_ford::BellmanFord;
+use crate::builder::options;
 use crate::connectivity::NONE;
-use crate::traversal::{bfs, multi_source_bfs, reachable};
+use crate::traversal::{self, MultiSourceOptions, bfs, multi_source_bfs, reachable};
 use crate::{Error, Graph, Monitor, Result, decimal};
 
 /// How shortest paths are found. All give the same distances, but for rounding.
@@ -45,28 +35,13 @@ pub enum Method {
     Squaring,
 }
 
-/// Options for [`shortest_paths`] and [`all_pairs`].
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    method: Method,
-    monitor: Monitor,
-}
-
-impl Options {
-    /// The method that suits the weights.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Chooses the algorithm.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
+options! {
+    /// Options for [`shortest_paths`] and [`all_pairs`].
+    pub struct Options {
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
     }
 }
 
@@ -105,7 +80,18 @@ impl ShortestPaths {
     }
 }
 
-/// The shortest paths from `source`. See the [module](self) for an example.
+/// The shortest paths from `source`.
+///
+/// ```
+/// use semigraph_algorithms::paths::{Options, shortest_paths};
+/// use semigraph_algorithms::{Direction, Graph, Merge};
+///
+/// let arcs = [(0, 1, 4.0), (0, 2, 5.0), (2, 1, -3.0)];
+/// let graph = Graph::from_weighted_edges(3, Direction::Directed, arcs, Merge::Min)?;
+/// let paths = shortest_paths(&graph, 0, &Options::new())?;
+/// assert_eq!((paths.distance(1), paths.path_to(1)), (Some(2.0), Some(vec![0, 2, 1])));
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
 ///
 /// # Errors
 /// If there is no such source, a length is not finite or does not suit the method, the source
@@ -116,7 +102,7 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
     let (graph, monitor) = (&*graph, &options.monitor);
     let mut paths = match method {
         Method::Auto => {
-            let tree = bfs(graph, source, Default::default())?;
+            let tree = bfs(graph, source, &traversal::Options::new())?;
             let place = |vertex| {
                 (
                     tree.level(vertex).map_or(f64::INFINITY, f64::from),
@@ -181,7 +167,8 @@ pub fn all_pairs<E: From<Error>>(
         let as_distances = |levels: &[(u32, u32)]| {
             levels.iter().map(|&(vertex, level)| (vertex, level.into())).collect::<Vec<_>>()
         };
-        return multi_source_bfs(graph, &sources, monitor, |source, levels| {
+        let search = MultiSourceOptions::new().monitor(monitor.clone());
+        return multi_source_bfs(graph, &sources, &search, |source, levels| {
             visit(source, &as_distances(levels))
         });
     }

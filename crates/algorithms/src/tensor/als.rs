@@ -8,61 +8,31 @@ use faer::Mat;
 use super::dense::{hadamard, pseudoinverse};
 use super::start::draw;
 use super::{Factor, Model, Start, Tensor};
+use crate::builder::options;
 use crate::{Error, Monitor, Result, random};
 
 const MOST_RANK: usize = 1000;
 /// A component with less than this share of the tensor's norm is rounding noise.
 const NEGLIGIBLE: f64 = 1e-12;
 
-/// Options for [`decompose`].
-#[derive(Debug, Clone)]
-#[must_use]
-pub struct Options {
-    start: Start,
-    tolerance: f64,
-    iterations: usize,
-    seed: u64,
-    monitor: Monitor,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let (start, monitor) = Default::default();
-        Self { start, tolerance: 1e-6, iterations: 500, seed: 0, monitor }
+options! {
+    /// Options for [`decompose`].
+    pub struct Options {
+        /// The first factors.
+        start: Start = Start::default(),
+        /// Stops once an iteration changes the fit by less than this, 10⁻⁶ by default. With 0 it
+        /// runs every iteration.
+        tolerance: f64 = 1e-6,
+        /// The most iterations. The default is 500.
+        iterations: usize = 500,
+        /// Seeds whatever is random. The default is 0.
+        seed: u64 = 0,
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
     }
 }
 
 impl Options {
-    /// A start from eigenvectors, a tolerance of 10⁻⁶, and at most 500 iterations.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The first factors.
-    pub fn start(self, start: Start) -> Self {
-        Self { start, ..self }
-    }
-
-    /// Stops once an iteration changes the fit by less than this. With 0 it runs every iteration.
-    pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// The most iterations.
-    pub fn iterations(self, iterations: usize) -> Self {
-        Self { iterations, ..self }
-    }
-
-    /// The seed of whatever is random.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
-    }
-
     fn check(&self, rank: usize) -> Result<()> {
         let tolerance = self.tolerance;
         if !(1..=MOST_RANK).contains(&rank) {

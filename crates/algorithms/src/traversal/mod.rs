@@ -1,12 +1,15 @@
 //! Breadth-first search, and what can be reached from where. Weights are ignored.
 
+mod closure;
 mod queue;
 
+pub use closure::{ClosureMethod, ClosureOptions, transitive_closure};
 use rayon::prelude::*;
 use semigraph_sparse::lanes::Reach;
 use semigraph_sparse::semiring::{Any, AnyFirst, AnyPair, First};
 use semigraph_sparse::{Matrix, Vector};
 
+use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result};
 
 /// How [`bfs`] searches. Both give the same tree.
@@ -18,6 +21,14 @@ pub enum Method {
     Queue,
     /// A masked product of a vector and the matrix for each level.
     Masked,
+}
+
+options! {
+    /// Options for [`bfs`].
+    pub struct Options {
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+    }
 }
 
 /// A level and a parent in one word. The lower they are the greater it is, and memory that was never
@@ -60,19 +71,20 @@ impl Tree {
 /// Searches from one source. Each level pushes or pulls, whichever is less work.
 ///
 /// ```
-/// use semigraph_algorithms::traversal::{Method, bfs};
+/// use semigraph_algorithms::traversal::{Options, bfs};
 /// use semigraph_algorithms::{Direction, Graph};
 ///
-/// let tree = bfs(&Graph::from_edges(4, Direction::Directed, [(0, 1), (1, 2)])?, 0, Method::Queue)?;
+/// let graph = Graph::from_edges(4, Direction::Directed, [(0, 1), (1, 2)])?;
+/// let tree = bfs(&graph, 0, &Options::new())?;
 /// assert_eq!((tree.level(2), tree.parent(2), tree.level(3)), (Some(2), Some(1), None));
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If there is no such source.
-pub fn bfs(graph: &Graph, source: u32, method: Method) -> Result<Tree> {
+pub fn bfs(graph: &Graph, source: u32, options: &Options) -> Result<Tree> {
     graph.check_vertex(source)?;
-    let places = match method {
+    let places = match options.method {
         Method::Queue => queue::search(graph, source),
         Method::Masked => masked(graph.adjacency(), source)?,
     };
@@ -123,16 +135,24 @@ pub(crate) fn flood(a: &Matrix<()>, sources: &[u32]) -> Result<Vector<()>> {
     Ok(reached)
 }
 
+options! {
+    /// Options for [`multi_source_bfs`].
+    pub struct MultiSourceOptions {
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
+    }
+}
+
 /// Searches from many sources, 256 at a time in bit lanes. For each source in turn, `visit` gets it
 /// and the vertices that it reaches, ascending, with their levels.
 ///
 /// ```
-/// use semigraph_algorithms::traversal::multi_source_bfs;
-/// use semigraph_algorithms::{Direction, Error, Graph, Monitor};
+/// use semigraph_algorithms::traversal::{MultiSourceOptions, multi_source_bfs};
+/// use semigraph_algorithms::{Direction, Error, Graph};
 ///
 /// let graph = Graph::from_edges(3, Direction::Directed, [(0, 1), (1, 2)])?;
 /// let mut rows = Vec::new();
-/// multi_source_bfs(&graph, &[1, 2], &Monitor::default(), |_, levels| {
+/// multi_source_bfs(&graph, &[1, 2], &MultiSourceOptions::new(), |_, levels| {
 ///     rows.push(levels.to_vec());
 ///     Ok::<(), Error>(())
 /// })?;
@@ -145,7 +165,7 @@ pub(crate) fn flood(a: &Matrix<()>, sources: &[u32]) -> Result<Vector<()>> {
 pub fn multi_source_bfs<E: From<Error>>(
     graph: &Graph,
     sources: &[u32],
-    monitor: &Monitor,
+    options: &MultiSourceOptions,
     mut visit: impl FnMut(u32, &[(u32, u32)]) -> Result<(), E>,
 ) -> Result<(), E> {
     sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
@@ -155,7 +175,7 @@ pub fn multi_source_bfs<E: From<Error>>(
         (0..rayon::current_num_threads()).map(|_| Reach::default()).collect();
     let round = lanes * searches.len();
     for (done, round) in (0..).step_by(round).zip(sources.chunks(round)) {
-        monitor.report(done, sources.len() as u64)?;
+        options.monitor.report(done, sources.len() as u64)?;
         let rows = levels_by_batch(graph, round, lanes, &mut searches)?;
         round
             .iter()
@@ -196,56 +216,4 @@ fn levels_by_batch(
         })
     };
     sources.par_chunks(lanes).zip(searches).map(search).collect()
-}
-
-/// How [`transitive_closure`] is computed.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ClosureMethod {
-    /// Breadth-first search in bit lanes.
-    #[default]
-    Search,
-    /// Squaring I + A until it stops changing, as in section 3.2 of Kepner and Gilbert's book.
-    Squaring,
-}
-
-/// The matrix with an entry (u, v) if u reaches v. Every vertex reaches itself.
-///
-/// ```
-/// use semigraph_algorithms::traversal::{ClosureMethod, transitive_closure};
-/// use semigraph_algorithms::{Direction, Graph, Monitor};
-///
-/// let graph = Graph::from_edges(3, Direction::Directed, [(0, 1), (1, 2)])?;
-/// assert_eq!(transitive_closure(&graph, ClosureMethod::Search, &Monitor::default())?.nnz(), 6);
-/// # Ok::<(), semigraph_algorithms::Error>(())
-/// ```
-///
-/// # Errors
-/// If it is too large for memory, or the monitor cancels.
-pub fn transitive_closure(
-    graph: &Graph,
-    method: ClosureMethod,
-    monitor: &Monitor,
-) -> Result<Matrix<()>> {
-    if method == ClosureMethod::Squaring {
-        let identity = Matrix::from_diagonal(&Vector::full(graph.vertex_count(), ())?, 0)?;
-        let mut closure = graph.adjacency().ewise_add(&identity, Any).eval()?;
-        loop {
-            monitor.poll()?;
-            let squared = closure.mxm(&closure, AnyPair).eval()?;
-            if std::mem::replace(&mut closure, squared).nnz() == closure.nnz() {
-                return Ok(closure);
-            }
-        }
-    }
-    let (mut offsets, mut heads) = (vec![0], Vec::new());
-    multi_source_bfs(graph, &graph.vertices().collect::<Vec<_>>(), monitor, |_, reached| {
-        heads
-            .try_reserve(reached.len())
-            .map_err(|_| Error::OutOfMemory("the transitive closure"))?;
-        heads.extend(reached.iter().map(|&(vertex, _)| vertex));
-        offsets.push(heads.len());
-        Ok::<(), Error>(())
-    })?;
-    Ok(crate::graph::pattern(offsets, heads)?.into())
 }

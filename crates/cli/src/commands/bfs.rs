@@ -1,5 +1,7 @@
 use semigraph::Weights;
-use semigraph::algorithms::traversal::{Method, bfs, multi_source_bfs};
+use semigraph::algorithms::traversal::{
+    Method, MultiSourceOptions, Options, bfs, multi_source_bfs,
+};
 
 use semigraph_distributed::traversal;
 
@@ -43,13 +45,14 @@ impl Command for Bfs {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         let sources = job.vertices("--source", &self.source)?;
         if let [source] = sources[..] {
-            let tree = bfs(graph, source, self.method)?;
+            let tree = bfs(graph, source, &Options::new().method(self.method))?;
             return write_tree(job, graph.vertex_count(), |vertex| {
                 (tree.level(vertex), tree.parent(vertex))
             });
         }
+        let options = MultiSourceOptions::new().monitor(job.monitor());
         job.stream_table(&["source", "target", "level"], |row| {
-            multi_source_bfs(graph, &sources, &job.monitor(), |source, levels| {
+            multi_source_bfs(graph, &sources, &options, |source, levels| {
                 levels.iter().try_for_each(|&(target, level)| {
                     row(&[Cell::Vertex(source), Cell::Vertex(target), Cell::Integer(level.into())])
                 })

@@ -1,5 +1,7 @@
 use semigraph::Weights;
-use semigraph::algorithms::connectivity::{Method, StrongMethod, components, strong_components};
+use semigraph::algorithms::connectivity::{
+    Method, Options, StrongMethod, StrongOptions, components, strong_components,
+};
 
 use super::Command;
 use crate::failure::usage;
@@ -32,16 +34,14 @@ enum Algorithm {
 impl Command for Components {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
+        let weak = |method| components(graph, &Options::new().method(method));
+        let strong = |method| strong_components(graph, &StrongOptions::new().method(method));
         let partition = match (self.strong, self.method) {
-            (false, None | Some(Algorithm::UnionFind)) => components(graph, Method::UnionFind),
-            (false, Some(Algorithm::Hooking)) => components(graph, Method::Hooking),
-            (true, None | Some(Algorithm::Hybrid)) => {
-                strong_components(graph, StrongMethod::Hybrid)
-            }
-            (true, Some(Algorithm::Tarjan)) => strong_components(graph, StrongMethod::Tarjan),
-            (true, Some(Algorithm::ForwardBackward)) => {
-                strong_components(graph, StrongMethod::ForwardBackward)
-            }
+            (false, None | Some(Algorithm::UnionFind)) => weak(Method::UnionFind),
+            (false, Some(Algorithm::Hooking)) => weak(Method::Hooking),
+            (true, None | Some(Algorithm::Hybrid)) => strong(StrongMethod::Hybrid),
+            (true, Some(Algorithm::Tarjan)) => strong(StrongMethod::Tarjan),
+            (true, Some(Algorithm::ForwardBackward)) => strong(StrongMethod::ForwardBackward),
             (false, _) => return Err(usage("this --method finds strong components; add --strong")),
             (true, _) => return Err(usage("this --method ignores direction; drop --strong")),
         }?;

@@ -1,5 +1,5 @@
 use semigraph::Weights;
-use semigraph::algorithms::maximal_independent_set;
+use semigraph::algorithms::independent_set::{Options, maximal_independent_set};
 
 use super::Command;
 use crate::input::GraphArgs;
@@ -17,6 +17,8 @@ pub(crate) struct Mis {
 impl Command for Mis {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
-        job.write_table(Table::of_vertices(maximal_independent_set(graph, job.seed)?.vertices))
+        job.write_table(Table::of_vertices(
+            maximal_independent_set(graph, &Options::new().seed(job.seed))?.vertices,
+        ))
     }
 }

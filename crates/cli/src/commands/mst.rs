@@ -1,5 +1,5 @@
 use semigraph::Weights;
-use semigraph::algorithms::spanning::{Method, minimum_spanning_forest};
+use semigraph::algorithms::spanning::{Method, Options, minimum_spanning_forest};
 
 use super::Command;
 use crate::choice::among;
@@ -23,7 +23,7 @@ impl Command for Mst {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let forest = minimum_spanning_forest(
             &job.load_weighted(&self.input, Weights::Lengths)?.graph,
-            self.method,
+            &Options::new().method(self.method),
         )?;
         job.tell(&format!(
             "{} of total weight {}",

@@ -1,6 +1,7 @@
 use semigraph::Weights;
 use semigraph::algorithms::traversal::{
-    ClosureMethod, multi_source_bfs, reachable, transitive_closure,
+    ClosureMethod, ClosureOptions, MultiSourceOptions, multi_source_bfs, reachable,
+    transitive_closure,
 };
 
 use super::Command;
@@ -36,14 +37,18 @@ impl Command for Reach {
             )?));
         }
         if self.method != ClosureMethod::Search {
-            let closure = transitive_closure(graph, self.method, &job.monitor())?;
+            let closure = transitive_closure(
+                graph,
+                &ClosureOptions::new().method(self.method).monitor(job.monitor()),
+            )?;
             return job.write_table(Table::of_edges(
                 closure.iter().map(|(from, to, ())| (from as u32, to as u32)),
             ));
         }
         let sources: Vec<u32> = (0..graph.vertex_count() as u32).collect();
+        let options = MultiSourceOptions::new().monitor(job.monitor());
         job.stream_table(&["source", "target"], |row| {
-            multi_source_bfs(graph, &sources, &job.monitor(), |source, reached| {
+            multi_source_bfs(graph, &sources, &options, |source, reached| {
                 reached
                     .iter()
                     .try_for_each(|&(target, _)| row(&[Cell::Vertex(source), Cell::Vertex(target)]))

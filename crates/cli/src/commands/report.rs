@@ -142,7 +142,7 @@ fn section(
 
 fn summary(graphs: &[&Graph], measures: &[Measures]) -> Result<String> {
     let column = |(graph, Measures { statistics, spectrum }): (&&Graph, &Measures)| {
-        let sizes = components(graph, connectivity::Method::default())?.sizes();
+        let sizes = components(graph, &connectivity::Options::new())?.sizes();
         let or_none =
             |value: Option<f64>| value.map_or("none".into(), |value| format!("{value:.2}"));
         Ok([

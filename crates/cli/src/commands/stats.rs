@@ -1,5 +1,5 @@
 use semigraph::Weights;
-use semigraph::algorithms::statistics::{Options, spectrum, statistics};
+use semigraph::algorithms::statistics::{Options, SpectrumOptions, spectrum, statistics};
 use serde_json::json;
 
 use super::Command;
@@ -35,7 +35,8 @@ impl Command for Stats {
                 counted(samples, "source", "sources")
             ));
         }
-        let mut spectrum = spectrum(graph, self.singular_values, &job.monitor())?;
+        let mut spectrum =
+            spectrum(graph, self.singular_values, &SpectrumOptions::new().monitor(job.monitor()))?;
         if !spectrum.converged {
             job.warn("the singular values have not converged, and may be too low");
         }

@@ -16,7 +16,7 @@ const COEFFICIENTS: &[(&str, Coefficient)] =
 #[command(after_help = "Example:\n  semigraph triangles friends.txt --undirected")]
 pub(crate) struct Triangles {
     /// The algorithm
-    #[arg(long, default_value = "oriented", value_parser = among(&[("oriented", Method::Oriented), ("masked", Method::Masked)]))]
+    #[arg(long, default_value = "direct", value_parser = among(&[("direct", Method::Direct), ("masked", Method::Masked)]))]
     method: Method,
     /// Clustering in a directed graph: as in LDBC Graphalytics, or as in NetworkX
     #[arg(long, default_value = "neighborhood", value_parser = among(COEFFICIENTS))]

@@ -4,7 +4,9 @@ use anyhow::Result;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 use semigraph::Graph;
-use semigraph::algorithms::statistics::{Options, Spectrum, Statistics, spectrum, statistics};
+use semigraph::algorithms::statistics::{
+    Options, Spectrum, SpectrumOptions, Statistics, spectrum, statistics,
+};
 
 use super::{BLUE, FAINT, Figure, INK, ORANGE, Page, brief};
 use crate::job::Job;
@@ -21,7 +23,11 @@ impl Measures {
     pub(crate) fn of(graph: &Graph, job: &Job) -> Result<Self> {
         Ok(Self {
             statistics: statistics(graph, &Options::new().seed(job.seed).monitor(job.monitor()))?,
-            spectrum: spectrum(graph, SINGULAR_VALUES, &job.monitor())?,
+            spectrum: spectrum(
+                graph,
+                SINGULAR_VALUES,
+                &SpectrumOptions::new().monitor(job.monitor()),
+            )?,
         })
     }
 }

@@ -106,6 +106,7 @@ impl Destination {
         Ok(())
     }
 
+    /// Whether what is written reaches a screen, in whatever format.
     pub(crate) fn is_terminal(&self) -> bool {
         self.path.is_none() && std::io::stdout().is_terminal()
     }

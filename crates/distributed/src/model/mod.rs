@@ -1,17 +1,5 @@
 //! What a product would cost under a layout, and the search for a cheaper layout (chapter 15 of
 //! Kepner and Gilbert's book). All of it runs in one process.
-//!
-//! ```
-//! use semigraph_distributed::model::{MapOptions, map};
-//! use semigraph_sparse::Matrix;
-//! use semigraph_sparse::semiring::First;
-//!
-//! let corner = (0..100).flat_map(|row| (0..100 / (row + 1)).map(move |column| (row, column, 1.0)));
-//! let a: Matrix<f64, u64> = Matrix::build((100, 100), corner, First)?;
-//! let found = map(&a, &a, 4, &MapOptions::new().generations(20))?;
-//! assert!(found.standard.iter().all(|(_, cost)| found.cost.seconds <= cost.seconds));
-//! # Ok::<(), semigraph_distributed::Error>(())
-//! ```
 
 mod census;
 mod search;
@@ -90,6 +78,17 @@ pub struct Cost {
 }
 
 /// The cost of `a ⊕.⊗ b` under a layout, from the real counts in its tiles.
+///
+/// ```
+/// use semigraph_distributed::model::{Machine, cost};
+/// use semigraph_distributed::{Distribution, Layout};
+/// use semigraph_sparse::Matrix;
+///
+/// let ones: Matrix<f64, u64> = Matrix::full((8, 8), 1.0).eval()?;
+/// let layout = Layout::squarest(4, Distribution::Block)?;
+/// assert_eq!(cost(&ones, &ones, &layout, &Machine::new())?.flops, 512);
+/// # Ok::<(), semigraph_distributed::Error>(())
+/// ```
 ///
 /// # Errors
 /// If the shapes do not agree, or a speed is out of range.

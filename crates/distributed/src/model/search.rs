@@ -71,8 +71,19 @@ pub struct Mapping {
     pub standard: Vec<(Layout, Cost)>,
 }
 
-/// Searches for the layout under which `ranks` ranks would compute `a ⊕.⊗ b` soonest. See the
-/// [module](super) for an example.
+/// Searches for the layout under which `ranks` ranks would compute `a ⊕.⊗ b` soonest.
+///
+/// ```
+/// use semigraph_distributed::model::{MapOptions, map};
+/// use semigraph_sparse::Matrix;
+/// use semigraph_sparse::semiring::First;
+///
+/// let corner = (0..100).flat_map(|row| (0..100 / (row + 1)).map(move |column| (row, column, 1.0)));
+/// let a: Matrix<f64, u64> = Matrix::build((100, 100), corner, First)?;
+/// let found = map(&a, &a, 4, &MapOptions::new().generations(20))?;
+/// assert!(found.standard.iter().all(|(_, cost)| found.cost.seconds <= cost.seconds));
+/// # Ok::<(), semigraph_distributed::Error>(())
+/// ```
 ///
 /// # Errors
 /// If the shapes do not agree, `ranks` is not from 1 to 16,384, a speed is out of range, or the

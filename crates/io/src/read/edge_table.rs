@@ -16,12 +16,11 @@ use crate::{
 
 /// The type of each edge of a multi-link graph.
 #[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct LinkTypes {
+pub(crate) struct LinkTypes {
     /// The name of each type.
-    pub labels: Labels,
+    pub(crate) labels: Labels,
     /// The type of each edge.
-    pub of_edge: Vec<u32>,
+    pub(crate) of_edge: Vec<u32>,
 }
 
 struct Layout {

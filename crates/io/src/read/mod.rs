@@ -16,7 +16,7 @@ mod plain;
 mod share;
 mod type_column;
 
-pub use edge_table::LinkTypes;
+pub(crate) use edge_table::LinkTypes;
 pub use share::{MatrixShare, read_matrix_share};
 use type_column::TypeColumn;
 
@@ -37,22 +37,10 @@ pub fn read_network(input: Input, options: &ReadOptions) -> Result<Network> {
     naming_errors(input, |input| Source::open(input, options)?.network())
 }
 
-/// Reads an edge table in which a column, given by name or position from 1, holds link types.
+/// Reads a three-way tensor: a FROSTT file, or an edge table with a column of link types.
 ///
-/// If none is given it is the one named like `type` or `relation`, or else the one that is left
-/// beside the vertices and the weights.
-///
-/// # Errors
-/// As [`read_network`], and if there is no such column.
-pub fn read_typed_network(
-    input: Input,
-    type_column: Option<&str>,
-    options: &ReadOptions,
-) -> Result<(Network, LinkTypes)> {
-    naming_errors(input, |input| Source::open(input, options)?.typed_network(type_column))
-}
-
-/// Reads a three-way tensor: a FROSTT file, or an edge table as [`read_typed_network`] does.
+/// That column is given by name or by position from 1. If it is not, it is the one named like `type`
+/// or `relation`, or else the one that is left beside the vertices and the weights.
 ///
 /// ```
 /// use semigraph_io::{Input, ReadOptions, read_links};
@@ -63,7 +51,7 @@ pub fn read_typed_network(
 /// ```
 ///
 /// # Errors
-/// As [`read_typed_network`], and if a tensor has another order.
+/// As [`read_network`], and if there is no such column or a tensor has another order.
 pub fn read_links(input: Input, type_column: Option<&str>, options: &ReadOptions) -> Result<Links> {
     naming_errors(input, |input| {
         let mut source = Source::open(input, options)?;

@@ -1,4 +1,4 @@
-use semigraph_io::{Decimal, Format, Input, Orientation, ReadOptions, Remedy, read_typed_network};
+use semigraph_io::{Decimal, Format, Input, Orientation, ReadOptions, Remedy, read_links};
 
 use crate::{assert_noted, edges, labels, read, refusal, try_read};
 
@@ -130,8 +130,8 @@ fn link_types_come_from_a_column() {
         ("a,b,2,cites\nb,c,3,likes\na,c,4,cites\n", Some("4")),
     ] {
         let input = Input::from_bytes("", file);
-        let (network, types) = read_typed_network(input, column, &ReadOptions::new()).unwrap();
-        assert_eq!(edges(&network), "a>b:2 b>c:3 a>c:4");
-        assert_eq!((&types.of_edge[..], &*types.labels.get(1)), (&[0, 1, 0][..], "likes"));
+        let links = read_links(input, column, &ReadOptions::new()).unwrap();
+        assert_eq!(links.entries, [([0, 1, 0], 2.0), ([1, 2, 1], 3.0), ([0, 2, 0], 4.0)]);
+        assert_eq!([links.labels[1].get(2), links.labels[2].get(1)], ["c", "likes"]);
     }
 }

@@ -45,7 +45,7 @@ def maximal_independent_set(graph: Graph, *, seed: int = 0) -> Labels:
 
 
 def triangles(
-    graph: Graph, *, method: Literal["oriented", "masked"] = "oriented", progress: Progress = None
+    graph: Graph, *, method: Literal["direct", "masked"] = "direct", progress: Progress = None
 ) -> Labeled:
     """The number of triangles at each vertex. Direction and weights are ignored."""
     given = dict(method=method, coefficient="neighborhood", progress=callback(progress))
@@ -65,7 +65,7 @@ def clustering(
         coefficient: For a directed graph: "fagiolo" as in NetworkX, or "neighborhood" as in LDBC
             Graphalytics.
     """
-    given = dict(method="oriented", coefficient=coefficient, progress=callback(progress))
+    given = dict(method="direct", coefficient=coefficient, progress=callback(progress))
     _, coefficients = _native.triangles(native(graph), given)
     return Labeled(graph.labels, coefficients)
 

@@ -32,8 +32,11 @@ pub(super) fn by_rows<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
         let (mut probe, mut sums, mut seen) = (Probe::new(b.ncols), Vec::new(), Vec::new());
         move |row, sink: &mut Sink<_, I>| {
             let wanted = bound.row(row).indices;
-            sums.resize(wanted.len(), semiring.zero());
-            seen.resize(wanted.len(), false);
+            if sums.len() < wanted.len() {
+                sums.resize(wanted.len(), semiring.zero());
+                seen.resize(wanted.len(), false);
+            }
+            let (sums, seen) = (&mut sums[..wanted.len()], &mut seen[..wanted.len()]);
             let first_wins = super::first_term_wins(semiring);
             probe.mark(wanted);
             for (k, x) in a.row(row).iter() {
@@ -46,8 +49,11 @@ pub(super) fn by_rows<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
                 });
             }
             probe.unmark(wanted);
-            let entries = wanted.iter().copied().zip(sums.drain(..)).zip(seen.drain(..));
-            sink.extend(entries.filter_map(|(entry, seen)| seen.then_some(entry)));
+            for ((&column, sum), seen) in wanted.iter().zip(sums).zip(seen) {
+                if std::mem::take(seen) {
+                    sink.push(column, std::mem::replace(sum, semiring.zero()));
+                }
+            }
         }
     })
 }

@@ -1,6 +1,6 @@
 //! Chooses how to multiply two matrices.
 
-use super::{Kernel, dense_rows, hash_rows, masked, outer};
+use super::{MatrixKernel, dense_rows, hash_rows, masked, outer};
 use crate::error::check_shapes;
 use crate::semiring::{Element, Semiring};
 use crate::storage::Rows;
@@ -17,20 +17,22 @@ pub(crate) fn mxm<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
     b: &Matrix<B, I>,
     semiring: &S,
     mask: Option<MatrixMask<'_, I>>,
-    forced: Option<Kernel>,
+    forced: Option<MatrixKernel>,
 ) -> Result<Matrix<S::Output, I>> {
     check_shapes(a.ncols() == b.nrows(), "mxm", a.shape(), b.shape())?;
     let bound = mask.and_then(|mask| mask.bound());
     let kernel = forced.unwrap_or_else(|| choose(a, b, bound));
-    if mask.is_none() && matches!(kernel, Kernel::HashRows | Kernel::Dot) {
+    if mask.is_none() && matches!(kernel, MatrixKernel::HashRows | MatrixKernel::Dot) {
         check_least_size::<S::Output, I>(a.rows().pattern(), b.rows().pattern())?;
     }
     match (kernel, mask.filter(|_| bound.is_some())) {
-        (Kernel::Outer, _) => outer::multiply(a.columns(), b.rows(), semiring, mask),
-        (Kernel::Dot, _) => masked::dot(a.rows(), b.columns(), semiring, mask),
-        (Kernel::HashRows, _) => hash_rows::multiply(a.rows(), b.rows(), semiring, mask),
-        (Kernel::DenseRows, Some(mask)) => masked::by_rows(a.rows(), b.rows(), semiring, mask),
-        (Kernel::DenseRows, None) => dense_rows::multiply(a.rows(), b.rows(), semiring, mask),
+        (MatrixKernel::Outer, _) => outer::multiply(a.columns(), b.rows(), semiring, mask),
+        (MatrixKernel::Dot, _) => masked::dot(a.rows(), b.columns(), semiring, mask),
+        (MatrixKernel::HashRows, _) => hash_rows::multiply(a.rows(), b.rows(), semiring, mask),
+        (MatrixKernel::DenseRows, Some(mask)) => {
+            masked::by_rows(a.rows(), b.rows(), semiring, mask)
+        }
+        (MatrixKernel::DenseRows, None) => dense_rows::multiply(a.rows(), b.rows(), semiring, mask),
     }
 }
 
@@ -39,24 +41,24 @@ fn choose<A: Element, B: Element, I: Index>(
     a: &Matrix<A, I>,
     b: &Matrix<B, I>,
     bound: Option<Rows<'_, (), I>>,
-) -> Kernel {
+) -> MatrixKernel {
     if let Some(bound) = bound
         && dot_is_cheaper(a.rows().pattern(), b, bound)
     {
-        return Kernel::Dot;
+        return MatrixKernel::Dot;
     }
     // Outer products spare a hypersparse operand its transposition, which pays while they are few.
     if let (None, Some(columns)) = (a.stored(false), a.stored(true))
         && columns.ids.is_some()
         && outer::flops(columns.pattern(), b.rows().pattern()) <= a.nnz()
     {
-        return Kernel::Outer;
+        return MatrixKernel::Outer;
     }
     let (a, b) = (a.rows().pattern(), b.rows().pattern());
     if reaches(b.ncols / COLUMNS_PER_FLOP, a.indices.iter().map(|k| b.range(k.index()).len())) {
-        Kernel::DenseRows
+        MatrixKernel::DenseRows
     } else {
-        Kernel::HashRows
+        MatrixKernel::HashRows
     }
 }
 

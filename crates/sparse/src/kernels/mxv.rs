@@ -3,7 +3,7 @@
 //! The rule generalises Beamer, Asanović and Patterson's direction-optimising search.
 
 use super::mxm::TRANSPOSE_COST;
-use super::{Direction, pull, push, start_sum};
+use super::{VectorKernel, pull, push, start_sum};
 use crate::bits::WORD;
 use crate::semiring::{Element, Semiring};
 use crate::storage::Rows;
@@ -18,7 +18,7 @@ pub(crate) fn vxm<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
     (a, transposed): (&Matrix<A, I>, bool),
     semiring: &S,
     mask: Option<VectorMask<'_, I>>,
-    forced: Option<Direction>,
+    forced: Option<VectorKernel>,
 ) -> Result<Vector<S::Output, I>> {
     let (len, edges) = (if transposed { a.nrows() } else { a.ncols() }, a.nnz());
     let (pushable, pullable) = (a.stored(transposed), a.stored(!transposed));
@@ -26,12 +26,12 @@ pub(crate) fn vxm<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
         Some(rows) => push::flops(u, rows),
         None => scale(edges, u.nnz(), u.len()),
     };
-    let direction = forced.unwrap_or_else(|| {
+    let kernel = forced.unwrap_or_else(|| {
         let pushing = flops.saturating_mul(PUSH_COST).saturating_add(u.nnz().min(edges));
         let open = mask.map_or(len, |mask| mask.allowed_at_most());
         let targets = open.min(pullable.map_or(len, |columns| columns.slots()));
         if pushable.is_some() && pushing <= targets {
-            return Direction::Push;
+            return VectorKernel::Push;
         }
         let mut reads = scale(edges, open, len);
         if stops_early(u, pushable, semiring) {
@@ -47,15 +47,15 @@ pub(crate) fn vxm<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
         } else {
             !affordable(pullable.is_some())
         };
-        if push { Direction::Push } else { Direction::Pull }
+        if push { VectorKernel::Push } else { VectorKernel::Pull }
     });
-    match direction {
-        Direction::Push => {
+    match kernel {
+        VectorKernel::Push => {
             let rows = pushable.unwrap_or_else(|| a.oriented(transposed));
             let flops = if pushable.is_some() { flops } else { push::flops(u, rows) };
             push::multiply(u, rows, semiring, mask, flops)
         }
-        Direction::Pull => pull::multiply(u, a.oriented(!transposed), semiring, mask),
+        VectorKernel::Pull => pull::multiply(u, a.oriented(!transposed), semiring, mask),
     }
 }
 

@@ -7,17 +7,20 @@ use crate::{Csc, Csr, Dcsc, Error, Index, Matrix, Result};
 
 impl<T: Element, I: Index> Matrix<T, I> {
     /// The rows, unless the matrix is hypersparse. One made from a [`Csr`] always has them.
+    #[inline]
     pub fn as_csr(&self) -> Option<&Csr<T, I>> {
         Some(self.store(false)).filter(|store| store.ids.is_none()).map(|store| &store.csr)
     }
 
     /// The rows of the transpose, built on first use and kept, unless that is hypersparse. A square
     /// matrix made from a [`Csr`] always has them.
+    #[inline]
     pub fn transposed_csr(&self) -> Option<&Csr<T, I>> {
         Some(self.store(true)).filter(|store| store.ids.is_none()).map(|store| &store.csr)
     }
 
     /// Whether the columns are at hand, so that using them builds nothing.
+    #[doc(hidden)]
     pub fn stores_columns(&self) -> bool {
         self.stored(true).is_some()
     }

@@ -4,10 +4,10 @@ use std::fmt;
 
 use crate::error::check_shapes;
 use crate::semiring::Element;
-use crate::{Index, Kernel, Matrix, MatrixMask, Result};
+use crate::{Index, Matrix, MatrixKernel, MatrixMask, Result};
 
 type Run<'a, T, I> =
-    dyn FnOnce(Option<MatrixMask<'_, I>>, Option<Kernel>) -> Result<Matrix<T, I>> + 'a;
+    dyn FnOnce(Option<MatrixMask<'_, I>>, Option<MatrixKernel>) -> Result<Matrix<T, I>> + 'a;
 
 /// An operation whose result is a matrix. It runs when it is [evaluated](Self::eval) or written
 /// into a matrix, and reports any error then. A matrix converts into the expression of itself.
@@ -16,13 +16,13 @@ pub struct MatrixExpr<'a, T, I: Index = u32> {
     pub(super) shape: (usize, usize),
     run: Box<Run<'a, T, I>>,
     mask: Option<MatrixMask<'a, I>>,
-    kernel: Option<Kernel>,
+    kernel: Option<MatrixKernel>,
 }
 
 impl<'a, T: Element + 'a, I: Index> MatrixExpr<'a, T, I> {
     pub(super) fn new(
         shape: (usize, usize),
-        run: impl FnOnce(Option<MatrixMask<'_, I>>, Option<Kernel>) -> Result<Matrix<T, I>> + 'a,
+        run: impl FnOnce(Option<MatrixMask<'_, I>>, Option<MatrixKernel>) -> Result<Matrix<T, I>> + 'a,
     ) -> Self {
         Self { shape, run: Box::new(run), mask: None, kernel: None }
     }
@@ -39,7 +39,7 @@ impl<'a, T: Element + 'a, I: Index> MatrixExpr<'a, T, I> {
     }
 
     /// Forces the method of a matrix product, for tests and benchmarks. The result is the same.
-    pub fn kernel(self, kernel: Kernel) -> Self {
+    pub fn kernel(self, kernel: MatrixKernel) -> Self {
         Self { kernel: Some(kernel), ..self }
     }
 

@@ -25,9 +25,9 @@ impl<T: Element, I: Index> Matrix<T, I> {
         vector: &'a Vector<U, I>,
         semiring: S,
     ) -> VectorExpr<'a, S::Output, I> {
-        VectorExpr::new(self.nrows(), move |mask, direction| {
+        VectorExpr::new(self.nrows(), move |mask, kernel| {
             check_shapes(self.ncols() == vector.len(), "mxv", self.shape(), (vector.len(), 1))?;
-            vxm(vector, (self, true), &Flipped(semiring), mask, direction)
+            vxm(vector, (self, true), &Flipped(semiring), mask, kernel)
         })
     }
 
@@ -44,13 +44,13 @@ impl<T: Element, I: Index> Matrix<T, I> {
     /// A product with a full vector of `()`, which takes no memory.
     fn reduce_along<'a>(&'a self, rows: bool, monoid: impl Monoid<T> + 'a) -> VectorExpr<'a, T, I> {
         let (len, inner) = if rows { self.shape() } else { (self.ncols(), self.nrows()) };
-        VectorExpr::new(len, move |mask, direction| {
+        VectorExpr::new(len, move |mask, kernel| {
             vxm(
                 &Vector::full(inner, ())?,
                 (self, rows),
                 &Flipped(Compose(monoid, First)),
                 mask,
-                direction,
+                kernel,
             )
         })
     }

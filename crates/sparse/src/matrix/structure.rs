@@ -30,7 +30,13 @@ impl<T: Element, I: Index> Matrix<T, I> {
                 Picked::Range(_) => Vec::new(),
             };
             listed.sort_unstable();
-            let (rows, columns, listed) = (&rows, &columns, &listed);
+            // Where the list is long, a table of where each column starts in it spares the search.
+            let mut starts = Vec::new();
+            for (start, pair) in listed.iter().enumerate().filter(|_| a.ncols / 16 <= listed.len())
+            {
+                starts.resize(pair.0.index() + 1, start);
+            }
+            let (rows, columns, listed, starts) = (&rows, &columns, &listed, &starts);
             build(
                 shape,
                 places,
@@ -47,7 +53,9 @@ impl<T: Element, I: Index> Matrix<T, I> {
                             }));
                         }
                         for (j, value) in row.iter() {
-                            let from = &listed[listed.partition_point(|pair| pair.0 < j)..];
+                            let search = || listed.partition_point(|pair| pair.0 < j);
+                            let from =
+                                &listed[starts.get(j.index()).copied().unwrap_or_else(search)..];
                             entries.extend(
                                 from.iter()
                                     .take_while(|pair| pair.0 == j)

@@ -4,10 +4,10 @@ use std::fmt;
 
 use crate::error::check_shapes;
 use crate::semiring::Element;
-use crate::{Direction, Index, Result, Vector, VectorMask};
+use crate::{Index, Result, Vector, VectorKernel, VectorMask};
 
 type Run<'a, T, I> =
-    dyn FnOnce(Option<VectorMask<'_, I>>, Option<Direction>) -> Result<Vector<T, I>> + 'a;
+    dyn FnOnce(Option<VectorMask<'_, I>>, Option<VectorKernel>) -> Result<Vector<T, I>> + 'a;
 
 /// An operation whose result is a vector. It runs when it is [evaluated](Self::eval) or written
 /// into a vector, and reports any error then. A vector converts into the expression of itself.
@@ -16,16 +16,16 @@ pub struct VectorExpr<'a, T, I: Index = u32> {
     pub(super) len: usize,
     run: Box<Run<'a, T, I>>,
     mask: Option<VectorMask<'a, I>>,
-    direction: Option<Direction>,
+    kernel: Option<VectorKernel>,
 }
 
 impl<'a, T: Element + 'a, I: Index> VectorExpr<'a, T, I> {
     #[inline]
     pub(crate) fn new(
         len: usize,
-        run: impl FnOnce(Option<VectorMask<'_, I>>, Option<Direction>) -> Result<Vector<T, I>> + 'a,
+        run: impl FnOnce(Option<VectorMask<'_, I>>, Option<VectorKernel>) -> Result<Vector<T, I>> + 'a,
     ) -> Self {
-        Self { len, run: Box::new(run), mask: None, direction: None }
+        Self { len, run: Box::new(run), mask: None, kernel: None }
     }
 
     /// Restricts the result to the indices of `mask`. A second mask restricts it further.
@@ -34,15 +34,15 @@ impl<'a, T: Element + 'a, I: Index> VectorExpr<'a, T, I> {
         if self.mask.is_none() {
             return Self { mask: Some(mask), ..self };
         }
-        let (len, direction) = (self.len, self.direction);
+        let (len, kernel) = (self.len, self.kernel);
         let inner =
-            Self::new(len, move |mask, direction| Self { direction, ..self }.eval()?.masked(mask));
-        Self { mask: Some(mask), direction, ..inner }
+            Self::new(len, move |mask, kernel| Self { kernel, ..self }.eval()?.masked(mask));
+        Self { mask: Some(mask), kernel, ..inner }
     }
 
     /// Forces the method of a product, for tests and benchmarks. The result is the same.
-    pub fn direction(self, direction: Direction) -> Self {
-        Self { direction: Some(direction), ..self }
+    pub fn kernel(self, kernel: VectorKernel) -> Self {
+        Self { kernel: Some(kernel), ..self }
     }
 
     /// Runs the operation.
@@ -52,7 +52,7 @@ impl<'a, T: Element + 'a, I: Index> VectorExpr<'a, T, I> {
     #[inline]
     pub fn eval(self) -> Result<Vector<T, I>> {
         check_lengths("a mask", self.len, self.mask.map_or(self.len, |mask| mask.len))?;
-        (self.run)(self.mask, self.direction)
+        (self.run)(self.mask, self.kernel)
     }
 }
 

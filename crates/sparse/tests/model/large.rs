@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use semigraph_sparse::semiring::{AnyPair, First, Plus, PlusTimes};
-use semigraph_sparse::{Direction, Matrix, Vector};
+use semigraph_sparse::{Matrix, Vector, VectorKernel};
 use sprs::CsMatI;
 
 use crate::products::KERNELS;
@@ -64,9 +64,9 @@ fn vector_products_transposes_and_sums_have_the_same_bits_everywhere() {
         let a = a.apply(|&value| value).eval().unwrap();
         assert!(a.t() == transposed);
         assert_eq!(a.reduce(Plus), total);
-        for direction in [Direction::Push, Direction::Pull] {
+        for kernel in [VectorKernel::Push, VectorKernel::Pull] {
             assert_eq!(
-                u.vxm(&a, PlusTimes).direction(direction).eval().unwrap().as_dense().unwrap(),
+                u.vxm(&a, PlusTimes).kernel(kernel).eval().unwrap().as_dense().unwrap(),
                 expected
             );
         }

@@ -1,7 +1,7 @@
 //! Wrong shapes, bad arrays and results that cannot exist.
 
 use semigraph_sparse::semiring::{First, Min, MinPlus, Plus, PlusTimes, Times};
-use semigraph_sparse::{Csc, Csr, Dcsc, Error, Kernel, Matrix, Result, Vector};
+use semigraph_sparse::{Csc, Csr, Dcsc, Error, Matrix, MatrixKernel, Result, Vector};
 
 use crate::dense::{M, V};
 use crate::products::KERNELS;
@@ -96,7 +96,7 @@ fn results_too_large_for_memory_are_errors() {
     let mut failures = vec![
         column.mxm(&row, PlusTimes).eval().err(),
         column.kronecker(&row, Times).eval().err(),
-        huge.mxm(&huge, PlusTimes).kernel(Kernel::DenseRows).eval().err(),
+        huge.mxm(&huge, PlusTimes).kernel(MatrixKernel::DenseRows).eval().err(),
         huge.region(.., ..).fill(1).err(),
         huge.into_csr().err(),
         long.fill(!empty.structure(), 1).err(),

@@ -2,12 +2,12 @@ use std::num::NonZeroU64;
 
 use rand::Rng;
 use semigraph_sparse::semiring::*;
-use semigraph_sparse::{Direction, Kernel, Matrix};
+use semigraph_sparse::{Matrix, MatrixKernel, VectorKernel};
 
 use crate::dense::{ALL_STRIDES, HUGE, Ordered, Table, Trial, trials};
 
-pub(crate) const KERNELS: [Kernel; 4] =
-    [Kernel::DenseRows, Kernel::HashRows, Kernel::Dot, Kernel::Outer];
+pub(crate) const KERNELS: [MatrixKernel; 4] =
+    [MatrixKernel::DenseRows, MatrixKernel::HashRows, MatrixKernel::Dot, MatrixKernel::Outer];
 
 fn products(trial: &mut Trial, semiring: impl Semiring<i64, Output = i64> + Copy) {
     let (rows, inner, columns) = (trial.size().min(30), trial.size(), trial.size());
@@ -24,9 +24,9 @@ fn products(trial: &mut Trial, semiring: impl Semiring<i64, Output = i64> + Copy
     let (left, right) = (u.times(&b, &semiring), a.times(&u.t(), &semiring).t());
     trial.vector_expr(|| vector.vxm(&matrix_b, semiring), &left);
     trial.vector_expr(|| matrix_a.mxv(&vector, semiring), &right);
-    for direction in [Direction::Push, Direction::Pull] {
-        trial.vector_expr(|| vector.vxm(&matrix_b, semiring).direction(direction), &left);
-        trial.vector_expr(|| matrix_a.mxv(&vector, semiring).direction(direction), &right);
+    for kernel in [VectorKernel::Push, VectorKernel::Pull] {
+        trial.vector_expr(|| vector.vxm(&matrix_b, semiring).kernel(kernel), &left);
+        trial.vector_expr(|| matrix_a.mxv(&vector, semiring).kernel(kernel), &right);
     }
 }
 

@@ -6,7 +6,7 @@ use semigraph::Direction::{Directed, Undirected};
 use semigraph::Graph;
 use semigraph::algorithms::centrality::{PageRankOptions, pagerank};
 use semigraph::algorithms::{
-    self, Merge, Monitor, Partition, clustering, connectivity, partition, paths, spanning,
+    self, Merge, Partition, clustering, connectivity, independent_set, partition, paths, spanning,
     traversal, triangles,
 };
 use semigraph_tests::families::{self, with_lengths};
@@ -108,13 +108,7 @@ fn others() -> Vec<Case> {
             |job| {
                 time(
                     job,
-                    |graph| {
-                        traversal::transitive_closure(
-                            graph,
-                            Default::default(),
-                            &Monitor::default(),
-                        )
-                    },
+                    |graph| traversal::transitive_closure(graph, &traversal::ClosureOptions::new()),
                     |closure| vec![closure.nnz() as f64],
                 )
             },
@@ -135,7 +129,18 @@ fn others() -> Vec<Case> {
         (
             "independent set, email-Enron",
             real!(ENRON),
-            |job| time(job, |graph| algorithms::maximal_independent_set(graph, 0), |_| vec![]),
+            |job| {
+                time(
+                    job,
+                    |graph| {
+                        independent_set::maximal_independent_set(
+                            graph,
+                            &independent_set::Options::new(),
+                        )
+                    },
+                    |_| vec![],
+                )
+            },
             vec![],
         ),
         ("contraction, email-Enron", real!(ENRON), contraction, vec![]),
@@ -196,7 +201,7 @@ fn bfs(job: &Job) -> Result<()> {
     let graph = job.graph()?;
     let (source, vertices) = (hub(&graph), 0..graph.vertex_count() as u32);
     job.time(
-        || traversal::bfs(&graph, source, Default::default()),
+        || traversal::bfs(&graph, source, &traversal::Options::new()),
         |tree| vec![vertices.filter_map(|vertex| tree.level(vertex)).count() as f64],
     )
 }
@@ -225,7 +230,7 @@ fn all_pairs(job: &Job, method: paths::Method) -> Result<()> {
 fn components(job: &Job) -> Result<()> {
     time(
         job,
-        |graph| connectivity::components(graph, Default::default()),
+        |graph| connectivity::components(graph, &connectivity::Options::new()),
         |groups| vec![groups.count() as f64],
     )
 }
@@ -233,7 +238,7 @@ fn components(job: &Job) -> Result<()> {
 fn strong(job: &Job) -> Result<()> {
     time(
         job,
-        |graph| connectivity::strong_components(graph, Default::default()),
+        |graph| connectivity::strong_components(graph, &connectivity::StrongOptions::new()),
         |groups| vec![groups.count() as f64],
     )
 }
@@ -241,7 +246,7 @@ fn strong(job: &Job) -> Result<()> {
 fn forest(job: &Job) -> Result<()> {
     time(
         job,
-        |graph| spanning::minimum_spanning_forest(graph, Default::default()),
+        |graph| spanning::minimum_spanning_forest(graph, &spanning::Options::new()),
         |forest| vec![forest.weight],
     )
 }

@@ -1,5 +1,7 @@
 """The NetworkX backend. NetworkX takes each attribute with a function's name for that function."""
 
+# ruff: noqa: F401
+
 from ._centrality import (
     betweenness_centrality,
     betweenness_centrality_subset,
@@ -42,44 +44,3 @@ from ._structure import (
     triangles,
     weakly_connected_components,
 )
-
-__all__ = [
-    "all_pairs_bellman_ford_path_length",
-    "all_pairs_dijkstra_path_length",
-    "all_pairs_shortest_path_length",
-    "articulation_points",
-    "average_clustering",
-    "bellman_ford_path_length",
-    "betweenness_centrality",
-    "betweenness_centrality_subset",
-    "can_run",
-    "closeness_centrality",
-    "clustering",
-    "connected_components",
-    "convert_from_nx",
-    "convert_to_nx",
-    "dijkstra_path_length",
-    "edge_betweenness_centrality",
-    "edge_betweenness_centrality_subset",
-    "harmonic_centrality",
-    "is_connected",
-    "is_strongly_connected",
-    "is_weakly_connected",
-    "node_connected_component",
-    "number_connected_components",
-    "number_strongly_connected_components",
-    "number_weakly_connected_components",
-    "on_start_tests",
-    "pagerank",
-    "percolation_centrality",
-    "shortest_path_length",
-    "should_run",
-    "single_source_bellman_ford_path_length",
-    "single_source_dijkstra_path_length",
-    "single_source_shortest_path_length",
-    "single_target_shortest_path_length",
-    "strongly_connected_components",
-    "transitivity",
-    "triangles",
-    "weakly_connected_components",
-]

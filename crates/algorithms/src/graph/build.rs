@@ -1,0 +1,136 @@
+//! Making a graph from edges or from a matrix, and checking them.
+
+use rayon::prelude::*;
+use semigraph_sparse::Csr;
+
+use super::{Direction, Graph, MOST_VERTICES, Merge, check_vertex, split_values};
+use crate::{Error, Result, random};
+
+impl Graph {
+    /// An unweighted graph. An undirected edge is listed once or both ways; repeats merge.
+    ///
+    /// # Errors
+    /// If an edge names a vertex that is not below `vertices`.
+    pub fn from_edges(
+        vertices: usize,
+        direction: Direction,
+        edges: impl IntoIterator<Item = (u32, u32)>,
+    ) -> Result<Self> {
+        let edges = edges.into_iter().map(|(from, to)| (from, to, ()));
+        Ok(Self::assemble(compress(vertices, direction, edges, |(), ()| ())?, None, direction))
+    }
+
+    /// A weighted graph. An undirected edge is listed once: listed again, either way, it is a
+    /// parallel edge.
+    ///
+    /// # Errors
+    /// If an edge names a vertex that is not below `vertices`.
+    pub fn from_weighted_edges(
+        vertices: usize,
+        direction: Direction,
+        edges: impl IntoIterator<Item = (u32, u32, f64)>,
+        merge: Merge,
+    ) -> Result<Self> {
+        let matrix = compress(vertices, direction, edges.into_iter(), |a, b| match merge {
+            // `f64::min` would hide a NaN from the algorithms that must refuse it.
+            Merge::Min if a < b || a.is_nan() => a,
+            Merge::Max if a > b || a.is_nan() => a,
+            Merge::Min | Merge::Max => b,
+            Merge::Sum => a + b,
+        })?;
+        let (pattern, weights) = split_values(matrix)?;
+        Ok(Self::assemble(pattern, Some(weights), direction))
+    }
+
+    /// An unweighted graph that takes over an adjacency matrix: entry (u, v) is an edge from u to v.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or not symmetric though `direction` is undirected.
+    pub fn from_pattern(adjacency: Csr<()>, direction: Direction) -> Result<Self> {
+        check_adjacency(&adjacency, direction, |()| 0)?;
+        Ok(Self::assemble(adjacency, None, direction))
+    }
+
+    /// A weighted graph that takes over an adjacency matrix. A stored zero is an edge.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or not symmetric though `direction` is undirected.
+    pub fn from_weights(adjacency: Csr<f64>, direction: Direction) -> Result<Self> {
+        // Adding zero makes the two zeros one.
+        let key = |weight: &f64| if weight.is_nan() { u64::MAX } else { (weight + 0.0).to_bits() };
+        check_adjacency(&adjacency, direction, key)?;
+        let (pattern, weights) = split_values(adjacency)?;
+        Ok(Self::assemble(pattern, Some(weights), direction))
+    }
+}
+
+/// Entries are equal if their `key`s are.
+fn check_adjacency<T: Sync>(
+    matrix: &Csr<T>,
+    direction: Direction,
+    key: impl Fn(&T) -> u64 + Sync,
+) -> Result<()> {
+    let (rows, columns) = (matrix.nrows(), matrix.ncols());
+    if rows != columns {
+        return Err(Error::NotSquare { rows, columns });
+    }
+    check_vertex_count(rows)?;
+    let key = &key;
+    let entries = |from: u32| {
+        let row = matrix.row_indices(from as usize).iter().zip(matrix.row_values(from as usize));
+        row.map(move |(&to, value)| (from, to, key(value)))
+    };
+    // The hashes of an entry and its mirror image cancel, which spares looking each one up.
+    let signed_hash = |(from, to, key): (u32, u32, u64)| {
+        random::hash(key, u64::from(from.min(to)) << 32 | u64::from(from.max(to)))
+            .wrapping_mul(from.cmp(&to) as u64)
+    };
+    let balance = |from| entries(from).map(signed_hash).fold(0, u64::wrapping_add);
+    if direction == Direction::Directed
+        || (0..rows as u32).into_par_iter().map(balance).reduce(|| 0, u64::wrapping_add) == 0
+    {
+        return Ok(());
+    }
+    let is_mirrored = |&(from, to, own): &(u32, u32, u64)| {
+        let back = matrix.row_indices(to as usize).binary_search(&from);
+        back.is_ok_and(|back| key(&matrix.row_values(to as usize)[back]) == own)
+    };
+    let fault = (0..rows as u32).flat_map(entries).find(|entry| !is_mirrored(entry));
+    fault.map_or(Ok(()), |(from, to, _)| Err(Error::NotSymmetric { from, to }))
+}
+
+fn check_vertex_count(vertices: usize) -> Result<()> {
+    if vertices > MOST_VERTICES {
+        return Err(Error::option("vertices", format!("a graph holds at most {MOST_VERTICES}")));
+    }
+    Ok(())
+}
+
+fn compress<T: Copy + Send + Sync>(
+    vertices: usize,
+    direction: Direction,
+    edges: impl Iterator<Item = (u32, u32, T)>,
+    merge: impl Fn(T, T) -> T,
+) -> Result<Csr<T>> {
+    check_vertex_count(vertices)?;
+    let mut arcs = Vec::new();
+    for (from, to, value) in edges {
+        check_vertex(from.max(to), vertices)?;
+        arcs.push((from, to, value));
+        if direction == Direction::Undirected && from != to {
+            arcs.push((to, from, value));
+        }
+    }
+    arcs.par_sort_by_key(|&(from, to, _)| (from, to));
+    arcs.dedup_by(|later, kept| {
+        let parallel = (later.0, later.1) == (kept.0, kept.1);
+        if parallel {
+            kept.2 = merge(kept.2, later.2);
+        }
+        parallel
+    });
+    let offsets =
+        (0..=vertices).map(|v| arcs.partition_point(|arc| (arc.0 as usize) < v)).collect();
+    let (indices, values) = arcs.into_iter().map(|(_, to, value)| (to, value)).unzip();
+    Ok(Csr::new((vertices, vertices), offsets, indices, values)?)
+}
