@@ -91,7 +91,8 @@ pub(crate) fn pagerank<'py>(
     given: Given<'py>,
 ) -> PyResult<(Array<'py, f64>, usize, bool)> {
     let options = configure!(PageRankOptions::new(), given;
-        damping: f64, tolerance: f64, iterations: usize, personalization: Vec<f64>);
+        damping: f64, tolerance: f64, accelerate: bool, iterations: usize,
+        personalization: Vec<f64>);
     let rank = graph.run(&given, |graph, watch| {
         centrality::pagerank(graph, &options.monitor(watch.monitor()))
     })?;

@@ -20,6 +20,9 @@ options! {
         /// Stops once an iteration changes the scores by less than this in all, 10⁻¹⁰ by default.
         /// With 0 it runs every iteration of the plain power method.
         tolerance: f64 = 1e-10,
+        /// Whether to reach the tolerance by shortcuts, as is the default. Without them it stops at
+        /// the very iterate that other tools' power method does.
+        accelerate: bool = true,
         /// The most iterations. The default is 1,000.
         iterations: usize = 1000,
         /// Reports progress, and allows cancelling.
@@ -110,6 +113,7 @@ fn iterate(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
                 return Ok(true);
             }
             if !graph.is_directed()
+                && options.accelerate
                 && tolerance > 0.0
                 && damping < 1.0
                 && iterations > 4
@@ -123,7 +127,7 @@ fn iterate(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
     };
 
     let senders = whole.senders();
-    if (n - senders.len()) * MANY_SINKS > n && options.iterations > 1 {
+    if options.accelerate && (n - senders.len()) * MANY_SINKS > n && options.iterations > 1 {
         let inner = whole.among(&senders)?;
         let mut inner_scores = inner.start(vec![1.0 / n as f64; senders.len()]);
         converge(&inner, &mut inner_scores, options.iterations - 1)?;

@@ -141,6 +141,7 @@ def pagerank(
     damping: float = 0.85,
     personalization: VertexValues | None = None,
     tolerance: float = 1e-10,
+    accelerate: bool = True,
     iterations: int = 1000,
     progress: Progress = None,
 ) -> PageRank:
@@ -150,6 +151,7 @@ def pagerank(
         damping: The chance of following an edge rather than jumping.
         personalization: How likely a jump is to land on each vertex, in any unit.
         tolerance: Stop once an iteration changes the scores by less than this in all.
+        accelerate: Reach the tolerance by shortcuts, not by the plain power method.
     """
     values, done, converged = _native.pagerank(
         native(graph),
@@ -157,6 +159,7 @@ def pagerank(
             damping=damping,
             personalization=weights(graph, "personalization", personalization),
             tolerance=tolerance,
+            accelerate=accelerate,
             iterations=iterations,
             progress=callback(progress),
         ),

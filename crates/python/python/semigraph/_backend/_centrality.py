@@ -208,6 +208,7 @@ def pagerank(
         damping=alpha,
         personalization=landing,
         tolerance=len(G.nx) * tol,
+        accelerate=False,  # Its tolerance is loose, so only the same steps give its values.
         iterations=max_iter,
     )
     if not rank.converged:
