@@ -14,6 +14,8 @@ impl Folder {
     /// `SEMIGRAPH` in the arguments stands for the program.
     fn mpirun(&self, arguments: &str) -> Child {
         let mut command = Command::new("mpirun");
+        // Open MPI's runs share a folder there, which one may remove just as another enters it.
+        command.env("TMPDIR", self.0.path());
         if Command::new("id").arg("-u").output().unwrap().stdout == b"0\n" {
             command.arg("--allow-run-as-root");
         }
