@@ -2,15 +2,14 @@
 
 /// Declares a set of options, with `new`, `Default` and a setter for each field.
 ///
-/// A field without a default is stored as an `Option`. Those under `custom` start empty and get no
-/// setter.
+/// A field without a default is stored as an `Option`. Those under `custom` get no setter.
 macro_rules! options {
     (
         $(#[$about:meta])*
         pub struct $name:ident {
             $($(#[$doc:meta])* $field:ident: $kind:ty $(= $default:expr)?,)*
         }
-        $(custom { $($custom:ident: $custom_kind:ty,)* })?
+        $(custom { $($custom:ident: $custom_kind:ty = $custom_default:expr,)* })?
     ) => {
         $(#[$about])*
         #[derive(Debug, Clone)]
@@ -25,7 +24,7 @@ macro_rules! options {
             pub fn new() -> Self {
                 Self {
                     $($field: options!(@start $($default)?),)*
-                    $($($custom: Default::default(),)*)?
+                    $($($custom: $custom_default,)*)?
                 }
             }
 

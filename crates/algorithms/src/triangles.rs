@@ -132,8 +132,8 @@ fn has_few_wedges(graph: &Graph) -> bool {
 }
 
 fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
-    monitor.poll()?;
-    let at_corner = |is_neighbor: &mut Vec<bool>, corner: u32| {
+    const SHARE: usize = 1 << 12;
+    let at_corner = |is_neighbor: &mut [bool], corner: u32| {
         let neighbors = graph.neighbors(corner);
         neighbors.iter().for_each(|&v| is_neighbor[v as usize] = v != corner);
         let closing = |&v: &u32| {
@@ -143,9 +143,20 @@ fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
         neighbors.iter().for_each(|&v| is_neighbor[v as usize] = false);
         twice as u64 / 2
     };
-    let (n, corners) = (graph.vertex_count(), graph.vertices().into_par_iter());
-    let share = n.div_ceil(4 * rayon::current_num_threads());
-    Ok((corners.with_min_len(share).map_init(|| vec![false; n], at_corner).collect(), None))
+    let n = graph.vertex_count();
+    let mut counts = vec![0; n];
+    // A bridge hands the shares out in order, so that they tell the progress.
+    let shares = (0..n as u32).step_by(SHARE).zip(counts.chunks_mut(SHARE)).par_bridge();
+    shares.try_for_each_init(
+        || vec![false; n],
+        |is_neighbor, (first, counts)| {
+            (first..)
+                .zip(counts)
+                .for_each(|(corner, count)| *count = at_corner(is_neighbor, corner));
+            monitor.report(first.into(), n as u64)
+        },
+    )?;
+    Ok((counts, None))
 }
 
 fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {

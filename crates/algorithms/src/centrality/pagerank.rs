@@ -5,12 +5,14 @@
 //! takes on the momentum of Chebyshev's method.
 
 use super::options::check_vertex_values;
-use super::surfer::{Scores, Surfer};
+use super::surfer::Surfer;
 use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result};
 
 /// Sinks are set aside if one vertex in this many is one.
 const MANY_SINKS: usize = 4;
+/// The rate of convergence is judged after this many iterations.
+const SETTLING: usize = 4;
 
 options! {
     /// Options for [`pagerank`].
@@ -29,7 +31,7 @@ options! {
         monitor: Monitor = Monitor::default(),
     }
     custom {
-        personalization: Option<Vec<f64>>,
+        personalization: Option<Vec<f64>> = None,
     }
 }
 
@@ -98,56 +100,67 @@ pub fn pagerank(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
 }
 
 fn iterate(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
-    let PageRankOptions { damping, tolerance, .. } = *options;
-    let (n, whole) = (graph.vertex_count(), Surfer::new(graph, damping, options.landing(graph)?)?);
-    let (mut scores, mut iterations) = (whole.start(vec![1.0 / n as f64; n]), 0);
-    let mut converge = |surfer: &Surfer, scores: &mut Scores, most: usize| -> Result<bool> {
-        let (mut last_change, mut momentum) = (f64::INFINITY, 0.0);
+    let n = graph.vertex_count();
+    let surfer = Surfer::new(graph, options.damping, options.landing(graph)?)?;
+    let mut run = Run { graph, options, iterations: 0 };
+    let sinks_wait =
+        options.accelerate && options.iterations > 1 && surfer.sink_count() * MANY_SINKS > n;
+    let start = if sinks_wait { run.without_sinks(&surfer)? } else { vec![1.0 / n as f64; n] };
+    let (mut scores, converged) = match n {
+        0 => (start, true),
+        _ => run.converge(&surfer, start, options.iterations)?,
+    };
+    // Momentum may overshoot a score of 0, and cutting that off adds a little to the sum.
+    let total: f64 = scores.iter().sum();
+    scores.iter_mut().for_each(|score| *score /= total);
+    Ok(PageRank { scores, iterations: run.iterations, converged })
+}
+
+struct Run<'a> {
+    graph: &'a Graph,
+    options: &'a PageRankOptions,
+    iterations: usize,
+}
+
+impl Run<'_> {
+    /// The scores of the vertices that are no sinks, with the remainder spread evenly over the sinks.
+    fn without_sinks(&mut self, surfer: &Surfer) -> Result<Vec<f64>> {
+        let (n, senders) = (self.graph.vertex_count(), surfer.senders());
+        let start = vec![1.0 / n as f64; senders.len()];
+        let (scores, _) =
+            self.converge(&surfer.among(&senders)?, start, self.options.iterations - 1)?;
+        let remainder = (1.0 - scores.iter().sum::<f64>()).max(0.0);
+        let mut all = vec![remainder / (n - senders.len()) as f64; n];
+        senders.iter().zip(scores).for_each(|(&vertex, score)| all[vertex as usize] = score);
+        Ok(all)
+    }
+
+    /// Goes on up to iteration `last`, and says whether the scores met the tolerance.
+    fn converge(
+        &mut self,
+        surfer: &Surfer,
+        start: Vec<f64>,
+        last: usize,
+    ) -> Result<(Vec<f64>, bool)> {
+        let PageRankOptions { damping, tolerance, accelerate, .. } = *self.options;
+        let takes_momentum =
+            accelerate && !self.graph.is_directed() && tolerance > 0.0 && damping < 1.0;
         // What momentum makes of the slowest rate that there can be.
         let rate = damping / (1.0 + (1.0 - damping * damping).sqrt());
-        while iterations < most {
-            options.monitor.report(iterations as u64, options.iterations as u64)?;
-            let change = surfer.step(scores, momentum)?;
-            iterations += 1;
+        let (mut scores, mut last_change, mut momentum) = (surfer.start(start), f64::INFINITY, 0.0);
+        while self.iterations < last {
+            self.options.monitor.report(self.iterations as u64, self.options.iterations as u64)?;
+            let change = surfer.step(&mut scores, momentum)?;
+            self.iterations += 1;
             if change < tolerance {
-                return Ok(true);
+                return Ok((scores.values, true));
             }
-            if !graph.is_directed()
-                && options.accelerate
-                && tolerance > 0.0
-                && damping < 1.0
-                && iterations > 4
-                && change > rate * last_change
-            {
+            let is_slow = self.iterations > SETTLING && change > rate * last_change;
+            if takes_momentum && is_slow {
                 momentum = rate * rate;
             }
             last_change = change;
         }
-        Ok(false)
-    };
-
-    let senders = whole.senders();
-    if options.accelerate && (n - senders.len()) * MANY_SINKS > n && options.iterations > 1 {
-        let inner = whole.among(&senders)?;
-        let mut inner_scores = inner.start(vec![1.0 / n as f64; senders.len()]);
-        converge(&inner, &mut inner_scores, options.iterations - 1)?;
-        let mut all = vec![
-            (1.0 - inner_scores.values.iter().sum::<f64>()).max(0.0)
-                / (n - senders.len()) as f64;
-            n
-        ];
-        senders
-            .iter()
-            .zip(inner_scores.values)
-            .for_each(|(&vertex, score)| all[vertex as usize] = score);
-        scores = whole.start(all);
+        Ok((scores.values, false))
     }
-    let converged = n == 0 || converge(&whole, &mut scores, options.iterations)?;
-    // Momentum may overshoot a score of 0, and cutting that off adds a little to the sum.
-    let total: f64 = scores.values.iter().sum();
-    Ok(PageRank {
-        scores: scores.values.into_iter().map(|score| score / total).collect(),
-        iterations,
-        converged,
-    })
 }

@@ -49,6 +49,10 @@ impl Surfer {
         Ok(Self { incoming, damping, parts, landing })
     }
 
+    pub(super) fn sink_count(&self) -> usize {
+        self.parts.iter().filter(|&&part| part == 0.0).count()
+    }
+
     /// The vertices that are no sinks.
     pub(super) fn senders(&self) -> Vec<u32> {
         (0..).zip(&self.parts).filter(|(_, part)| **part > 0.0).map(|(vertex, _)| vertex).collect()

@@ -8,32 +8,18 @@ use semigraph_sparse::semiring::{Any, AnyPair, First, Max, Plus, PlusFirst, Plus
 use semigraph_sparse::{Matrix, Vector};
 
 use super::Rates;
+use crate::builder::options;
 use crate::{Error, Graph, Result};
 
-/// Options for [`detect`].
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    max_degree: Option<usize>,
-    shortlist: Option<usize>,
-}
-
-impl Options {
-    /// Estimate everything from the known vertices.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The most neighbours that a member has in the subgraph. By default it is the most that a
-    /// known vertex has among the known, which is too low if few are known.
-    pub fn max_degree(self, degree: usize) -> Self {
-        Self { max_degree: Some(degree), ..self }
-    }
-
-    /// The most candidates that reach [`Stage::Likely`]. By default it is two thirds of the edges
-    /// that a tree would have from its known vertices to the others.
-    pub fn shortlist(self, count: usize) -> Self {
-        Self { shortlist: Some(count), ..self }
+options! {
+    /// Options for [`detect`]. By default they are estimated from the known vertices.
+    pub struct Options {
+        /// The most neighbours that a member has in the subgraph. By default it is the most that a
+        /// known vertex has among the known, which is too low if few are known.
+        max_degree: usize,
+        /// The most candidates that reach [`Stage::Likely`]. By default it is two thirds of the edges
+        /// that a tree would have from its known vertices to the others.
+        shortlist: usize,
     }
 }
 

@@ -8,27 +8,26 @@ use std::collections::HashMap;
 use semigraph_sparse::semiring::{First, Plus, PlusFirst};
 use semigraph_sparse::{Matrix, Vector};
 
+use crate::builder::options;
 use crate::tensor::Tensor;
 use crate::{Error, Monitor, Result};
 
 const MOST_LINKS: usize = 16;
 const MOST_SEQUENCES: usize = 1 << 20;
 
-/// Options for [`path_types`].
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct PathOptions {
-    vertex_types: Option<Vec<u32>>,
-    sources: Option<Vec<u32>>,
-    monitor: Monitor,
+options! {
+    /// Options for [`path_types`]. By default paths start at every vertex, and all are of type 0.
+    pub struct PathOptions {
+        /// Allows cancelling.
+        monitor: Monitor = Monitor::default(),
+    }
+    custom {
+        vertex_types: Option<Vec<u32>> = None,
+        sources: Option<Vec<u32>> = None,
+    }
 }
 
 impl PathOptions {
-    /// Paths from every vertex, all of type 0.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// The type of each vertex.
     pub fn vertex_types(self, types: impl IntoIterator<Item = u32>) -> Self {
         Self { vertex_types: Some(types.into_iter().collect()), ..self }
@@ -37,11 +36,6 @@ impl PathOptions {
     /// Counts only the paths that start at these vertices.
     pub fn sources(self, sources: impl IntoIterator<Item = u32>) -> Self {
         Self { sources: Some(sources.into_iter().collect()), ..self }
-    }
-
-    /// Allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
     }
 }
 

@@ -1,49 +1,47 @@
 //! The options of a fit.
 
 use super::Initiator;
+use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result};
 
 const LARGEST_SIZE: usize = 16;
 
-/// Options for [`fit`](super::fit()).
-#[derive(Debug, Clone)]
-#[must_use]
-pub struct FitOptions {
-    pub(super) size: usize,
-    pub(super) start: Option<Initiator>,
-    pub(super) frozen: bool,
-    pub(super) edges_once: Option<bool>,
-    pub(super) iterations: Option<usize>,
-    pub(super) samples: Option<u64>,
-    pub(super) digit_swaps: f64,
-    pub(super) uniform_swaps: f64,
-    pub(super) seed: u64,
-    pub(super) monitor: Monitor,
-}
-
-impl Default for FitOptions {
-    fn default() -> Self {
-        Self {
-            size: 2,
-            start: None,
-            frozen: false,
-            edges_once: None,
-            iterations: None,
-            samples: None,
-            digit_swaps: 0.7,
-            uniform_swaps: 0.6,
-            seed: 0,
-            monitor: Monitor::default(),
-        }
+options! {
+    /// Options for [`fit`](super::fit()). The default is a 2 × 2 initiator, at an effort that follows
+    /// the size of the graph.
+    pub struct FitOptions {
+        /// Keeps the starting initiator and samples only placements, which gives its likelihood.
+        frozen: bool = false,
+        /// Whether an undirected edge is one piece of evidence, or two arcs.
+        ///
+        /// Only the first recovers the initiator of a graph drawn from the model, and only the second
+        /// reproduces the published fits of real networks. By default a short trial decides: edges
+        /// count once if the model that they then give has about as many paths of two edges as the
+        /// graph.
+        edges_once: bool,
+        /// Runs exactly this many iterations. By default it stops on converging, or after 200.
+        iterations: usize,
+        /// The proposals in each iteration. The default is 16 for each vertex of the power, and at
+        /// least 100,000.
+        samples: u64,
+        /// The share of proposals that swap two places which differ in a digit or two. The default is
+        /// 0.7, and 0 leaves the book's proposals alone.
+        digit_swaps: f64 = 0.7,
+        /// The share of the other proposals that swap any two vertices; the rest swap the ends of an
+        /// edge. The default is 0.6, which the book found to mix best.
+        uniform_swaps: f64 = 0.6,
+        /// Seeds the sampling. The default is 0.
+        seed: u64 = 0,
+        /// Reports progress, and allows cancelling.
+        monitor: Monitor = Monitor::default(),
+    }
+    custom {
+        size: usize = 2,
+        start: Option<Initiator> = None,
     }
 }
 
 impl FitOptions {
-    /// A 2 × 2 initiator, at an effort that follows the size of the graph.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// The rows of the initiator, from 2 to 16. Replaces [`start`](Self::start).
     pub fn size(self, size: usize) -> Self {
         Self { size, start: None, ..self }
@@ -52,53 +50,6 @@ impl FitOptions {
     /// Starts from this initiator, with its entries brought within 0.0001 to 0.999.
     pub fn start(self, initiator: Initiator) -> Self {
         Self { size: initiator.size, start: Some(initiator), ..self }
-    }
-
-    /// Keeps the starting initiator and samples only placements, which gives its likelihood.
-    pub fn frozen(self, frozen: bool) -> Self {
-        Self { frozen, ..self }
-    }
-
-    /// Whether an undirected edge is one piece of evidence, or two arcs.
-    ///
-    /// Only the first recovers the initiator of a graph drawn from the model, and only the second
-    /// reproduces the published fits of real networks. By default a short trial decides: edges count
-    /// once if the model that they then give has about as many paths of two edges as the graph.
-    pub fn edges_once(self, edges_once: bool) -> Self {
-        Self { edges_once: Some(edges_once), ..self }
-    }
-
-    /// Runs exactly this many iterations. By default it stops on converging, or after 200.
-    pub fn iterations(self, iterations: usize) -> Self {
-        Self { iterations: Some(iterations), ..self }
-    }
-
-    /// The proposals in each iteration. The default is 16 for each vertex of the power, and at least
-    /// 100,000.
-    pub fn samples(self, samples: u64) -> Self {
-        Self { samples: Some(samples), ..self }
-    }
-
-    /// The share of proposals that swap two places which differ in a digit or two. The default is 0.7,
-    /// and 0 leaves the book's proposals alone.
-    pub fn digit_swaps(self, share: f64) -> Self {
-        Self { digit_swaps: share, ..self }
-    }
-
-    /// The share of the other proposals that swap any two vertices; the rest swap the ends of an edge.
-    /// The default is 0.6, which the book found to mix best.
-    pub fn uniform_swaps(self, share: f64) -> Self {
-        Self { uniform_swaps: share, ..self }
-    }
-
-    /// Seeds the sampling. The default is 0.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Reports progress, and allows cancelling.
-    pub fn monitor(self, monitor: Monitor) -> Self {
-        Self { monitor, ..self }
     }
 
     pub(super) fn check(&self, graph: &Graph) -> Result<()> {

@@ -37,7 +37,7 @@ options! {
         monitor: Monitor = Monitor::default(),
     }
     custom {
-        coordinates: Vec<Vec<f64>>,
+        coordinates: Vec<Vec<f64>> = Vec::new(),
     }
 }
 

@@ -20,6 +20,7 @@ impl Batches {
     pub(crate) fn new(lanes: usize) -> Self {
         Self { sources: Vec::new(), lanes }
     }
+
     pub(crate) fn iter(&self) -> Chunks<'_, u32> {
         self.sources.chunks(self.lanes)
     }

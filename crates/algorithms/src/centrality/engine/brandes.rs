@@ -8,9 +8,9 @@ use semigraph_sparse::lanes::{
     Dag, Demand, DistanceSearch, Execution, Found, Lengths, LevelSearch, Solver,
 };
 
-use super::Measure;
 use super::reduction::Reduced;
 use super::runner::{Job, Schedule, Tally};
+use super::{Measure, Search};
 use crate::Result;
 
 pub(super) struct Brandes<'a> {
@@ -27,7 +27,8 @@ pub(super) struct Brandes<'a> {
 pub(super) enum Finder {
     Levels {
         depth: u32,
-        /// By vertex: about how many levels lie between it and the rest of its block.
+        /// By vertex: about how many levels lie between it and the rest of its block. Empty if
+        /// that is not known.
         remoteness: Vec<u8>,
     },
     Distances(Lengths),
@@ -41,6 +42,12 @@ pub(super) struct Searches {
 }
 
 impl Finder {
+    pub(super) fn kind(&self) -> Search {
+        match self {
+            Self::Levels { .. } => Search::Levels,
+            Self::Distances(_) => Search::Distances,
+        }
+    }
     pub(super) fn search<'a>(
         &self,
         execution: Execution,
@@ -51,7 +58,9 @@ impl Finder {
         let (arcs, Searches { levels, distances, dag }) = (reduced.graph.arcs(), searches);
         Ok(match self {
             Self::Levels { depth, remoteness } => {
-                let remoteness = |source: u32| u32::from(remoteness[source as usize]);
+                let remoteness = |source: u32| {
+                    remoteness.get(source as usize).map_or(0, |&levels| u32::from(levels))
+                };
                 let most = batch.iter().map(|&source| remoteness(source)).max().unwrap_or(0);
                 levels.run(
                     execution,

@@ -69,6 +69,7 @@ impl Traffic {
         };
         self.sources.columns == 1 && pairs().all(in_ratio)
     }
+
     pub(crate) fn sends(&self, vertex: u32) -> bool {
         self.sources.row(vertex).iter().any(|&weight| weight > 0.0)
     }
