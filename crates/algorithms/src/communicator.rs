@@ -13,7 +13,8 @@ const LONGEST_NAP: Duration = Duration::from_millis(1);
 /// MPI.
 ///
 /// Work that takes a communicator is collective: all ranks call it, with the same arguments. After
-/// an error on any of them they are out of step, and the caller must end them all.
+/// an error on any of them they are out of step, and the caller must end them all. Naming a rank
+/// that is not below [`size`](Self::size) is a bug of the caller, and may end the process.
 pub trait Communicator: Debug + Send + Sync {
     /// The number of this rank, from 0.
     fn rank(&self) -> usize;

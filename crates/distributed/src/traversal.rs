@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use semigraph_algorithms::centrality::draw_sources;
+use semigraph_algorithms::centrality::{Scores, draw_sources};
 use semigraph_algorithms::{Direction, Monitor};
 use semigraph_sparse::Matrix;
 use semigraph_sparse::semiring::{Compose, First, Min, Monoid, Plus};
@@ -112,28 +112,52 @@ pub struct Visit {
     pub parent: Option<u32>,
 }
 
+/// Options for [`bfs`].
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct BfsOptions {
+    monitor: Monitor,
+}
+
+impl BfsOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Allows cancelling between levels.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor }
+    }
+}
+
 /// Breadth-first search. Rank 0 gets an item for each vertex, and the others none.
 ///
 /// ```
-/// use semigraph_distributed::traversal::bfs;
+/// use semigraph_distributed::traversal::{BfsOptions, bfs};
 /// use semigraph_distributed::{DistributedMatrix, Distribution, Layout, Threads};
 /// use semigraph_sparse::semiring::First;
 ///
 /// let mut trees = Threads::run(2, |ranks| {
 ///     let (arc, layout) = ((ranks.rank(), ranks.rank() + 1, ()), Layout::squarest(2, Distribution::Block)?);
-///     bfs(&DistributedMatrix::build(ranks, layout, (3, 3), [arc], First)?, 0)
+///     bfs(&DistributedMatrix::build(ranks, layout, (3, 3), [arc], First)?, 0, &BfsOptions::new())
 /// });
 /// assert_eq!(trees.remove(0)?[2].map(|visit| visit.level), Some(2));
 /// # Ok::<(), semigraph_distributed::Error>(())
 /// ```
 ///
 /// # Errors
-/// If the matrix is not square, there is no such source, or a rank has failed.
-pub fn bfs(adjacency: &DistributedMatrix<()>, source: u32) -> Result<Vec<Option<Visit>>> {
+/// If the matrix is not square, there is no such source, a rank has failed, or the monitor cancels.
+pub fn bfs(
+    adjacency: &DistributedMatrix<()>,
+    source: u32,
+    options: &BfsOptions,
+) -> Result<Vec<Option<Visit>>> {
     let graph = Spreader::new(adjacency, &[source])?;
     let mut visits = vec![None; graph.slots()];
     let (mut frontier, mut level) = (graph.start(&[source], None), 0);
     while !graph.is_over(&frontier)? {
+        options.monitor.report(0, 0)?;
         for &(_, vertex, parent) in &frontier {
             visits[vertex / graph.size] = Some(Visit { level, parent });
         }
@@ -205,18 +229,17 @@ impl BetweennessOptions {
 ///     let path = DistributedMatrix::build(ranks, layout, (4, 4), [arc], First)?;
 ///     betweenness(&path, Direction::Directed, &BetweennessOptions::new().sources([0]))
 /// });
-/// assert_eq!(scores.remove(0)?, [0.0, 2.0, 1.0, 0.0]);
+/// assert_eq!(scores.remove(0)?.values(), [0.0, 2.0, 1.0, 0.0]);
 /// # Ok::<(), semigraph_distributed::Error>(())
 /// ```
 ///
 /// # Errors
-/// As for [`bfs`], and if no samples are allowed, a count of paths passes 10³⁰⁰, or the monitor
-/// cancels.
+/// As for [`bfs`], and if no samples are allowed or a count of paths passes 10³⁰⁰.
 pub fn betweenness(
     adjacency: &DistributedMatrix<()>,
     direction: Direction,
     options: &BetweennessOptions,
-) -> Result<Vec<f64>> {
+) -> Result<Scores> {
     let given: Vec<u32> = options.sources.iter().flatten().copied().collect();
     let forward = Spreader::new(adjacency, &given)?;
     if options.samples == Some(0) {
@@ -248,7 +271,7 @@ pub fn betweenness(
     };
     let share = sample.as_ref().map_or(1.0, |drawn| drawn.len() as f64 / senders.len() as f64);
     batch.scores.iter_mut().for_each(|score| *score /= pairs * share);
-    batch.forward.collect(&batch.scores)
+    Ok(Scores::new(batch.forward.collect(&batch.scores)?, sample.map(|drawn| drawn.len())))
 }
 
 /// What this rank knows of its vertices.

@@ -6,7 +6,8 @@ use serde::de::DeserializeOwned;
 
 use crate::{Communicator, Error, Result};
 
-/// An element that can travel between ranks: any that serde can write and read.
+/// An element that can travel between ranks: any that serde can write and read in a format that
+/// does not describe itself, so without `untagged`, `flatten` or `skip_serializing_if`.
 pub trait Portable: Element + Serialize + DeserializeOwned + 'static {}
 
 impl<T: Element + Serialize + DeserializeOwned + 'static> Portable for T {}

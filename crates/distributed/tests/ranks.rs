@@ -14,7 +14,7 @@ use semigraph_algorithms::centrality::{self, Checkpoint, Options};
 use semigraph_algorithms::generate::Generator;
 use semigraph_algorithms::{Direction, Graph, Monitor, traversal};
 use semigraph_distributed::model::{self, Machine, MapOptions};
-use semigraph_distributed::traversal::{BetweennessOptions, betweenness, bfs};
+use semigraph_distributed::traversal::{BetweennessOptions, BfsOptions, betweenness, bfs};
 use semigraph_distributed::{
     Communicator, DistributedMatrix, Distribution, Error, Layout, Method, Portable, Result, Threads,
 };
@@ -191,7 +191,10 @@ fn searches_agree_with_one_process() {
             let arcs = graph.adjacency().iter().map(|(from, to, _)| (from, to, ()));
             let a = scatter(&ranks, layout, (700, 700), arcs);
             let options = BetweennessOptions::new().sources(sources()).samples(70).normalize(true);
-            (bfs(&a, 2).unwrap(), betweenness(&a, direction, &options.seed(5)).unwrap())
+            (
+                bfs(&a, 2, &BfsOptions::new()).unwrap(),
+                betweenness(&a, direction, &options.seed(5)).unwrap(),
+            )
         })
         .remove(0);
         let tree = traversal::bfs(&graph, 2, &Default::default()).unwrap();
@@ -202,8 +205,10 @@ fn searches_agree_with_one_process() {
         }
         let options = Options::new().sources(sources()).samples(70).normalize(true).seed(5);
         let expected = centrality::betweenness(&graph, &options).unwrap();
-        assert_eq!(scores.len(), 700);
-        assert!(scores.iter().zip(expected.values()).all(|(a, b)| (a - b).abs() <= 1e-12 * b));
+        assert_eq!((scores.values().len(), scores.samples()), (700, Some(70)));
+        assert!(
+            scores.values().iter().zip(expected.values()).all(|(a, b)| (a - b).abs() <= 1e-12 * b)
+        );
     }
 }
 

@@ -11,8 +11,8 @@ pub const COLUMNS: usize = 1 << 24;
 /// The depth of lists in GML and of elements in GraphML.
 pub const NESTING: usize = 256;
 
-/// The vertices of a graph.
-pub const VERTICES: u64 = 4_000_000_000;
+/// The vertices of a graph: as many as the algorithms take.
+pub const VERTICES: u64 = i32::MAX as u64;
 
 /// The vertices that a header may declare whatever follows it. More need an edge for every
 /// [`VERTICES_PER_EDGE`] of them, so that a few bytes cannot claim all memory.

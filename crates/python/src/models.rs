@@ -73,6 +73,7 @@ pub(crate) fn lattice(given: Given<'_>) -> PyResult<Graph> {
 pub(crate) struct Fit {
     initiator: Vec<Vec<f64>>,
     power: u32,
+    directed: bool,
     log_likelihood: f64,
     bic: f64,
     iterations: usize,
@@ -97,7 +98,8 @@ pub(crate) fn fit(graph: &Graph, given: Given<'_>) -> PyResult<Fit> {
     })?;
     let model::Fit { power, log_likelihood, bic, iterations, converged, edges_once, .. } = found;
     let initiator = found.initiator.rows().map(<[f64]>::to_vec).collect();
-    Ok(Fit { initiator, power, log_likelihood, bic, iterations, converged, edges_once })
+    let directed = found.direction == semigraph::Direction::Directed;
+    Ok(Fit { initiator, power, directed, log_likelihood, bic, iterations, converged, edges_once })
 }
 
 #[derive(IntoPyObject)]

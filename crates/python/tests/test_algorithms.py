@@ -29,6 +29,27 @@ def test_betweenness(method):
     assert scores.samples is None
 
 
+def test_an_undirected_edge_is_found_from_either_end():
+    for scores in (sg.edge_betweenness(PATH), sg.edge_betweenness(PATH).top(1)):
+        assert scores["b", "c"] == scores["c", "b"] == 4
+        assert ("c", "b") in scores and ("a", "c") not in scores
+    assert PATH.edges()["b", "a"] == 1 and sg.blocks(PATH)["b", "a"] == 0
+    with pytest.raises(KeyError):
+        sg.edge_betweenness(sg.from_edges([("a", "b")], directed=True))["b", "a"]
+
+
+def test_directed_clustering_is_by_neighborhood_unless_asked():
+    cycle = sg.from_edges([(0, 1), (1, 2), (2, 0), (1, 0)], directed=True)
+    assert sg.clustering(cycle).values.tolist() == [0.5, 0.5, 1]
+    expected = nx.clustering(cycle.to_networkx())
+    assert sg.clustering(cycle, coefficient="fagiolo").to_dict() == approx(expected)
+
+
+def test_the_power_law_of_preferential_attachment():
+    law = sg.statistics(sg.from_networkx(nx.barabasi_albert_graph(5000, 3, seed=1))).power_law
+    assert law.exponent == approx(3, abs=0.4) and law.least_degree >= 3
+
+
 def test_options_of_betweenness():
     assert sg.betweenness(PATH, sources=["a"], targets=["d"]).values.tolist() == [0, 1, 1, 0]
     assert sg.betweenness(PATH, cutoff=[2, 3])["b"] == [1, 2]
@@ -144,7 +165,7 @@ def test_generators():
 def test_a_fit_finds_the_initiator_again(directed):
     initiator = np.array([[0.9, 0.6], [0.6, 0.2]])
     fit = sg.fit_kronecker(sg.kronecker(initiator, 10, directed=directed), samples=20_000)
-    assert fit.power == 10
+    assert (fit.power, fit.directed) == (10, directed)
     assert np.sort(fit.initiator, None) == approx(np.sort(initiator, None), abs=0.1)
 
 

@@ -38,7 +38,8 @@ impl LoadOptions {
         Self::default()
     }
 
-    /// How to read the file.
+    /// How to read the file. Only [`weights`](Self::weights) decides whether weights are used, also
+    /// where these options name their column.
     pub fn read(self, read: ReadOptions) -> Self {
         Self { read, ..self }
     }

@@ -46,5 +46,7 @@ pub use kernels::{MatrixKernel, VectorKernel};
 pub use matrix::{Matrix, MatrixExpr, MatrixMask, MatrixRegion};
 pub use selection::Selection;
 pub use semigraph_semiring as semiring;
+/// The version of sprs whose matrices convert to ours and back.
+pub use sprs;
 pub use storage::{Csc, Csr, Dcsc, Triples};
 pub use vector::{Vector, VectorExpr, VectorFormat, VectorMask, VectorRegion};

@@ -96,6 +96,7 @@ impl<T, I: Index> Matrix<T, I> {
 
     /// Declares that the matrix equals its transpose, so that its rows also serve as its columns.
     /// It has no effect unless the matrix is square, and lapses when the matrix is written to.
+    /// It is not checked: if it is false, any operation may read the matrix or its transpose.
     pub fn assume_symmetric(mut self) -> Self {
         self.symmetric = self.nrows() == self.ncols();
         self

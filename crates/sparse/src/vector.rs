@@ -74,7 +74,7 @@ impl<T, I: Index> Vector<T, I> {
 
     /// The number of positions, with an entry or without.
     #[inline]
-    pub fn len(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.len
     }
 
@@ -84,7 +84,7 @@ impl<T, I: Index> Vector<T, I> {
         self.nnz
     }
 
-    /// Whether there are no stored entries, whatever the [length](Self::len).
+    /// Whether there are no stored entries, whatever the [size](Self::size).
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.nnz == 0

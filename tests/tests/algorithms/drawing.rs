@@ -11,8 +11,10 @@ fn distance<const N: usize>(a: [f64; N], b: [f64; N]) -> f64 {
 #[test]
 fn the_bipartite_order_of_a_power_is_the_books() {
     let power = BipartitePower::new(3, 2, 4).unwrap();
-    let graph =
-        Generator::kronecker(&power.initiator(false), 4, Undirected, 0).unwrap().graph().unwrap();
+    let graph = Generator::kronecker(&power.initiator(false).unwrap(), 4, Undirected, 0)
+        .unwrap()
+        .graph()
+        .unwrap();
     let (found, known) =
         (Grouping::bipartite(&graph), Grouping::new((0..625).map(|vertex| power.part(vertex))));
     assert!(found.is_bipartite(&graph) && known.is_bipartite(&graph));

@@ -30,7 +30,7 @@ fn bipartite_powers_follow_their_closed_forms() {
     for (n, m, k) in [(4, 1, 4), (3, 2, 3), (2, 2, 3), (2, 3, 1)] {
         let theory = BipartitePower::new(n, m, k).unwrap();
         let power = |loops| {
-            Generator::kronecker(&theory.initiator(loops), k, Undirected, 0)
+            Generator::kronecker(&theory.initiator(loops).unwrap(), k, Undirected, 0)
                 .unwrap()
                 .graph()
                 .unwrap()
@@ -150,4 +150,11 @@ fn a_graph_unlike_the_model_is_fitted_as_in_the_book() {
     let options = FitOptions::new().iterations(2).samples(1000);
     assert!(!fit(&hubs, &options).unwrap().edges_once);
     assert!(fit(&hubs, &options.edges_once(true)).unwrap().edges_once);
+}
+
+#[test]
+fn a_huge_bipartite_graph_has_degrees_but_no_initiator() {
+    let theory = BipartitePower::new(1 << 20, 1, 1).unwrap();
+    assert_eq!(theory.degrees(), [(1, 1 << 20), (1 << 20, 1)]);
+    assert!(theory.initiator(false).is_err());
 }

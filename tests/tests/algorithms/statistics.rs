@@ -56,7 +56,10 @@ fn singular_values_follow_closed_forms_with_their_multiplicities() {
     let leading = |graph, count| spectrum(graph, count, &SpectrumOptions::new()).unwrap();
     let theory = BipartitePower::new(3, 2, 3).unwrap();
     let (power, ring) = (
-        Generator::kronecker(&theory.initiator(false), 3, Undirected, 0).unwrap().graph().unwrap(),
+        Generator::kronecker(&theory.initiator(false).unwrap(), 3, Undirected, 0)
+            .unwrap()
+            .graph()
+            .unwrap(),
         torus(15),
     );
     let expected = [vec![theory.eigenvalues()[0].0; 8], vec![0.0; 2]].concat();

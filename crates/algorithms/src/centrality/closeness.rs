@@ -112,7 +112,7 @@ fn measure(graph: &Graph, kind: Kind, options: &Options) -> Result<Scores> {
         }
     };
     let scores = cells.as_chunks().0.iter().enumerate().map(score).collect();
-    Ok(Scores { columns: vec![scores], samples: sample.map(|sample| sample.len()) })
+    Ok(Scores::new(scores, sample.map(|sample| sample.len())))
 }
 
 /// Has two cells a vertex: how many other sources reach it, and the sum of their terms.

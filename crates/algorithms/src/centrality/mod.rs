@@ -35,6 +35,11 @@ pub struct Scores {
 }
 
 impl Scores {
+    #[doc(hidden)]
+    pub fn new(values: Vec<f64>, samples: Option<usize>) -> Self {
+        Self { columns: vec![values], samples }
+    }
+
     /// The scores, or their first column if there are several.
     pub fn values(&self) -> &[f64] {
         &self.columns[0]

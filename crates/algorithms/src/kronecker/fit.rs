@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::chain::{Chain, Target};
 use super::likelihood::{ArcTally, Evaluation, Layout, Tables};
 use super::{FitOptions, Initiator};
-use crate::{Error, Graph, Result, random};
+use crate::{Direction, Error, Graph, Result, random};
 
 /// Fixed, so that the result does not depend on the number of threads.
 const CHAINS: u64 = 2;
@@ -39,6 +39,8 @@ pub struct Fit {
     pub initiator: Initiator,
     /// Its least power with as many vertices as the graph.
     pub power: u32,
+    /// That of the graph, which look-alikes should take too.
+    pub direction: Direction,
     /// The mean over sampled placements. An undirected edge counts as two arcs, as in the book.
     pub log_likelihood: f64,
     /// The Bayes information criterion of section 9.5.6. Lower is better.
@@ -127,6 +129,7 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
     Ok(Fit {
         initiator,
         power,
+        direction: graph.direction(),
         log_likelihood,
         bic,
         iterations: history.len(),

@@ -44,11 +44,18 @@ impl BipartitePower {
     }
 
     /// B(n, m) itself, with `loops` on the diagonal if asked.
-    pub fn initiator(&self, loops: bool) -> Initiator {
+    ///
+    /// # Errors
+    /// If n + m is above 4,096, since an initiator is dense.
+    pub fn initiator(&self, loops: bool) -> Result<Initiator> {
+        const MOST_ROWS: u64 = 4096;
+        if self.n + self.m > MOST_ROWS {
+            return Err(Error::option("initiator", format!("has at most {MOST_ROWS} rows")));
+        }
         let side = |vertex: usize| (vertex as u64) < self.n;
-        Initiator::from_fn((self.n + self.m) as usize, |row, column| {
+        Ok(Initiator::from_fn((self.n + self.m) as usize, |row, column| {
             f64::from(side(row) != side(column) || (loops && row == column))
-        })
+        }))
     }
 
     /// The degree distribution (10.4.3).

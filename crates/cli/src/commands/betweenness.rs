@@ -9,7 +9,7 @@ use crate::failure::usage;
 use crate::job::Job;
 use crate::layout::LayoutArgs;
 use crate::measure::{EngineArgs, PairArgs, ScaleArgs};
-use crate::output::{Column, Table};
+use crate::output::Table;
 use crate::ranks::Ranks;
 
 const METHODS: &[(&str, Method)] = &[
@@ -93,11 +93,7 @@ impl Betweenness {
             options = options.sources(engine.vertices(job, path)?);
         }
         let scores = traversal::betweenness(&adjacency, direction, &options)?;
-        job.write_table(
-            Table::of_vertices(0..scores.len() as u32)
-                .column("betweenness", Column::floats(scores))
-                .ranked(),
-        )
+        pairs.write(job, Table::of_vertices(0..scores.values().len() as u32), "betweenness", scores)
     }
 }
 

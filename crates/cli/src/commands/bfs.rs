@@ -36,7 +36,8 @@ impl Command for Bfs {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         if let Some(ranks) = &job.ranks {
             let (adjacency, _) = job.load_shared(ranks, &self.input, &self.layout)?;
-            let visits = traversal::bfs(&adjacency, job.vertex("--source", &self.source[0])?)?;
+            let source = job.vertex("--source", &self.source[0])?;
+            let visits = traversal::bfs(&adjacency, source, &traversal::BfsOptions::new())?;
             return write_tree(job, visits.len(), |vertex| {
                 visits[vertex as usize]
                     .map_or((None, None), |visit| (Some(visit.level), visit.parent))

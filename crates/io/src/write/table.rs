@@ -77,15 +77,19 @@ impl<'a> TableWriter<'a> {
             }
         });
         let header: Vec<Value<'_>> =
-            self.names.drain(..).map(|name| Value::Text(name.into())).collect();
+            self.names.iter().map(|name| Value::Text(name.clone().into())).collect();
         self.row(&header)
     }
 
-    /// Adds a row with a value for each column.
+    /// Adds a row with a value for each column. In Parquet a column takes the type of its first value.
     ///
     /// # Errors
-    /// If writing fails, or the format is not one of tables.
+    /// If the values do not fit the columns, writing fails, or the format is not one of tables.
     pub fn row(&mut self, values: &[Value<'_>]) -> Result<()> {
+        let (found, width) = (values.len(), self.names.len());
+        if found != width {
+            return Err(Error::invalid(format!("a row has {found} values for {width} columns")));
+        }
         self.open()?;
         let (out, delimiter) = match &mut self.sink {
             Some(Sink::Text(out, delimiter)) => (out, *delimiter),

@@ -122,10 +122,11 @@ fn faults_are_named() {
 fn limits_stop_small_files_that_ask_for_much() {
     for file in [
         mtx("coordinate pattern general", "1000000000000 1000000000000 0\n"),
+        "p sp 2000000000 0\n".into(),
         "p sp 3000000000 0\n".into(),
         "*Vertices 50000000\n1 a\n".into(),
-        "*Vertices 3000000000\n".into(),
-        "% sym unweighted\n1 3000000000\n".into(),
+        "*Vertices 2000000000\n".into(),
+        "% sym unweighted\n1 2000000000\n".into(),
         "graph [ a [".repeat(1000),
         format!("<graphml>{}", "<a>".repeat(1000)),
     ] {

@@ -46,7 +46,8 @@ fn a_bad_tensor_is_refused_with_its_line() {
         ("3 2\n2 2 2\n1 1 1 1\n", "expected 2, found 1"),
         ("3 1\n2 2 2\n1 3 1 1\n", "line 3: [1, 3, 1] is outside"),
         ("3 2\n2 2 2\n0 1 1 1\n2 1 1 1\n", "count from 0"),
-        ("1 1 3000000000 1\n", "the limit is"),
+        ("1 1 2000000000 1\n", "the limit is"),
+        ("1 1 2147483648 1\n", "2147483647"),
         ("# nothing\n", "no entry"),
     ] {
         let error = try_read("x.tns", file, None).unwrap_err().to_string();

@@ -135,3 +135,17 @@ fn link_types_come_from_a_column() {
         assert_eq!([links.labels[1].get(2), links.labels[2].get(1)], ["c", "likes"]);
     }
 }
+
+#[test]
+fn a_written_row_must_fill_the_columns() {
+    use semigraph_io::{TableWriter, Value};
+
+    let mut file = Vec::new();
+    let mut table = TableWriter::new(&mut file, semigraph_io::Format::Csv, &["a", "b"]);
+    for width in [1, 3] {
+        let error = table.row(&vec![Value::Integer(1); width]).unwrap_err();
+        assert!(error.to_string().contains(&format!("{width} values for 2 columns")));
+    }
+    table.finish().unwrap();
+    assert_eq!(file, b"a,b\n");
+}

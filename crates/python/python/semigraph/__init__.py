@@ -38,6 +38,7 @@ from ._groups import (
 )
 from ._models import (
     KroneckerFit,
+    PowerLaw,
     Spectrum,
     Statistics,
     fit_kronecker,
@@ -65,6 +66,7 @@ __all__ = [
     "PageRank",
     "Parts",
     "Paths",
+    "PowerLaw",
     "Scores",
     "Spectrum",
     "Statistics",

@@ -195,8 +195,10 @@ def _measure(
     given = _given(graph, measure, options, accepted)
     given.update(own, measure=measure)
     columns, samples = _native.shortest_path_centrality(native(graph), given)
-    labels = graph.edges().labels if measure.startswith("edge_") else graph.labels
-    return Scores(labels, _table(columns, np.ndim(given.get("cutoff", 0)) > 0), samples)
+    values = _table(columns, np.ndim(given.get("cutoff", 0)) > 0)
+    if measure.startswith("edge_"):
+        return Scores(graph.edges().labels, values, samples, _either_way=not graph.directed)
+    return Scores(graph.labels, values, samples)
 
 
 def _table(columns: list[NDArray[np.float64]], is_table: bool) -> NDArray[np.float64]:

@@ -124,7 +124,8 @@ def native(graph: Graph) -> _native.Graph:
 def labeled_edges(
     graph: Graph, sources: NDArray[np.int64], targets: NDArray[np.int64], values: NDArray[Any]
 ) -> Labeled:
-    return Labeled(graph.labels[np.column_stack([sources, targets])], values)
+    ends = graph.labels[np.column_stack([sources, targets])]
+    return Labeled(ends, values, _either_way=not graph.directed)
 
 
 def vertex(graph: Graph, option: str, label: Hashable) -> int:

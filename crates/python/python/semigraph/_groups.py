@@ -1,5 +1,6 @@
 """Components, blocks, clusters, parts and triangles. Weights are strengths."""
 
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -29,7 +30,7 @@ def strong_components(
 def blocks(graph: Graph) -> Labeled:
     """The biconnected block of each edge, counted from 0; -1 for a loop. Direction is ignored."""
     of_edges, _ = _native.blocks(native(graph), {})
-    return Labeled(graph.edges().labels, of_edges)
+    return replace(graph.edges(), values=of_edges)
 
 
 def articulation_points(graph: Graph) -> Labels:
@@ -56,14 +57,14 @@ def triangles(
 def clustering(
     graph: Graph,
     *,
-    coefficient: Literal["fagiolo", "neighborhood"] = "fagiolo",
+    coefficient: Literal["neighborhood", "fagiolo"] = "neighborhood",
     progress: Progress = None,
 ) -> Labeled:
     """The local clustering coefficient of each vertex. Weights are ignored.
 
     Args:
-        coefficient: For a directed graph: "fagiolo" as in NetworkX, or "neighborhood" as in LDBC
-            Graphalytics.
+        coefficient: For a directed graph: "neighborhood" as in LDBC Graphalytics, or "fagiolo"
+            as in NetworkX.
     """
     given = dict(method="direct", coefficient=coefficient, progress=callback(progress))
     _, coefficients = _native.triangles(native(graph), given)

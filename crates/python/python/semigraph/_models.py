@@ -95,10 +95,14 @@ def lattice(
 
 @dataclass(frozen=True, eq=False)
 class KroneckerFit:
-    """A fitted model. `kronecker(fit.initiator, fit.power)` draws from it. Low `bic` is good."""
+    """A fitted model. Low `bic` is good.
+
+    `kronecker(fit.initiator, fit.power, directed=fit.directed)` draws from it.
+    """
 
     initiator: NDArray[np.float64]
     power: int
+    directed: bool
     log_likelihood: float
     bic: float
     iterations: int
@@ -151,13 +155,21 @@ def fit_kronecker(
     return KroneckerFit(np.array(found.pop("initiator")), **found)
 
 
+@dataclass(frozen=True)
+class PowerLaw:
+    """A fit to the degrees from `least_degree` up."""
+
+    exponent: float
+    least_degree: int
+
+
 @dataclass(frozen=True, eq=False)
 class Statistics:
     """The shape of a graph.
 
     Attributes:
         degrees: How many vertices have each degree.
-        power_law: The exponent that fits the tail of those and its least degree, if one does.
+        power_law: The law that fits the tail of those, if one does.
         hop_plot: At index h, the ordered pairs of different vertices at most h hops apart.
         hop_samples: The sources that it was estimated from, or None if it is exact.
         effective_diameter: The hops, interpolated, within which 90% of connected pairs lie.
@@ -165,7 +177,7 @@ class Statistics:
     """
 
     degrees: dict[int, int]
-    power_law: tuple[float, int] | None
+    power_law: PowerLaw | None
     hop_plot: NDArray[np.float64]
     hop_samples: int | None
     effective_diameter: float
@@ -179,7 +191,9 @@ def statistics(
 ) -> Statistics:
     """Measure degrees, distances and triangles. The hop plot searches from `samples` sources."""
     given = dict(samples=samples, seed=seed, progress=callback(progress))
-    return Statistics(**_native.statistics(native(graph), given))
+    found = _native.statistics(native(graph), given)
+    law = found.pop("power_law")
+    return Statistics(power_law=None if law is None else PowerLaw(*law), **found)
 
 
 @dataclass(frozen=True, eq=False)

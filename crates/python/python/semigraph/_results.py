@@ -1,7 +1,7 @@
 """Results: NumPy arrays with their labels."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -15,12 +15,13 @@ from ._labels import Labels, index_of
 class Labeled:
     """A value, or a row of values, for each vertex or edge.
 
-    `labels` has a label for each vertex, or a row of two for each edge. Indexing is by label, and
-    `np.asarray` gives `values`.
+    `labels` has a label for each vertex, or a row of two for each edge. As with a pandas Series,
+    indexing and `in` are by label, while iterating and `np.asarray` give the values.
     """
 
     labels: Labels
     values: NDArray[Any]
+    _either_way: bool = field(default=False, kw_only=True, repr=False)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -29,10 +30,10 @@ class Labeled:
         return iter(self.values)
 
     def __contains__(self, label: Hashable) -> bool:
-        return label in self._index
+        return self._as_listed(label) in self._index
 
     def __getitem__(self, label: Hashable) -> Any:
-        return self.values[self._index[label]].tolist()
+        return self.values[self._index[self._as_listed(label)]].tolist()
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
@@ -43,7 +44,7 @@ class Labeled:
             raise ValueError(f"count: must be 0 or more, not {count}")
         deciding = self.values if self.values.ndim == 1 else self.values[:, 0]
         order = np.argsort(-deciding, kind="stable")[:count]
-        return Labeled(self.labels[order], self.values[order])
+        return Labeled(self.labels[order], self.values[order], _either_way=self._either_way)
 
     def to_dict(self) -> dict[Any, Any]:
         """The values by label, as plain Python numbers."""
@@ -58,6 +59,12 @@ class Labeled:
         else:
             index = pd.MultiIndex.from_arrays(list(self.labels.T), names=["source", "target"])
         return (pd.Series if self.values.ndim == 1 else pd.DataFrame)(self.values, index)
+
+    def _as_listed(self, label: Hashable) -> Hashable:
+        """An undirected edge is listed from one end, and may be asked for from the other."""
+        if self._either_way and isinstance(label, tuple) and label[::-1] in self._index:
+            return label[::-1]
+        return label
 
     @cached_property
     def _index(self) -> dict[Hashable, int]:

@@ -24,7 +24,7 @@ pub(crate) fn vxm<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
     let (pushable, pullable) = (a.stored(transposed), a.stored(!transposed));
     let flops = match pushable {
         Some(rows) => push::flops(u, rows),
-        None => scale(edges, u.nnz(), u.len()),
+        None => scale(edges, u.nnz(), u.size()),
     };
     let kernel = forced.unwrap_or_else(|| {
         let pushing = flops.saturating_mul(PUSH_COST).saturating_add(u.nnz().min(edges));

@@ -16,7 +16,7 @@ pub(super) fn multiply<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
 ) -> Result<Vector<S::Output, I>> {
     let len = columns.nrows;
     let few = mask.filter(|mask| mask.is_short());
-    if columns.ids.is_some() || few.is_some() || u.len() / WORD > columns.nnz() + len {
+    if columns.ids.is_some() || few.is_some() || u.size() / WORD > columns.nnz() + len {
         return Ok(listed(u, columns, semiring, mask));
     }
     let u = u.indexable()?;

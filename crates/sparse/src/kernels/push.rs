@@ -33,7 +33,7 @@ fn for_each_row<U: Element, A, I: Index>(
 
 #[inline]
 pub(super) fn flops<U: Element, A, I: Index>(u: &Vector<U, I>, rows: Rows<'_, A, I>) -> usize {
-    if u.nnz() == u.len() {
+    if u.nnz() == u.size() {
         return rows.nnz();
     }
     let mut flops = 0;

@@ -26,7 +26,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
         semiring: S,
     ) -> VectorExpr<'a, S::Output, I> {
         VectorExpr::new(self.nrows(), move |mask, kernel| {
-            check_shapes(self.ncols() == vector.len(), "mxv", self.shape(), (vector.len(), 1))?;
+            check_shapes(self.ncols() == vector.size(), "mxv", self.shape(), (vector.size(), 1))?;
             vxm(vector, (self, true), &Flipped(semiring), mask, kernel)
         })
     }

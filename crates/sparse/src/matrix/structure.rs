@@ -112,7 +112,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
     /// If its size does not fit `I`.
     pub fn from_diagonal(vector: &Vector<T, I>, offset: isize) -> Result<Self> {
         let (top, left) = corner(offset);
-        let size = index::dimension::<I>(vector.len() as u128 + offset.unsigned_abs() as u128)?;
+        let size = index::dimension::<I>(vector.size() as u128 + offset.unsigned_abs() as u128)?;
         Self::build(
             (size, size),
             vector.iter().map(|(k, value)| (top + k, left + k, value.clone())),
@@ -125,7 +125,11 @@ impl<T: Element, I: Index> Matrix<T, I> {
     /// # Errors
     /// If memory runs out.
     pub fn from_row(vector: &Vector<T, I>) -> Result<Self> {
-        Self::build((1, vector.len()), vector.iter().map(|(j, value)| (0, j, value.clone())), First)
+        Self::build(
+            (1, vector.size()),
+            vector.iter().map(|(j, value)| (0, j, value.clone())),
+            First,
+        )
     }
 
     /// Changes the shape, dropping the entries that fall outside it.

@@ -8,6 +8,8 @@ use super::{Rows, transpose};
 use crate::{Csc, Error, Index, Result};
 
 /// A matrix stored row by row, each row sorted by column.
+///
+/// The methods that take a row panic if there is no such row, as indexing a slice does.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Csr<T, I: Index = u32>(CsMatI<T, I, usize>);
 

@@ -282,7 +282,7 @@ impl Trial {
     pub(crate) fn same_vector(&self, vector: &V, table: &Table) {
         let expected: Vec<_> =
             table.entries().map(|(_, j, value)| (j * self.stride, value)).collect();
-        assert_eq!(vector.len(), table.shape.1 * self.stride);
+        assert_eq!(vector.size(), table.shape.1 * self.stride);
         assert_eq!(vector.iter().map(|(j, &value)| (j, value)).collect::<Vec<_>>(), expected);
         assert_eq!(vector.nnz(), expected.len());
     }

@@ -125,7 +125,7 @@ def triangles(G: Handle, nodes: Any = None) -> Any:
 @implements(unset("weight"))
 def clustering(G: Handle, nodes: Any = None, weight: None = None) -> Any:
     _refuse_multigraph(G)
-    return _of_nodes(G, own.clustering(G.pattern()), nodes)
+    return _of_nodes(G, own.clustering(G.pattern(), coefficient="fagiolo"), nodes)
 
 
 @implements(unset("weight"))
