@@ -3,7 +3,7 @@
 
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
-use semigraph_sparse::lanes::Reach;
+use semigraph_sparse::lanes::{Execution, Reach};
 
 use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result, random, triangles};
@@ -143,7 +143,7 @@ fn hop_plot(graph: &Graph, samples: usize, options: &Options) -> Result<Vec<f64>
     let search = |reach: &mut Reach, batch: &[u32]| {
         options.monitor.poll()?;
         let mut pairs = Vec::new();
-        reach.run(graph.arcs(), graph.reverse_arcs(), batch, |_, found| {
+        reach.run(Execution::new(), graph.arcs(), graph.reverse_arcs(), batch, |_, found| {
             pairs.push(found.iter().map(|(_, lanes)| lanes.len()).sum())
         })?;
         Ok(pairs)

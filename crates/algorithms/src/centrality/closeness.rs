@@ -91,7 +91,7 @@ fn measure(graph: &Graph, kind: Kind, options: &Options) -> Result<Scores> {
             .clone()
             .map(|lengths| Lengths::new(graph.arcs(), lengths, f64::INFINITY, unit.tolerance))
             .transpose()?,
-        schedule: Schedule { vertices: n, batches, batches_per_task: 1, bytes },
+        schedule: Schedule::new(n, 2, bytes, batches),
     };
     let fingerprint = || {
         let mut fingerprint = Fingerprint::new(kind.name(), graph);
@@ -147,12 +147,20 @@ impl Job for Distances<'_> {
             tally.cells[2 * vertex as usize + 1] += sum;
         };
         Ok(match &self.lengths {
-            None => reach.run(arcs, self.graph.reverse_arcs(), batch, |level, found| {
-                let term = self.kind.term(f64::from(level));
-                for &(vertex, lanes) in found.iter().filter(|_| level > 0) {
-                    add(vertex, lanes.len() as f64, lanes.len() as f64 * term);
-                }
-            }),
+            None => reach.run(
+                execution,
+                arcs,
+                self.graph.reverse_arcs(),
+                batch,
+                #[inline(always)]
+                |level, found| {
+                    let term = self.kind.term(f64::from(level));
+                    for &(vertex, lanes) in found.iter().filter(|_| level > 0) {
+                        let reached = f64::from(lanes.len() as u32);
+                        add(vertex, reached, reached * term);
+                    }
+                },
+            ),
             Some(lengths) => {
                 search.distances(execution, arcs, lengths, batch, |vertex, distances| {
                     let others = distances

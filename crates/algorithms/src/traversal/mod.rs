@@ -5,7 +5,7 @@ mod queue;
 
 pub use closure::{ClosureMethod, ClosureOptions, transitive_closure};
 use rayon::prelude::*;
-use semigraph_sparse::lanes::Reach;
+use semigraph_sparse::lanes::{Execution, Reach};
 use semigraph_sparse::semiring::{Any, AnyFirst, AnyPair, First};
 use semigraph_sparse::{Matrix, Vector};
 
@@ -198,9 +198,15 @@ fn levels_by_batch(
         distinct.sort_unstable();
         distinct.dedup();
         let mut found = Vec::new();
-        reach.run(graph.arcs(), graph.reverse_arcs(), &distinct, |level, vertices| {
-            found.extend(vertices.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
-        })?;
+        reach.run(
+            Execution::new(),
+            graph.arcs(),
+            graph.reverse_arcs(),
+            &distinct,
+            |level, vertices| {
+                found.extend(vertices.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
+            },
+        )?;
         found.sort_by_cached_key(|&(vertex, ..)| vertex);
         let mut rows = vec![Levels::new(); distinct.len()];
         for (vertex, level, lanes) in found {

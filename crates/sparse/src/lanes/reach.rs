@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{check_batch, ones};
+use super::{Execution, check_batch, ones};
 use crate::{Csr, Error, Result};
 
 const WORDS: usize = 4;
@@ -75,6 +75,7 @@ impl Reach {
     /// [`LANES`](Self::LANES) distinct rows.
     pub fn run(
         &mut self,
+        execution: Execution,
         arcs: &Csr<()>,
         reverse: &Csr<()>,
         sources: &[u32],
@@ -83,8 +84,11 @@ impl Reach {
         let all = self.start(arcs, reverse, sources)?;
         let mut level = 0;
         while !self.frontier.is_empty() {
-            visit(level, &self.frontier);
-            self.advance(arcs, reverse, all);
+            // If it is inlined here, `visit` too counts lanes with the processor's own instruction.
+            fearless_simd::dispatch!(execution.level, _simd => {
+                visit(level, &self.frontier);
+                self.advance(arcs, reverse, all);
+            });
             level += 1;
         }
         Ok(())
@@ -110,6 +114,7 @@ impl Reach {
         Ok(self.frontier.iter().fold(LaneSet::default(), |all, &(_, lane)| all.or(lane)))
     }
 
+    #[inline(always)]
     fn advance(&mut self, arcs: &Csr<()>, reverse: &Csr<()>, all: LaneSet) {
         let mut leaving = 0;
         for &(vertex, lanes) in &self.frontier {
@@ -127,6 +132,7 @@ impl Reach {
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, arcs: &Csr<()>) {
         let mut count = 0;
         for (vertex, lanes) in self.frontier.drain(..) {
@@ -148,6 +154,7 @@ impl Reach {
 
     /// A lane that has seen an in-neighbour but not the vertex saw that neighbour in the last
     /// level, so `seen` can stand in for the frontier.
+    #[inline(always)]
     fn pull(&mut self, reverse: &Csr<()>, all: LaneSet) {
         self.frontier.clear();
         for (vertex, &seen) in (0..).zip(&self.seen) {

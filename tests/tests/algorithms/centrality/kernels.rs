@@ -70,6 +70,19 @@ fn instruction_sets_widths_and_searches() {
     }
 }
 
+#[test]
+fn bit_lanes_on_every_instruction_set() {
+    for graph in [scale_free(600, 3, Undirected, 1), random(600, 1500, Directed, 2)] {
+        // Lengths of 1 take the search by distance, which shares nothing with the bit lanes.
+        let expected = harmonic(&reweighted(&graph, |_| 1.0), &Options::new()).unwrap();
+        for set in InstructionSet::available() {
+            let tuning = Tuning { instructions: Some(set), ..Tuning::default() };
+            let found = harmonic(&graph, &Options::new().tuning(tuning)).unwrap();
+            assert_close(found.values(), expected.values());
+        }
+    }
+}
+
 /// Only a block of a thousand sources is batched by landmarks, with sources that set out late.
 #[test]
 fn landmarks_delays_and_symmetry_change_no_score() {

@@ -31,12 +31,8 @@ pub(super) fn ordered_pairs(graph: &Graph, options: &Options) -> Result<Vec<f64>
     let geodesy = (options.method != Method::Batch)
         .then(|| Geodesy::new(graph, lengths.as_deref(), unit.tolerance, options.method));
 
-    let schedule = Schedule {
-        vertices: n,
-        batches: Batches { sources: graph.vertices().collect(), lanes: BATCH },
-        batches_per_task: 1,
-        bytes: 48 * BATCH * n,
-    };
+    let batches = Batches { sources: graph.vertices().collect(), lanes: BATCH };
+    let schedule = Schedule::new(n, 1, 48 * BATCH * n, batches);
     let job =
         Algebraic { graph, geodesy: geodesy.transpose()?, endpoints: options.endpoints, schedule };
     let fingerprint = || {

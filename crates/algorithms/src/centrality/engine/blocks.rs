@@ -5,6 +5,8 @@
 //! and receives on behalf of all that lies behind it. After Wang et al., *Articulation Points Guided
 //! Redundancy Elimination for Betweenness Centrality*.
 
+use std::ops::Range;
+
 use super::reachability::{Reachability, Way};
 use super::traffic::{Table, Traffic};
 use crate::connectivity::{BlockTree, NONE};
@@ -123,17 +125,16 @@ impl Copies {
     #[inline]
     pub(super) fn ends(&self, from: u32, to: u32) -> (u32, u32) {
         let block = self.tree.block_of(from, to);
-        let copy = |v: u32| {
-            if self.tree.home[v as usize] == block {
-                self.at_home[v as usize]
-            } else {
-                self.head[block as usize]
-            }
-        };
-        (copy(from), copy(to))
+        (self.copy_in(block, from), self.copy_in(block, to))
     }
 
-    fn members(&self, block: u32) -> std::ops::Range<u32> {
+    #[inline(always)]
+    fn copy_in(&self, block: u32, vertex: u32) -> u32 {
+        let is_home = self.tree.home[vertex as usize] == block;
+        if is_home { self.at_home[vertex as usize] } else { self.head[block as usize] }
+    }
+
+    fn members(&self, block: u32) -> Range<u32> {
         self.starts[block as usize]..self.starts[block as usize + 1]
     }
 
@@ -142,32 +143,46 @@ impl Copies {
         self.vertex.iter().map(|&vertex| is_cut[vertex as usize]).collect()
     }
 
+    /// Visits the arcs that leave a vertex for another, in runs that stay in one block: the copy
+    /// that they leave, and their positions.
+    #[inline(always)]
+    fn runs(&self, graph: &Graph, from: u32, mut visit: impl FnMut(u32, Range<usize>)) {
+        let (heads, Range { mut start, end }) =
+            (graph.arcs().indices(), graph.arcs().row_range(from as usize));
+        while start < end {
+            let block = self.tree.block_of(from, heads[start]);
+            let stays = |&&to: &&u32| to != from && self.tree.block_of(from, to) == block;
+            let length = heads[start..end].iter().take_while(stays).count();
+            if length > 0 {
+                visit(self.copy_in(block, from), start..start + length);
+            }
+            start += length.max(1);
+        }
+    }
+
     /// The blocks side by side, without loops.
     fn graph(&self, graph: &Graph, lengths: Option<&[f64]>) -> Result<Graph> {
-        let arcs = graph.arcs();
-        let each_arc = || {
-            let rows = graph.vertices().flat_map(|from| {
-                arcs.row_range(from as usize)
-                    .zip(graph.neighbors(from))
-                    .map(move |(at, &to)| (from, to, at))
+        let (mut runs, mut offsets) = (Vec::new(), vec![0; self.vertex.len() + 2]);
+        for from in graph.vertices() {
+            self.runs(graph, from, |copy, arcs| {
+                offsets[copy as usize + 2] += arcs.len();
+                runs.push((copy, arcs));
             });
-            rows.filter(|(from, to, _)| from != to)
-                .map(|(from, to, position)| (self.ends(from, to), position))
-        };
-        let mut offsets = vec![0; self.vertex.len() + 2];
-        each_arc().for_each(|((from, _), _)| offsets[from as usize + 2] += 1);
+        }
         (2..offsets.len()).for_each(|copy| offsets[copy] += offsets[copy - 1]);
-        let count = offsets[offsets.len() - 1];
+        let count = offsets.pop().unwrap_or(0);
         let (mut heads, mut weights) = (vec![0; count], lengths.map(|_| vec![0.0; count]));
-        each_arc().for_each(|((from, to), position)| {
-            let next = &mut offsets[from as usize + 1];
-            heads[*next] = to;
+        for (copy, arcs) in runs {
+            let (block, next) = (self.block[copy as usize], &mut offsets[copy as usize + 1]);
+            let room = *next..*next + arcs.len();
+            *next = room.end;
             if let Some((weights, lengths)) = weights.as_mut().zip(lengths) {
-                weights[*next] = lengths[position];
+                weights[room.clone()].copy_from_slice(&lengths[arcs.clone()]);
             }
-            *next += 1;
-        });
-        offsets.pop();
+            for (head, &to) in heads[room].iter_mut().zip(&graph.arcs().indices()[arcs]) {
+                *head = self.copy_in(block, to);
+            }
+        }
         Ok(Graph::assemble(pattern(offsets, heads)?, weights, graph.direction()))
     }
 

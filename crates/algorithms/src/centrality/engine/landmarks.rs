@@ -8,7 +8,7 @@
 use std::array::from_fn;
 use std::cmp::Reverse;
 
-use semigraph_sparse::lanes::Reach;
+use semigraph_sparse::lanes::{Execution, Reach};
 
 use super::batches::Batches;
 use super::reduction::Reduced;
@@ -72,17 +72,24 @@ fn describe(graph: &Graph, sources: &[u32], reach: &mut Reach) -> Result<Vec<Des
     let mut places = vec![u32::MAX; (sources[sources.len() - 1] - first) as usize + 1];
     (0..).zip(sources).for_each(|(place, source)| places[(source - first) as usize] = place);
     let mut descriptions = vec![[OUT_OF_REACH; LANDMARKS]; sources.len()];
-    reach.run(graph.reverse_arcs(), graph.arcs(), &landmarks, |level, found| {
-        for &(vertex, reached) in found {
-            let place = places.get(vertex.wrapping_sub(first) as usize);
-            if let Some(description) = place.and_then(|&place| descriptions.get_mut(place as usize))
-            {
-                reached
-                    .iter()
-                    .for_each(|landmark| description[landmark] = level.min(FURTHEST) as i16);
+    reach.run(
+        Execution::new(),
+        graph.reverse_arcs(),
+        graph.arcs(),
+        &landmarks,
+        |level, found| {
+            for &(vertex, reached) in found {
+                let place = places.get(vertex.wrapping_sub(first) as usize);
+                if let Some(description) =
+                    place.and_then(|&place| descriptions.get_mut(place as usize))
+                {
+                    reached
+                        .iter()
+                        .for_each(|landmark| description[landmark] = level.min(FURTHEST) as i16);
+                }
             }
-        }
-    })?;
+        },
+    )?;
 
     Ok(descriptions)
 }

@@ -15,8 +15,6 @@ use crate::{Result, random};
 const MOST_VISITS: f64 = 3.5;
 /// Batches narrow until a workspace takes about this much.
 const WORKSPACE_BYTES: usize = 640 << 20;
-/// Enough tasks to keep a cluster busy; more batches than this are grouped, to post less often.
-const ENOUGH_TASKS: usize = 1 << 14;
 
 impl<'a> Brandes<'a> {
     pub(super) fn plan(
@@ -53,13 +51,8 @@ impl<'a> Brandes<'a> {
             batches.reverse();
         }
 
-        // Posting takes time for each cell, so a task is several batches where there are plenty.
-        let (count, cells) =
-            (batches.iter().len(), if flow.measure.on_arcs { 16 } else { columns });
-        let repaying = (cells / 4).min(count / 16).max((count / 48).min(4));
-        let batches_per_task = count.div_ceil(ENOUGH_TASKS).max(repaying).max(1);
-        let schedule =
-            Schedule { vertices: n, bytes: bytes(batches.lanes), batches, batches_per_task };
+        let cells = if flow.measure.on_arcs { 16 } else { columns };
+        let schedule = Schedule::new(n, cells, bytes(batches.lanes), batches);
         let (measure, bounded) = (flow.measure, planner.radius.is_finite());
         Ok(Self { reduced, measure, symmetric, bounded, finder, schedule })
     }

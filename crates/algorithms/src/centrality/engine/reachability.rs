@@ -5,11 +5,11 @@
 
 use rayon::prelude::*;
 use semigraph_sparse::Csr;
-use semigraph_sparse::lanes::Reach;
+use semigraph_sparse::lanes::{Execution, Reach};
 
 use super::blocks::Copies;
 use super::traffic::Table;
-use crate::connectivity::tarjan;
+use crate::connectivity::{NONE, tarjan};
 use crate::{Direction, Graph, Monitor, Result};
 
 /// Along the arcs or against them.
@@ -41,18 +41,14 @@ pub(super) struct Reachability<'a> {
 
 impl<'a> Reachability<'a> {
     pub(super) fn new(split: &Graph, copies: &'a Copies, wanted: &[bool]) -> Result<Self> {
-        let (component, count, mut between) = match split.direction() {
+        let (component, count, between) = match split.direction() {
             Direction::Undirected => (copies.block.clone(), copies.head.len(), Vec::new()),
             Direction::Directed => {
                 let (component, count) = tarjan(split.arcs(), []);
-                let ends = split
-                    .edges()
-                    .map(|(from, to, _)| (component[from as usize], component[to as usize]));
-                let between: Vec<_> = ends.filter(|(from, to)| from != to).collect();
+                let between = arcs_between(split, &component, count);
                 (component, count, between)
             }
         };
-        between.dedup();
         let condensed = Graph::from_edges(count, Direction::Directed, between)?;
         let mut facts = vec![(0, false); count];
         for ((&component, &block), &wanted) in component.iter().zip(&copies.block).zip(wanted) {
@@ -100,10 +96,16 @@ impl<'a> Reachability<'a> {
         let wanted: Vec<u32> = self.wanted.iter().map(|&(component, _)| component).collect();
         let search = |reach: &mut Reach, batch: &[u32]| {
             monitor.poll()?;
-            let mut sums = Table::zeros(batch.len(), columns);
-            reach.run(against, along, batch, |level, found| {
-                for &(component, lanes) in found.iter().filter(|_| level > 0) {
-                    lanes.iter().for_each(|lane| sums.add(lane as u32, totals.row(component), 1.0));
+            let (mut sums, mut together) =
+                (Table::zeros(batch.len(), columns), Table::zeros(1, columns));
+            reach.run(Execution::new(), against, along, batch, |level, found| {
+                // All that lies beyond a giant component is reached by the same lanes.
+                for alike in found.chunk_by(|a, b| a.1 == b.1).filter(|_| level > 0) {
+                    together.values.fill(0.0);
+                    alike
+                        .iter()
+                        .for_each(|&(component, _)| together.add(0, totals.row(component), 1.0));
+                    alike[0].1.iter().for_each(|lane| sums.add(lane as u32, together.row(0), 1.0));
                 }
             })?;
             Ok(sums)
@@ -131,4 +133,17 @@ impl<'a> Reachability<'a> {
             Way::Backward => self.condensed.reverse_arcs(),
         }
     }
+}
+
+/// The arcs from one component to another. Most repeats are left out, which spares sorting them.
+fn arcs_between(graph: &Graph, component: &[u32], count: usize) -> Vec<(u32, u32)> {
+    let (mut between, mut last_tail) = (Vec::new(), vec![NONE; count]);
+    for (vertex, &tail) in (0..).zip(component) {
+        for head in graph.neighbors(vertex).iter().map(|&to| component[to as usize]) {
+            if head != tail && std::mem::replace(&mut last_tail[head as usize], tail) != tail {
+                between.push((tail, head));
+            }
+        }
+    }
+    between
 }

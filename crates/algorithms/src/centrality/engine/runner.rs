@@ -21,6 +21,9 @@ use super::checkpoint::{Ledger, Ledgers};
 use super::dealer::{self, Dealer, Event};
 use crate::{Communicator, Error, Result};
 
+/// Enough tasks to keep a cluster busy; more batches than this are grouped, to post less often.
+const ENOUGH_TASKS: usize = 1 << 14;
+
 /// Work that is a sum over batches of sources.
 pub(crate) trait Job: Sync {
     /// What a thread keeps from batch to batch.
@@ -43,12 +46,22 @@ pub(crate) trait Job: Sync {
 
 /// A job's sources, in batches.
 pub(crate) struct Schedule {
-    pub(crate) vertices: usize,
+    vertices: usize,
     /// A checkpoint overrules these with its own.
-    pub(crate) batches: Batches,
-    pub(crate) batches_per_task: usize,
-    /// About what a thread's workspace takes.
-    pub(crate) bytes: usize,
+    batches: Batches,
+    batches_per_task: usize,
+    bytes: usize,
+}
+
+impl Schedule {
+    /// A vertex has about `cells` results, and a thread's workspace takes about `bytes`.
+    pub(crate) fn new(vertices: usize, cells: usize, bytes: usize, batches: Batches) -> Self {
+        // Posting takes time for each cell, so a task is several batches where there are plenty.
+        let count = batches.iter().len();
+        let repaying = (cells / 4).min(count / 16).max((count / 48).min(4));
+        let batches_per_task = count.div_ceil(ENOUGH_TASKS).max(repaying).max(1);
+        Self { vertices, batches, batches_per_task, bytes }
+    }
 }
 
 /// Where a batch adds its results.

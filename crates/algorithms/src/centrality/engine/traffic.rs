@@ -24,6 +24,11 @@ impl Table {
     /// Adds `factor` times `terms` to a row.
     #[inline]
     pub(crate) fn add(&mut self, row: u32, terms: &[f64], factor: f64) {
+        // One column is the rule, and setting up a vector loop would cost more than its work.
+        if let [term] = terms {
+            self.values[row as usize * self.columns] += factor * term;
+            return;
+        }
         for (total, term) in self.values[row as usize * self.columns..].iter_mut().zip(terms) {
             *total += factor * term;
         }
