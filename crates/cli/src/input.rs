@@ -55,6 +55,16 @@ pub(crate) struct GraphArgs {
     encoding: Option<String>,
 }
 
+/// The same, for a command that uses the values on the edges without being asked.
+#[derive(Debug, clap::Args)]
+pub(crate) struct WeightedGraphArgs {
+    #[command(flatten)]
+    pub(crate) graph: GraphArgs,
+    /// Ignore the values on the edges
+    #[arg(long, conflicts_with = "weighted", help_heading = "Input")]
+    unweighted: bool,
+}
+
 fn delimiter(text: &str) -> Result<u8, &'static str> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
@@ -107,22 +117,30 @@ impl Job {
                 Err(usage("only rank 0 has standard input; name a file that every rank can read"))
             }
             (true, _) => Ok(Input::from_reader("standard input", std::io::stdin())),
-            (false, _) => Ok(Input::open(path)?),
+            (false, _) => {
+                let input = Input::open(path)?;
+                self.destination.spare(path).map(|()| input)
+            }
         }
     }
 
     /// Loads the graph. With `--weighted`, its values are used as `meaning` says.
     pub(crate) fn load(&self, args: &GraphArgs, meaning: Weights) -> Result<&LabeledGraph> {
-        self.load_weighted(args, if args.weighted { meaning } else { Weights::Ignored })
+        self.load_as(args, meaning, args.weighted)
     }
 
-    /// Loads the graph, and uses the values that it has without being asked.
+    /// Loads the graph. Unless `--unweighted`, its values are used as `meaning` says.
     pub(crate) fn load_weighted(
         &self,
-        args: &GraphArgs,
+        args: &WeightedGraphArgs,
         meaning: Weights,
     ) -> Result<&LabeledGraph> {
-        let options = LoadOptions::new().read(args.read_options()?).weights(meaning);
+        self.load_as(&args.graph, meaning, !args.unweighted)
+    }
+
+    fn load_as(&self, args: &GraphArgs, meaning: Weights, weighted: bool) -> Result<&LabeledGraph> {
+        let weights = if weighted { meaning } else { Weights::Ignored };
+        let options = LoadOptions::new().read(args.read_options()?).weights(weights);
         let options = args.direction().into_iter().fold(options, LoadOptions::direction);
         let input = self.open(&args.file)?;
         let name = input.name().to_owned();
@@ -140,6 +158,9 @@ impl Job {
         }
         self.tell(&summary(&name, &loaded, meaning));
         self.warn_of(&loaded.report.notes);
+        if args.weighted && meaning == Weights::Ignored {
+            self.warn("--weighted has no effect here");
+        }
         if loaded.report.direction_reason == DirectionReason::NoneListedBothWays {
             self.warn("read as directed; if each edge leads both ways, add --undirected");
         }
@@ -220,11 +241,18 @@ fn summary(name: &str, loaded: &LabeledGraph, meaning: Weights) -> String {
             counted(report.merged_edges, "parallel edge", "parallel edges")
         );
         if graph.is_weighted() {
-            line += if meaning == Weights::Strengths { " by sum" } else { " by minimum" };
+            line += match meaning {
+                Weights::Strengths => " by sum",
+                Weights::Capacities => " by maximum",
+                _ => " by minimum",
+            };
         }
     }
     if report.unused_weights {
-        line += "; weights present but unused (see --weighted)";
+        line += "; weights present but unused";
+        if meaning != Weights::Ignored {
+            line += " (see --weighted)";
+        }
     } else if graph.is_weighted() {
         line += "; weighted";
     }

@@ -21,26 +21,33 @@ pub(crate) struct Operand<M> {
     pub(crate) integer: bool,
 }
 
+/// Folds the values of a position that is listed again.
+pub(crate) type Fold = fn(&f64, &f64) -> f64;
+
+pub(crate) const SUM: Fold = |a, b| a + b;
+
 /// Entries as floats, and how to fold those that are repeated.
 struct Listing {
     shape: (usize, usize),
     positions: Vec<(u64, u64)>,
     values: Vec<f64>,
-    repeats: fn(&f64, &f64) -> f64,
+    repeats: Fold,
     integer: bool,
 }
 
 impl Listing {
-    fn new(entries: Entries, name: &str) -> Result<Self> {
+    /// The repeats of a matrix add up, and the edges of a graph that are `parallel` fold as told.
+    fn new(entries: Entries, name: &str, parallel: Fold) -> Result<Self> {
         let size =
             |number: u64| usize::try_from(number).with_context(|| format!("{name} is too large"));
         let integer = !matches!(entries.values, Values::Real(_));
-        let (values, repeats): (_, fn(&f64, &f64) -> f64) = match entries.values {
+        let fold = if entries.labels.is_some() { parallel } else { SUM };
+        let (values, repeats): (_, Fold) = match entries.values {
             Values::Pattern => (vec![1.0; entries.positions.len()], |a, _| *a),
             Values::Integer(values) => {
-                (values.into_iter().map(|value| value as f64).collect(), |a, b| a + b)
+                (values.into_iter().map(|value| value as f64).collect(), fold)
             }
-            Values::Real(values) => (values, |a, b| a + b),
+            Values::Real(values) => (values, fold),
             _ => bail!("{name} has values that cannot be multiplied"),
         };
         let shape = (size(entries.shape.0)?, size(entries.shape.1)?);
@@ -86,9 +93,13 @@ pub(crate) fn own_run<T>(
 }
 
 impl Job {
-    pub(crate) fn read_operands(&self, paths: &[&PathBuf]) -> Result<Vec<Operand<Matrix>>> {
+    pub(crate) fn read_operands(
+        &self,
+        paths: &[&PathBuf],
+        parallel: Fold,
+    ) -> Result<Vec<Operand<Matrix>>> {
         each_once(paths, |path, options| {
-            let (name, listing) = self.read_whole(path, options)?;
+            let (name, listing) = self.read_whole(path, options, parallel)?;
             let Listing { shape, repeats, integer, .. } = listing;
             let listed = listing.values.len();
             let matrix = Matrix::build(shape, listing.triples(), repeats)?;
@@ -101,13 +112,14 @@ impl Job {
         &self,
         ranks: &Arc<Ranks>,
         paths: &[&PathBuf],
+        parallel: Fold,
         layout: &Layout,
     ) -> Result<Vec<Operand<DistributedMatrix<f64>>>> {
         each_once(paths, |path, options| {
             let name = path.display().to_string();
             let (listing, is_share) = match self.read_share(ranks, path)? {
-                Some(share) => (Listing::new(share.entries, &name)?, true),
-                None => (self.read_whole(path, options)?.1, false),
+                Some(share) => (Listing::new(share.entries, &name, parallel)?, true),
+                None => (self.read_whole(path, options, parallel)?.1, false),
             };
             let Listing { shape, repeats, integer, .. } = listing;
             let (count, triples) = (listing.values.len(), listing.triples());
@@ -123,15 +135,27 @@ impl Job {
     }
 
     /// All the entries of a file, and the name that messages give it.
-    fn read_whole(&self, path: &Path, options: &ReadOptions) -> Result<(String, Listing)> {
+    fn read_whole(
+        &self,
+        path: &Path,
+        options: &ReadOptions,
+        parallel: Fold,
+    ) -> Result<(String, Listing)> {
         let input = self.open(path)?;
         let name = input.name().to_owned();
         let entries = self.timed(Phase::Read, || io::read_matrix(input, options))?;
-        Listing::new(entries, &name).map(|listing| (name, listing))
+        entries.notes.iter().for_each(|note| self.warn(&note.text));
+        if entries.labels.is_some() {
+            self.warn(&format!(
+                "{name} is a graph: its vertices are numbered from 1, and edges lead one way unless it says otherwise; convert gives a choice"
+            ));
+        }
+        Listing::new(entries, &name, parallel).map(|listing| (name, listing))
     }
 
     /// This rank's lines of a file, or `None` if each rank must read it all.
     pub(crate) fn read_share(&self, ranks: &Ranks, path: &Path) -> Result<Option<MatrixShare>> {
+        self.destination.spare(path)?;
         let share =
             self.timed(Phase::Read, || io::read_matrix_share(path, ranks.rank(), ranks.size()))?;
         let listed = all_gather(ranks, &share.as_ref().map(|share| share.listed))?;

@@ -15,11 +15,9 @@ use crate::interrupt::Grace;
 use crate::job::Job;
 use crate::output::{Column, Table};
 
-/// The graph, and how the search treats its lengths and a long run.
+/// How a search treats lengths.
 #[derive(Debug, clap::Args)]
-pub(crate) struct EngineArgs {
-    #[command(flatten)]
-    pub(crate) input: GraphArgs,
+pub(crate) struct LengthArgs {
     /// Raise shorter lengths, such as the zeros of street data, to this
     #[arg(long, value_name = "L", requires = "weighted", help_heading = "Lengths")]
     min_length: Option<f64>,
@@ -27,6 +25,22 @@ pub(crate) struct EngineArgs {
     /// else 1e-12]
     #[arg(long, value_name = "T", requires = "weighted", help_heading = "Lengths")]
     tolerance: Option<f64>,
+}
+
+impl LengthArgs {
+    pub(crate) fn apply(&self, options: Options) -> Options {
+        let options = self.min_length.into_iter().fold(options, Options::min_length);
+        self.tolerance.into_iter().fold(options, Options::tolerance)
+    }
+}
+
+/// The graph, and how the search treats its lengths and a long run.
+#[derive(Debug, clap::Args)]
+pub(crate) struct EngineArgs {
+    #[command(flatten)]
+    pub(crate) input: GraphArgs,
+    #[command(flatten)]
+    lengths: LengthArgs,
     /// Save the work done to this file, and resume from it if it is there
     #[arg(long, value_name = "FILE", help_heading = "Long runs")]
     pub(crate) checkpoint: Option<PathBuf>,
@@ -58,8 +72,7 @@ impl EngineArgs {
     ) -> Result<Scores> {
         let mut options =
             options.seed(job.seed).monitor(job.monitor()).memory((self.memory * 1e9) as usize);
-        options = self.min_length.into_iter().fold(options, Options::min_length);
-        options = self.tolerance.into_iter().fold(options, Options::tolerance);
+        options = self.lengths.apply(options);
         if let Some(ranks) = &job.ranks {
             options = options.ranks(ranks.clone());
         }
@@ -68,6 +81,7 @@ impl EngineArgs {
             let interval = Duration::try_from_secs_f64(self.checkpoint_interval);
             let interval =
                 interval.map_err(|_| usage("--checkpoint-interval must be 0 or more seconds"))?;
+            job.destination.spare(path)?;
             if path.exists() {
                 job.tell(&format!("resuming from {}", path.display()));
             }

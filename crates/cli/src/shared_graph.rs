@@ -25,7 +25,7 @@ impl Job {
     ) -> Result<(DistributedMatrix<()>, Direction)> {
         let layout = layout.resolve(ranks.size(), false)?;
         let Some(share) = self.read_share(ranks, &args.file)? else {
-            let graph = &self.load_weighted(args, Weights::Ignored)?.graph;
+            let graph = &self.load(args, Weights::Ignored)?.graph;
             let whole = graph.adjacency();
             let arcs =
                 own_run(ranks, whole.nnz(), whole.iter()).map(|(from, to, _)| (from, to, ()));

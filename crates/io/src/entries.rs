@@ -1,9 +1,11 @@
 //! A matrix as a list of entries, which costs nothing for an empty row or column.
 
+use crate::{Labels, Note};
+
 /// The entries of a matrix in the order of its file, with symmetry spelled out.
 ///
 /// A position may come more than once. By custom such entries add up.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Entries {
     /// The numbers of rows and columns.
@@ -12,6 +14,10 @@ pub struct Entries {
     pub positions: Vec<(u64, u64)>,
     /// The value of each entry.
     pub values: Values,
+    /// The vertex of each row and column, if the file is a graph in another format than Matrix Market.
+    pub labels: Option<Labels>,
+    /// What the user should hear of.
+    pub notes: Vec<Note>,
 }
 
 /// The values of a matrix, in the type that its file declares.
@@ -29,6 +35,6 @@ pub enum Values {
 impl Entries {
     /// A matrix with one of `values` for each of `positions`.
     pub fn new(shape: (u64, u64), positions: Vec<(u64, u64)>, values: Values) -> Self {
-        Self { shape, positions, values }
+        Self { shape, positions, values, labels: None, notes: Vec::new() }
     }
 }

@@ -22,6 +22,8 @@ pub enum Weights {
     Lengths,
     /// Strengths. Those of parallel edges add up.
     Strengths,
+    /// Capacities. Of parallel edges the greatest stays.
+    Capacities,
 }
 
 /// How to turn a file into a graph.
@@ -152,8 +154,9 @@ pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
             let merge = |a: f64, b: f64| match options.weights {
                 Weights::Strengths => a + b,
                 // `f64::min` would hide a NaN from the algorithms that must refuse it.
-                _ if a < b || a.is_nan() => a,
-                _ => b,
+                _ if a.is_nan() || b.is_nan() => f64::NAN,
+                Weights::Capacities => a.max(b),
+                _ => a.min(b),
             };
             let equal = |a: f64, b: f64| a == b || (a.is_nan() && b.is_nan());
             build(&mut network, weights, options.direction, merge, equal).map(|built| {

@@ -6,7 +6,7 @@ use semigraph::io::Labels;
 
 use super::Command;
 use crate::choice::among;
-use crate::input::GraphArgs;
+use crate::input::WeightedGraphArgs;
 use crate::job::Job;
 use crate::output::Product;
 
@@ -25,17 +25,20 @@ pub(crate) struct Contract {
     #[arg(long, default_value = "sum", value_parser = among(&[("sum", Merge::Sum), ("min", Merge::Min), ("max", Merge::Max)]))]
     combine: Merge,
     #[command(flatten)]
-    input: GraphArgs,
+    input: WeightedGraphArgs,
 }
 
 impl Command for Contract {
     const PRODUCT: Product = Product::Graph;
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let weights =
-            if self.combine == Merge::Min { Weights::Lengths } else { Weights::Strengths };
+        let weights = match self.combine {
+            Merge::Min => Weights::Lengths,
+            Merge::Max => Weights::Capacities,
+            _ => Weights::Strengths,
+        };
         let graph = &job.load_weighted(&self.input, weights)?.graph;
-        let (classes, names) = job.vertex_table(&self.labels, &self.input)?.classes(0)?;
+        let (classes, names) = job.vertex_table(&self.labels, &self.input.graph)?.classes(0)?;
         let partition = Partition::from_labels(&classes);
         let names = Labels::from_names(
             partition.members().iter().map(|members| names.get(classes[members[0] as usize])),

@@ -1,7 +1,7 @@
 use semigraph::Weights;
 
 use super::Command;
-use crate::input::GraphArgs;
+use crate::input::WeightedGraphArgs;
 use crate::job::Job;
 use crate::output::Product;
 
@@ -13,25 +13,21 @@ use crate::output::Product;
 #[command(after_help = "Example:\n  semigraph convert ties.csv --undirected -o ties.graphml")]
 pub(crate) struct Convert {
     #[command(flatten)]
-    input: GraphArgs,
+    input: WeightedGraphArgs,
     /// Add up the weights of parallel edges, instead of keeping the least
-    #[arg(long)]
+    #[arg(long, conflicts_with = "unweighted")]
     sum: bool,
-    /// Leave the weights out
-    #[arg(long, conflicts_with_all = ["sum", "weighted"])]
-    unweighted: bool,
 }
 
 impl Command for Convert {
     const PRODUCT: Product = Product::Graph;
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let weights = match (self.unweighted, self.sum) {
-            (true, _) => Weights::Ignored,
-            (_, true) => Weights::Strengths,
-            _ => Weights::Lengths,
-        };
+        let weights = if self.sum { Weights::Strengths } else { Weights::Lengths };
         let loaded = job.load_weighted(&self.input, weights)?;
+        if self.sum && !loaded.graph.is_weighted() {
+            job.warn("--sum finds no weights to add; a column of ones would count the repeats");
+        }
         job.write_graph(&loaded.graph, &loaded.labels)
     }
 }

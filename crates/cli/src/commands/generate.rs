@@ -1,10 +1,9 @@
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use semigraph::Direction;
 use semigraph::algorithms::generate::{Generator, Lattice, Stencil};
-use semigraph::algorithms::kronecker::Initiator;
 use semigraph::io::{AtomicFile, GraphWriter, Labels};
 
 use super::Command;
@@ -148,8 +147,8 @@ impl Command for Generate {
 impl Family {
     fn generator(self, job: &Job) -> Result<Generator> {
         let (generator, random) = match self {
-            Self::Grid(args) => return args.generator(false),
-            Self::Torus(args) => return args.generator(true),
+            Self::Grid(args) => return args.generator(job, false),
+            Self::Torus(args) => return args.generator(job, true),
             Self::Random { vertices, edges, random } => {
                 (Generator::uniform(vertices, edges, random.direction(None), job.seed)?, random)
             }
@@ -164,14 +163,7 @@ impl Family {
                 )
             }
             Self::Kronecker { initiator, power, vertices, random } => {
-                let is_file = initiator.ends_with(".json") || Path::new(&initiator).is_file();
-                let saved = if is_file {
-                    SavedFit::read(Path::new(&initiator))?
-                } else {
-                    SavedFit::default()
-                };
-                let initiator =
-                    if is_file { Initiator::new(&saved.initiator)? } else { initiator.parse()? };
+                let (initiator, saved) = SavedFit::given(&initiator)?;
                 let power = power
                     .or(vertices.map(|vertices| initiator.power_for(vertices)))
                     .or(saved.power);
@@ -204,10 +196,11 @@ impl RandomArgs {
 }
 
 impl LatticeArgs {
-    fn generator(self, wrap: bool) -> Result<Generator> {
+    fn generator(self, job: &Job, wrap: bool) -> Result<Generator> {
         let lattice = Lattice::new(&self.sides)?.stencil(self.stencil).wrap(wrap);
         let generator = Generator::lattice(&lattice);
         if let Some(path) = self.coordinates {
+            job.destination.spare(&path)?;
             let mut file = AtomicFile::create(path)?;
             let mut out = std::io::BufWriter::new(&mut file);
             writeln!(out, "vertex,{}", ["x", "y", "z"][..self.sides.len()].join(","))?;

@@ -2,6 +2,7 @@ use std::path::Path;
 
 use anyhow::ensure;
 use semigraph::Weights;
+use semigraph::algorithms::Error;
 use semigraph::algorithms::kronecker::{FitOptions, Initiator, choose_size, fit};
 
 use super::Command;
@@ -33,9 +34,10 @@ pub(crate) struct Kronfit {
     /// The share of the other proposals that swap any two vertices, not the ends of an edge
     #[arg(long, value_name = "P", default_value_t = 0.6)]
     uniform_swaps: f64,
-    /// Start from this initiator, such as "0.9 0.5; 0.5 0.1"
-    #[arg(long, value_name = "ROWS", conflicts_with = "size")]
-    start: Option<Initiator>,
+    /// Start from this initiator, such as "0.9 0.5; 0.5 0.1", or from a saved fit; its entries are
+    /// brought within 0.0001 to 0.999
+    #[arg(long, value_name = "ROWS|FILE", conflicts_with = "size")]
+    start: Option<String>,
     /// Keep the initiator of --start, and only find its likelihood
     #[arg(long, requires = "start")]
     frozen: bool,
@@ -54,7 +56,7 @@ const VERSION: u32 = 1;
 #[derive(Debug, Default, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
 pub(super) struct SavedFit {
-    pub(super) initiator: Vec<Vec<f64>>,
+    initiator: Vec<Vec<f64>>,
     pub(super) power: Option<u32>,
     log_likelihood: f64,
     bic: f64,
@@ -66,10 +68,21 @@ pub(super) struct SavedFit {
 }
 
 impl SavedFit {
-    pub(super) fn read(path: &Path) -> anyhow::Result<Self> {
+    /// The initiator that an option spells out or names the file of, and what else that file holds.
+    pub(super) fn given(text: &str) -> anyhow::Result<(Initiator, Self)> {
+        let path = Path::new(text);
+        if !(text.ends_with(".json") || path.is_file()) {
+            let refuse = |error| match error {
+                Error::InvalidOption { reason, .. } => {
+                    usage(format!("the initiator {text:?} is not a file, and as rows: {reason}"))
+                }
+                other => other.into(),
+            };
+            return Ok((text.parse().map_err(refuse)?, Self::default()));
+        }
         let fit: Self = saved::read(path, "kronfit", VERSION)?;
-        ensure!(!fit.initiator.is_empty(), "{} has no \"initiator\"", path.display());
-        Ok(fit)
+        ensure!(!fit.initiator.is_empty(), "{text} has no \"initiator\"");
+        Ok((Initiator::new(&fit.initiator)?, fit))
     }
 }
 
@@ -79,6 +92,7 @@ impl Command for Kronfit {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let size = (self.size != "auto").then(|| self.size.parse()).transpose();
         let size = size.map_err(|_| usage("--size must be a number from 2 to 16, or auto"))?;
+        let start = self.start.as_deref().map(SavedFit::given).transpose()?.map(|(start, _)| start);
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         ensure!(graph.edge_count() > 0, "the graph has no edges to fit");
         let mut options = FitOptions::new()
@@ -92,7 +106,7 @@ impl Command for Kronfit {
         options = self.samples.into_iter().fold(options, FitOptions::samples);
         let fit = match size {
             Some(size) => {
-                fit(graph, &self.start.into_iter().fold(options.size(size), FitOptions::start))?
+                fit(graph, &start.into_iter().fold(options.size(size), FitOptions::start))?
             }
             None => choose_size(graph, 2..=5, &options)?,
         };

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::Command;
 use crate::job::Job;
 use crate::layout::{SavedLayout, distribution_name};
+use crate::matrices::SUM;
 use crate::output::Product;
 
 /// Search for the layout under which `mxm --mpi` would be fastest
@@ -42,7 +43,7 @@ impl Command for Map {
     const PRODUCT: Product = Product::Json;
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let operands = job.read_operands(&[&self.a, self.b.as_ref().unwrap_or(&self.a)])?;
+        let operands = job.read_operands(&[&self.a, self.b.as_ref().unwrap_or(&self.a)], SUM)?;
         let mut machine = self.latency.into_iter().fold(Machine::new(), Machine::latency);
         machine = self.bandwidth.into_iter().fold(machine, Machine::bandwidth);
         machine = self.flop_time.into_iter().fold(machine, Machine::flop_time);

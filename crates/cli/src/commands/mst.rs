@@ -4,7 +4,7 @@ use semigraph::algorithms::spanning::{Method, Options, minimum_spanning_forest};
 use super::Command;
 use crate::choice::among;
 use crate::console::counted;
-use crate::input::GraphArgs;
+use crate::input::WeightedGraphArgs;
 use crate::job::Job;
 use crate::output::{Column, Table};
 
@@ -16,7 +16,7 @@ pub(crate) struct Mst {
     #[arg(long, default_value = "boruvka", value_parser = among(&[("boruvka", Method::Boruvka), ("prim", Method::Prim)]))]
     method: Method,
     #[command(flatten)]
-    input: GraphArgs,
+    input: WeightedGraphArgs,
 }
 
 impl Command for Mst {

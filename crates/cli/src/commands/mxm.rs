@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use semigraph::io::{self, Value};
-use semigraph::semiring::{Min, Monoid, MonoidFn, Named, Semiring, Visitor};
+use semigraph::semiring::{BinaryOp, Max, Min, Monoid, MonoidFn, Named, Semiring, Visitor};
 use semigraph::sparse::{self, MatrixMask};
 use semigraph_distributed::{self as distributed, Communicator, DistributedMatrix, Mask, Method};
 
@@ -15,7 +15,7 @@ use crate::console::counted;
 
 use crate::job::Job;
 use crate::layout::LayoutArgs;
-use crate::matrices::Matrix;
+use crate::matrices::{Fold, Matrix, SUM};
 use crate::output::Product;
 use crate::ranks::Ranks;
 
@@ -29,7 +29,8 @@ const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 ///
 /// Reads and writes Matrix Market. Entries of a pattern count as 1, and repeated values add up.
 /// The result is of integers if both operands are and no rounding can have occurred. To square a
-/// graph in any other format, name its file as both A and B.
+/// graph in any other format, name its file as both A and B. Of its parallel edges, a min-
+/// semiring takes the least and a max- semiring the greatest.
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  semigraph mxm roads.mtx roads.mtx --semiring min-plus -o two-legs.mtx"
@@ -87,8 +88,16 @@ impl Command for Mxm {
 }
 
 impl Mxm {
+    fn parallel_edges(&self) -> Fold {
+        match self.semiring.name().split_once('-') {
+            Some(("min", _)) => |a, b| Min.apply(a, b),
+            Some(("max", _)) => |a, b| Max.apply(a, b),
+            _ => SUM,
+        }
+    }
+
     fn run_alone(&self, job: &Job, paths: &[&PathBuf]) -> Result<()> {
-        let operands = job.read_operands(paths)?;
+        let operands = job.read_operands(paths, self.parallel_edges())?;
         let oriented = |at: usize, transposed: bool| {
             let matrix = &operands[at].matrix;
             if transposed { matrix.t() } else { matrix.clone() }
@@ -116,7 +125,7 @@ impl Mxm {
     fn run_shared(&self, job: &Job, ranks: &Arc<Ranks>, paths: &[&PathBuf]) -> Result<()> {
         let method = self.method.unwrap_or_default();
         let layout = self.layout.resolve(ranks.size(), method == Method::Ring)?;
-        let operands = job.read_shared_operands(ranks, paths, &layout)?;
+        let operands = job.read_shared_operands(ranks, paths, self.parallel_edges(), &layout)?;
         let oriented = |at: usize, transposed: bool| {
             let matrix = &operands[at].matrix;
             if transposed { matrix.transpose() } else { Ok(matrix.clone()) }

@@ -3,7 +3,7 @@ use semigraph::algorithms::paths::{Method, Options, all_pairs, shortest_paths};
 
 use super::Command;
 use crate::choice::among;
-use crate::input::GraphArgs;
+use crate::input::WeightedGraphArgs;
 use crate::job::Job;
 use crate::output::{Cell, Column, Table};
 
@@ -35,21 +35,13 @@ pub(crate) struct Paths {
     /// The algorithm
     #[arg(long, default_value = "auto", value_parser = among(METHODS))]
     method: Method,
-    /// Count edges, whatever their values
-    #[arg(long, conflicts_with = "weighted")]
-    unweighted: bool,
     #[command(flatten)]
-    input: GraphArgs,
+    input: WeightedGraphArgs,
 }
 
 impl Command for Paths {
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let graph = &job
-            .load_weighted(
-                &self.input,
-                if self.unweighted { Weights::Ignored } else { Weights::Lengths },
-            )?
-            .graph;
+        let graph = &job.load_weighted(&self.input, Weights::Lengths)?.graph;
         let options = Options::new().method(self.method).monitor(job.monitor());
         let Some(source) = &self.source else {
             return job.stream_table(&["source", "target", "distance"], |row| {

@@ -9,6 +9,7 @@ use crate::failure::usage;
 use crate::figures::{self, Drawing, Figure, Matrix, Sphere};
 use crate::input::GraphArgs;
 use crate::job::Job;
+use crate::measure::LengthArgs;
 use crate::output::Product;
 
 /// Draw the adjacency matrix, the graph on a sphere, or a small graph, as SVG or PNG
@@ -36,6 +37,8 @@ pub(crate) struct Plot {
     width: u32,
     #[command(flatten)]
     input: GraphArgs,
+    #[command(flatten)]
+    lengths: LengthArgs,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -90,10 +93,14 @@ impl Command for Plot {
         faults
             .into_iter()
             .try_for_each(|(is_wrong, fault)| if is_wrong { Err(usage(fault)) } else { Ok(()) })?;
-        let as_lengths = kind == Kind::Drawing
-            && !matches!(self.size_by, Some(Centrality::Degree | Centrality::Pagerank));
-        let loaded =
-            job.load(&self.input, if as_lengths { Weights::Lengths } else { Weights::Strengths })?;
+        let weights = match (kind, self.size_by) {
+            (Kind::Matrix, _) if order != Some(Order::Cluster) => Weights::Ignored,
+            (Kind::Drawing, None | Some(Centrality::Betweenness | Centrality::Closeness)) => {
+                Weights::Lengths
+            }
+            _ => Weights::Strengths,
+        };
+        let loaded = job.load(&self.input, weights)?;
         let graph = &loaded.graph;
         match kind {
             Kind::Matrix => {
@@ -157,7 +164,7 @@ impl Plot {
     }
 
     fn scores(&self, job: &Job, graph: &Graph) -> Result<(Vec<f64>, &'static str)> {
-        let options = Options::new().monitor(job.monitor());
+        let options = self.lengths.apply(Options::new()).monitor(job.monitor());
         Ok(match self.size_by.unwrap_or(Centrality::Betweenness) {
             Centrality::Betweenness => (
                 centrality::betweenness(graph, &options)?.values().to_vec(),

@@ -1,5 +1,4 @@
 use std::fmt::Write;
-use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use quick_xml::escape::escape;
@@ -18,6 +17,7 @@ use crate::failure::usage;
 use crate::figures::{self, Curves, Drawing, Figure, Matrix, Measures, Sphere};
 use crate::input::GraphArgs;
 use crate::job::Job;
+use crate::measure::LengthArgs;
 use crate::output::{Product, aligned_floats};
 
 const TOP: usize = 10;
@@ -33,14 +33,16 @@ pub(crate) struct Report {
     /// Fit a Kronecker model, and lay a graph drawn from it over the network
     #[arg(long)]
     kronecker: bool,
-    /// The same, with a fit that kronfit saved
-    #[arg(long, value_name = "FILE")]
-    fit: Option<PathBuf>,
+    /// The same, with a fit that kronfit saved, or with these rows as the initiator
+    #[arg(long, value_name = "ROWS|FILE")]
+    fit: Option<String>,
     /// The most sources for betweenness [default: all, unless that is slow]
     #[arg(long, value_name = "K")]
     samples: Option<usize>,
     #[command(flatten)]
     input: GraphArgs,
+    #[command(flatten)]
+    lengths: LengthArgs,
 }
 
 impl Command for Report {
@@ -59,7 +61,12 @@ impl Command for Report {
         let samples = self.samples.unwrap_or((BUDGET / graph.edge_count().max(1)).max(256));
         let scores = betweenness(
             graph,
-            &Options::new().samples(samples).seed(job.seed).monitor(job.monitor()),
+            &self
+                .lengths
+                .apply(Options::new())
+                .samples(samples)
+                .seed(job.seed)
+                .monitor(job.monitor()),
         )?;
 
         let name = text(&self.input.file.file_name().unwrap_or_default().to_string_lossy());
@@ -72,6 +79,9 @@ impl Command for Report {
             loaded.report.format,
             loaded.report.direction_reason,
         );
+        if graph.is_weighted() {
+            page += " Betweenness takes the weights as lengths; nothing else here uses them.";
+        }
         if let Some((initiator, _)) = &model {
             write!(
                 page,
@@ -100,7 +110,7 @@ impl Report {
     /// The initiator, and a graph of the network's size drawn from it.
     fn model(&self, job: &Job, graph: &Graph) -> Result<Option<(Initiator, Graph)>> {
         let initiator = match &self.fit {
-            Some(path) => Initiator::new(&SavedFit::read(path)?.initiator)?,
+            Some(given) => SavedFit::given(given)?.0,
             None if self.kronecker => {
                 ensure!(graph.edge_count() > 0, "the graph has no edges to fit");
                 fit(graph, &FitOptions::new().seed(job.seed).monitor(job.monitor()))?.initiator

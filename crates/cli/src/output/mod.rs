@@ -106,6 +106,18 @@ impl Destination {
         Ok(())
     }
 
+    /// Refuses to let the result replace another file of the run.
+    pub(crate) fn spare(&self, other: &Path) -> Result<()> {
+        let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        // A terminal or a pipe may well be both.
+        let replaced = self.path.as_deref().filter(|path| path.is_file() || !path.exists());
+        if replaced.and_then(resolve).is_some_and(|path| Some(path) == resolve(other)) {
+            let name = other.display();
+            return Err(usage(format!("the result would replace {name}; give -o another file")));
+        }
+        Ok(())
+    }
+
     /// Whether what is written reaches a screen, in whatever format.
     pub(crate) fn is_terminal(&self) -> bool {
         self.path.is_none() && std::io::stdout().is_terminal()

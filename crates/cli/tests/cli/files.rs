@@ -65,3 +65,45 @@ fn a_failed_run_leaves_the_old_output() {
     folder.expect("convert g -o old.csv", 1, "line 2");
     assert_eq!((&*folder.read("old.csv"), folder.file_count()), ("old", 2));
 }
+
+#[test]
+fn the_result_replaces_no_other_file_of_the_run() {
+    let folder = Folder::with(&[("g.csv", "a,b\nb,c\n"), ("s.csv", "a\n")]);
+    for arguments in [
+        "betweenness g.csv -o ./g.csv",
+        "betweenness g.csv --sources s.csv -o s.csv",
+        "betweenness g.csv --checkpoint c.csv -o c.csv",
+        "generate grid --sides 2,2 --coordinates c.csv -o ./c.csv",
+    ] {
+        folder.expect(arguments, 2, "would replace");
+    }
+    assert_eq!([folder.read("g.csv"), folder.read("s.csv")], ["a,b\nb,c\n", "a\n"]);
+    assert_eq!(folder.file_count(), 2);
+}
+
+#[test]
+fn a_stated_format_brings_its_delimiter() {
+    let folder = Folder::with(&[("grid", "0,0 0,1\n0,1 1,1\n"), ("padded", "a, b\nb, c\n")]);
+    assert_eq!(
+        folder.output("degree grid --format edgelist --top 1"),
+        "vertex,degree\n\"0,1\",2\n"
+    );
+    assert_eq!(folder.output("degree padded --format edgelist --top 1"), "vertex,degree\nb,2\n");
+}
+
+#[test]
+fn weights_are_used_or_said_to_be_unused() {
+    let folder = Folder::with(&[
+        ("g.txt", "a b 1\na b 3\nb c 0\n"),
+        ("bare.txt", "a b\na b\n"),
+        ("groups.csv", "vertex,group\na,X\nb,Y\nc,Y\n"),
+    ]);
+    let contracted = |flags| folder.output(&format!("contract g.txt --labels groups.csv {flags}"));
+    assert!(contracted("--combine max").contains("X Y 3\n"));
+    assert!(contracted("--unweighted").contains("X Y 1\n"));
+    folder.expect("mst g.txt --unweighted", 0, "total weight 2");
+    folder.expect("triangles g.txt --weighted", 0, "--weighted has no effect");
+    folder.expect("convert bare.txt --sum", 0, "no weights to add");
+    folder.output("plot g.txt --kind drawing --weighted --min-length 1");
+    assert!(folder.output("report g.txt --weighted --min-length 1").contains("weights as lengths"));
+}

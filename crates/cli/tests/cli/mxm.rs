@@ -66,3 +66,13 @@ fn map_compares_its_layout_with_the_standard_ones() {
     #[cfg(not(feature = "mpi"))]
     folder.expect("mxm a.mtx a.mtx --mpi", 2, "--features mpi");
 }
+
+#[test]
+fn parallel_edges_fold_as_the_semiring_adds() {
+    let folder = Folder::with(&[("g.txt", "a b 1\na b 3\nb c 5\n")]);
+    for (semiring, value) in [("min-plus", 6), ("max-plus", 8), ("plus-times", 20)] {
+        let product = folder.output(&format!("mxm g.txt g.txt --semiring {semiring}"));
+        assert_eq!(product, file("real", &format!("3 3 1\n1 3 {value}\n")));
+    }
+    folder.expect("mxm g.txt g.txt", 0, "numbered from 1");
+}

@@ -81,3 +81,16 @@ fn the_report_stands_alone_and_shows_the_model() {
     assert!(folder.output("report none.net").contains("Vertices<td>0"));
     folder.expect("report none.net --kronecker", 1, "no edges to fit");
 }
+
+#[test]
+fn an_initiator_is_given_as_rows_or_as_a_file() {
+    let folder = Folder::with(&[("fit.json", r#"{"initiator": [[0.9, 0.5], [0.5, 0.25]]}"#)]);
+    folder.output("generate kronecker --initiator fit.json --power 5 -o g.mtx");
+    for command in
+        ["kronfit g.mtx --frozen --samples 100 --iterations 2 --start", "report g.mtx --fit"]
+    {
+        let given = |initiator| folder.output(&format!("{command} {initiator}"));
+        assert_eq!(given("fit.json"), given("0.9,0.5;0.5,0.25"));
+        folder.expect(&format!("{command} missing"), 2, "is not a file");
+    }
+}

@@ -91,7 +91,8 @@ pub fn read_matrix(input: Input, options: &ReadOptions) -> Result<Entries> {
         let size = network.labels.len() as u64;
         let positions = network.edges.iter().map(|&[row, column]| (row.into(), column.into()));
         let values = network.weights.map_or(Values::Pattern, Values::Real);
-        Ok(Entries::new((size, size), positions.collect(), values))
+        let entries = Entries::new((size, size), positions.collect(), values);
+        Ok(Entries { labels: Some(network.labels), notes: network.notes, ..entries })
     })
 }
 

@@ -57,6 +57,7 @@ impl Table {
             text.next_line()?;
         }
         let delimiter = options.delimiter.or(announced);
+        let delimiter = delimiter.or_else(|| sniff::own_delimiter(text.head(), options.format?));
         let delimiter = delimiter.unwrap_or_else(|| sniff::delimiter(text.head(), list));
         if !delimiter.is_ascii() || delimiter == b'"' {
             let reason = "a delimiter must be an ASCII character other than a quote";

@@ -6,7 +6,7 @@ use super::dialect::{BLANKS, Dialect, could_be_label};
 use super::names;
 use crate::error::quoted;
 use crate::number::is_number;
-use crate::{Note, Remedy};
+use crate::{Format, Note, Remedy};
 
 const SAMPLE_ROWS: usize = 1000;
 const TITLE_ROWS: usize = 10;
@@ -55,6 +55,20 @@ pub(crate) fn usual_width(rows: &[SampleRow]) -> (usize, usize) {
         *counts.entry(row.cells.len()).or_insert(0) += 1;
     }
     counts.into_iter().max_by_key(|&(_, count)| count).unwrap_or((0, 0))
+}
+
+/// The delimiter of a format that was asked for, if it splits all rows alike. People also call a
+/// table with commas or tabs an edge list, so it is not forced on one.
+pub(crate) fn own_delimiter(head: &str, format: Format) -> Option<u8> {
+    let own = match format {
+        Format::EdgeList | Format::Ncol if !head.contains('\t') => BLANKS,
+        Format::Tsv => b'\t',
+        _ => return None,
+    };
+    let rows = sample(head, 1, Dialect::new(own)).0;
+    let (width, agreeing) = usual_width(&rows);
+    let is_padded = |row: &SampleRow| row.filled().any(|cell| cell.ends_with([',', ';', '|']));
+    (width > 1 && agreeing == rows.len() && !rows.iter().any(is_padded)).then_some(own)
 }
 
 /// The delimiter that splits the most rows. In a `list`, rows of one cell are to be expected, and
