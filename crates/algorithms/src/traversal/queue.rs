@@ -1,6 +1,8 @@
 //! Breadth-first search with a queue, pulling where that is less work, after Beamer, Asanović and
 //! Patterson.
 
+use std::hint::black_box;
+
 use rayon::prelude::*;
 use semigraph_sparse::Csr;
 
@@ -12,6 +14,10 @@ use crate::Graph;
 const PULL_SHARE: usize = 12;
 /// The vertices that one thread pulls for at a time.
 const SHARE: usize = 1 << 12;
+/// The vertices whose memory a push asks for at a time.
+const RUN: usize = 64;
+/// Vertices whose numbers differ by no more than this share cache lines.
+const NEAR: u32 = 16;
 
 pub(super) fn search(graph: &Graph, source: u32) -> Vec<u64> {
     let (arcs, n) = (graph.arcs(), graph.vertex_count());
@@ -45,16 +51,27 @@ fn push(
     next: &mut [u32],
 ) -> usize {
     let mut found = 0;
-    for &from in frontier {
-        let offer = Place::pack(level, from);
-        for &to in arcs.row_indices(from as usize) {
-            let place = &mut places[to as usize];
-            next[found] = to;
-            found += usize::from(*place == Place::UNREACHED);
-            *place = offer.max(*place);
+    for run in frontier.chunks(RUN) {
+        warm_up(arcs, run, places);
+        for &from in run {
+            let offer = Place::pack(level, from);
+            for &to in arcs.row_indices(from as usize) {
+                let place = &mut places[to as usize];
+                next[found] = to;
+                found += usize::from(*place == Place::UNREACHED);
+                *place = offer.max(*place);
+            }
         }
     }
     found
+}
+
+/// Reads a place next to each vertex of a scattered run. In so short a loop many misses overlap.
+fn warm_up(arcs: &Csr<()>, run: &[u32], places: &[u64]) {
+    if run.windows(2).step_by(RUN / 4).all(|pair| pair[0].abs_diff(pair[1]) > NEAR) {
+        let last = |&from: &u32| arcs.row_indices(from as usize).last();
+        black_box(run.iter().filter_map(last).fold(0, |all, &to| all | places[to as usize]));
+    }
 }
 
 fn pull(
