@@ -137,11 +137,13 @@ fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
         let neighbors = graph.neighbors(corner);
         neighbors.iter().for_each(|&v| is_neighbor[v as usize] = v != corner);
         let closing = |&v: &u32| {
-            graph.neighbors(v).iter().filter(|&&w| is_neighbor[w as usize] & (w != v)).count()
+            graph.neighbors(v).iter().filter(|&&w| is_neighbor[w as usize] & (w > v)).count()
         };
-        let twice: usize = neighbors.iter().filter(|&&v| v != corner).map(closing).sum();
+        // The opposite side is found from its lower end, which the last neighbour never is.
+        let lower_ends = &neighbors[..neighbors.len().saturating_sub(1)];
+        let count: usize = lower_ends.iter().filter(|&&v| v != corner).map(closing).sum();
         neighbors.iter().for_each(|&v| is_neighbor[v as usize] = false);
-        twice as u64 / 2
+        count as u64
     };
     let n = graph.vertex_count();
     let mut counts = vec![0; n];
