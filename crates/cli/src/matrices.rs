@@ -144,6 +144,7 @@ impl Job {
         let input = self.open(path)?;
         let name = input.name().to_owned();
         let entries = self.timed(Phase::Read, || io::read_matrix(input, options))?;
+        // Without their remedies, which are flags that these commands lack.
         entries.notes.iter().for_each(|note| self.warn(&note.text));
         if entries.labels.is_some() {
             self.warn(&format!(

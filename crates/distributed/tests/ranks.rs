@@ -277,3 +277,13 @@ fn ranks_with_different_graphs_are_found_out() {
     assert!(outcomes.iter().all(Result::is_err));
     assert!(outcomes[2].as_ref().unwrap_err().to_string().contains("differ in their graph"));
 }
+
+#[test]
+fn a_monitor_cancels_a_search() {
+    let options = BfsOptions::new().monitor(Monitor::new(|_| std::ops::ControlFlow::Break(())));
+    let outcomes = Threads::run(1, |ranks| {
+        let a = scatter(&ranks, &layouts(1)[0], (2, 2), [(0, 1, ())].into_iter());
+        bfs(&a, 0, &options)
+    });
+    assert!(matches!(outcomes[..], [Err(Error::Cancelled)]));
+}

@@ -8,6 +8,7 @@ use semigraph_io::{
 };
 use semigraph_sparse::Csr;
 
+use crate::algorithms::Merge;
 use crate::symmetry::{find_entry, symmetrize};
 use crate::{Direction, Graph};
 
@@ -151,13 +152,12 @@ pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
             })
         }
         Some(weights) => {
-            let merge = |a: f64, b: f64| match options.weights {
-                Weights::Strengths => a + b,
-                // `f64::min` would hide a NaN from the algorithms that must refuse it.
-                _ if a.is_nan() || b.is_nan() => f64::NAN,
-                Weights::Capacities => a.max(b),
-                _ => a.min(b),
+            let rule = match options.weights {
+                Weights::Strengths => Merge::Sum,
+                Weights::Capacities => Merge::Max,
+                Weights::Lengths | Weights::Ignored => Merge::Min,
             };
+            let merge = |a, b| rule.apply(a, b);
             let equal = |a: f64, b: f64| a == b || (a.is_nan() && b.is_nan());
             build(&mut network, weights, options.direction, merge, equal).map(|built| {
                 let graph = Graph::from_weights(built.matrix, built.direction).expect(valid);

@@ -31,13 +31,7 @@ impl Graph {
         edges: impl IntoIterator<Item = (u32, u32, f64)>,
         merge: Merge,
     ) -> Result<Self> {
-        let matrix = compress(vertices, direction, edges.into_iter(), |a, b| match merge {
-            // `f64::min` would hide a NaN from the algorithms that must refuse it.
-            Merge::Min if a < b || a.is_nan() => a,
-            Merge::Max if a > b || a.is_nan() => a,
-            Merge::Min | Merge::Max => b,
-            Merge::Sum => a + b,
-        })?;
+        let matrix = compress(vertices, direction, edges.into_iter(), |a, b| merge.apply(a, b))?;
         let (pattern, weights) = split_values(matrix)?;
         Ok(Self::assemble(pattern, Some(weights), direction))
     }

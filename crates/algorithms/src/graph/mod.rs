@@ -35,6 +35,20 @@ pub enum Merge {
     Sum,
 }
 
+impl Merge {
+    #[doc(hidden)]
+    #[inline]
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            // `f64::min` would hide a NaN from the algorithms that must refuse it.
+            Self::Min if a < b || a.is_nan() => a,
+            Self::Max if a > b || a.is_nan() => a,
+            Self::Min | Self::Max => b,
+            Self::Sum => a + b,
+        }
+    }
+}
+
 /// A graph on the vertices `0..n`, with or without edge weights.
 ///
 /// It may have loops but has no parallel edges. Algorithms use the weights of a graph that has
