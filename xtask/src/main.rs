@@ -6,7 +6,7 @@ mod compat;
 mod datasets;
 mod verify;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -20,6 +20,11 @@ enum Task {
     Verify(verify::Args),
     /// Time semigraph beside its peers, and check that the answers agree.
     Bench(bench::Args),
+    /// Name the files of `xtask/datasets.tsv` that a folder lacks, and where they come from.
+    Datasets {
+        /// The folder for `--data`.
+        dir: PathBuf,
+    },
     /// Write the named semirings, their law tests and their table in the docs.
     Codegen(codegen::Args),
     /// Fail if a released Rust item, flag, output column or Python argument is gone or changed.
@@ -33,6 +38,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Verify(args) => verify::run(&args),
         Task::Bench(args) => bench::run(&args),
+        Task::Datasets { dir } => datasets::check(&dir),
         Task::Codegen(args) => codegen::run(&args),
         Task::Compat(args) => compat::run(&args),
         Task::Contend(args) => bench::contend(&args),

@@ -22,7 +22,7 @@ use report::{Entry, Row};
 pub(crate) struct Args {
     /// Run only the rows whose `suite/name` contains one of these.
     filters: Vec<String>,
-    /// The folder that holds `graphs/`. Without it, only generated graphs are used.
+    /// The folder that holds the graphs of `xtask/datasets.tsv`. Without it, only generated graphs are used.
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// Run only these peers; `none` runs semigraph alone.
@@ -63,12 +63,20 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         cases.iter().for_each(|case| println!("{}", case.id()));
         return Ok(());
     }
-    let mut disagreements = 0;
+    let (mut disagreements, mut failures) = (0, 0);
     for suite in cases.chunk_by(|a, b| a.suite == b.suite) {
         report::heading(suite[0].suite, args.threads);
         let mut rows = Vec::new();
         for case in suite {
-            let row = measure(case, args).with_context(|| case.id())?;
+            // A whole run takes over an hour, so one row must not end it.
+            let row = match measure(case, args) {
+                Ok(row) => row,
+                Err(error) => {
+                    println!("{:<28}{error:#}", case.name);
+                    failures += 1;
+                    continue;
+                }
+            };
             row.print();
             disagreements += row.disagreements();
             rows.push(row);
@@ -76,6 +84,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         report::summary(&rows);
     }
     ensure!(disagreements == 0, "{disagreements} answers differ from ours");
+    ensure!(failures == 0, "{failures} rows could not run");
     Ok(())
 }
 

@@ -1,6 +1,5 @@
 //! The book's algorithms against their checkers, and against LDBC Graphalytics.
 
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -10,11 +9,12 @@ use semigraph::algorithms::connectivity::{self, StrongMethod};
 use semigraph::algorithms::{
     Merge, Partition, clustering, independent_set, partition, paths, spanning, traversal, triangles,
 };
-use semigraph::io::{Format, Input, ReadOptions};
+use semigraph::io::{Format, ReadOptions};
 use semigraph::{Graph, LoadOptions, Weights, algorithms};
 use semigraph_tests::{checkers, families};
 
 use super::Checks;
+use crate::datasets::{open, text};
 
 type Check = fn(&Graph) -> Result<()>;
 
@@ -222,7 +222,7 @@ impl Ldbc {
             .read(ReadOptions::new().format(format))
             .direction(self.direction)
             .weights(weights);
-        let loaded = semigraph::load(Input::open(data.join("ldbc").join(&self.input))?, &options)?;
+        let loaded = semigraph::load(open(data, &format!("ldbc/{}", self.input))?, &options)?;
         let (graph, labels) = (&loaded.graph, &loaded.labels);
         let (source, vertices) =
             (labels.find(self.source).context("no source"), 0..graph.vertex_count() as u32);
@@ -268,7 +268,7 @@ impl Ldbc {
             ),
             _ => (triangles::triangles(graph, &triangles::Options::new())?.clustering, 1e-6),
         };
-        let expected = fs::read_to_string(data.join("ldbc").join(&self.output))?;
+        let expected = text(data, &format!("ldbc/{}", self.output))?;
         for (label, expected) in expected.lines().filter_map(|line| line.split_once(' ')) {
             let (found, expected) = (
                 found[labels.find(label).context("a vertex is missing")? as usize],

@@ -1,11 +1,8 @@
 //! Betweenness against brute force, the torus formula and reference scores.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use flate2::read::GzDecoder;
 use semigraph::Direction::{Directed, Undirected};
 use semigraph::Graph;
 use semigraph::algorithms::centrality::{Options, betweenness, edge_betweenness};
@@ -87,12 +84,10 @@ fn brute_force() -> Result<String> {
 }
 
 fn reference(dataset: &Dataset, data: &Path) -> Result<String> {
-    let loaded = dataset.load(data)?;
+    let (loaded, reference) = (dataset.load(data)?, reference_scores(data, dataset.name)?);
     let scores = betweenness(&loaded.graph, &Options::new())?;
-    let file = File::open(data.join(format!("reference/{}.csv.gz", dataset.name)))?;
     let (mut actual, mut expected) = (Vec::new(), Vec::new());
-    for line in BufReader::new(GzDecoder::new(file)).lines().skip(1) {
-        let line = line?;
+    for line in reference.lines().skip(1) {
         let (label, score) = line.split_once(',').context("a reference line has two fields")?;
         let vertex = loaded.labels.find(label).with_context(|| format!("no vertex {label}"))?;
         actual.push(scores.values()[vertex as usize]);

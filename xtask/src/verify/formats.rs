@@ -1,12 +1,11 @@
 //! Other projects' sample files against the counts that established readers give.
 
-use std::path::Path;
-
 use anyhow::{Context, Result, bail, ensure};
 use semigraph::io::Input;
 use semigraph::{LoadOptions, load};
 
 use super::Checks;
+use crate::datasets::open;
 
 /// A file under `formats/` on each line, with its vertices and its edges before any merge, or else
 /// a phrase of its refusal. The counts are igraph's for GML, GraphML and Pajek, scipy's for Matrix
@@ -17,16 +16,16 @@ const SAMPLES: &str = include_str!("formats.txt");
 pub(super) fn check(checks: &mut Checks<'_>) {
     for (name, expected) in SAMPLES.lines().filter_map(|line| line.split_once(' ')) {
         checks.run_on_data(&format!("formats/{name}"), |data| {
-            sample(&data.join("formats").join(name), expected.trim())
+            sample(open(data, &format!("formats/{name}"))?, expected.trim())
         });
     }
     // The counts are NumPy's, of the cells above the diagonal.
     for (name, edges, negative) in
-        [("func-schaefer400.csv.gz", 77_437, 0), ("struc-schaefer400.csv", 4_963, 14)]
+        [("func-schaefer400.csv", 77_437, 0), ("struc-schaefer400.csv", 4_963, 14)]
     {
         checks.run_on_data(&format!("formats/hcp-{name}"), |data| {
             let options = LoadOptions::new().invert_weights(true).drop_negative(true);
-            let loaded = load(Input::open(data.join(format!("graphs/hcp-{name}")))?, &options)?;
+            let loaded = load(open(data, &format!("graphs/hcp-{name}"))?, &options)?;
             let found = (loaded.graph.edge_count(), loaded.report.negative_edges);
             ensure!(!loaded.graph.is_directed() && found == (edges, negative), "found {found:?}");
             Ok(format!("{edges} edges, and {negative} negative ones"))
@@ -34,9 +33,8 @@ pub(super) fn check(checks: &mut Checks<'_>) {
     }
 }
 
-fn sample(path: &Path, expected: &str) -> Result<String> {
-    let (input, refusal) = (Input::open(path)?, expected.strip_prefix("refused: "));
-    match (load(input, &LoadOptions::new()), refusal) {
+fn sample(input: Input, expected: &str) -> Result<String> {
+    match (load(input, &LoadOptions::new()), expected.strip_prefix("refused: ")) {
         (Err(error), Some(phrase)) if error.to_string().contains(phrase) => Ok(expected.to_owned()),
         (Ok(_), Some(_)) => bail!("it loaded, but should be {expected}"),
         (outcome, _) => {

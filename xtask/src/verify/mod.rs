@@ -14,11 +14,13 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use semigraph_tests::largest_difference;
 
+use crate::datasets::Missing;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Run only the checks whose name contains one of these.
     filters: Vec<String>,
-    /// The folder that holds `graphs/`, `reference/`, `ldbc/` and `formats/`.
+    /// The folder that holds the files of `xtask/datasets.tsv`.
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
 }
@@ -31,11 +33,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     detection::check(&mut checks);
     formats::check(&mut checks);
     let Checks { passed, failed, skipped, .. } = checks;
-    if skipped > 0 {
+    if skipped > 0 && args.data.is_none() {
         println!("checks against published data need --data DIR");
     }
     println!("verify: {passed} passed, {failed} failed, {skipped} skipped");
     ensure!(failed == 0 && passed > 0, "verification failed");
+    ensure!(skipped == 0 || args.data.is_none(), "{skipped} checks lack their files");
     Ok(())
 }
 
@@ -57,6 +60,10 @@ impl Checks<'_> {
             Ok(finding) => {
                 self.passed += 1;
                 println!("ok    {name}: {finding} ({:.1} s)", start.elapsed().as_secs_f64());
+            }
+            Err(error) if error.is::<Missing>() => {
+                self.skipped += 1;
+                println!("skip  {name}: {error}");
             }
             Err(error) => {
                 self.failed += 1;

@@ -31,6 +31,7 @@ pub(super) fn check(checks: &mut Checks<'_>) {
 fn random_graphs(data: &Path) -> Result<String> {
     const N: usize = 1000;
     const GRAPHS: u64 = 60;
+    let published = text(data, "reference/attack-random-1000.csv")?;
     let curve = |seed| {
         let graph = families::random(N as u32, 5 * N / 2 + 8, Undirected, seed);
         let attack = dismantle(&graph, &Options::new().until(0.0))?;
@@ -40,9 +41,7 @@ fn random_graphs(data: &Path) -> Result<String> {
     let curves: Vec<Vec<usize>> = (0..GRAPHS).into_par_iter().map(curve).collect::<Result<_>>()?;
 
     let (mut worst, mut points) = (0.0f64, 0);
-    for line in
-        std::fs::read_to_string(data.join("reference/attack-random-1000.csv"))?.lines().skip(1)
-    {
+    for line in published.lines().skip(1) {
         let cells: Vec<&str> = line.split(',').collect();
         let (removed, expected): (usize, f64) = (cells[0].parse()?, cells[2].parse()?);
         let shares = || curves.iter().map(|curve| curve[removed] as f64 / N as f64);

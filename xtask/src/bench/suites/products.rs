@@ -4,7 +4,6 @@ use std::convert::Infallible;
 use std::path::Path;
 
 use anyhow::Result;
-use semigraph::io::Input as File;
 use semigraph::semiring::{Element, MinPlus, PlusPair, PlusTimes, Semiring};
 use semigraph::sparse::lanes::{LANES, LaneMatrix};
 use semigraph::sparse::{Matrix, Vector};
@@ -16,11 +15,12 @@ use sprs::CsMatI;
 use super::algebras::OwnMinPlus;
 use crate::bench::case::{Case, Contender, Input};
 use crate::bench::job::Job;
+use crate::datasets;
 
 const GRAPHS: [(&str, Input); 6] = [
-    ("email-Enron", Input::Real(|data| real(data, "email-Enron.txt.gz"))),
+    ("email-Enron", Input::Real(|data| real(data, "email-Enron.txt"))),
     ("facebook_combined", Input::Real(|data| real(data, "facebook_combined.txt"))),
-    ("soc-Epinions1", Input::Real(|data| real(data, "soc-Epinions1.txt.gz"))),
+    ("soc-Epinions1", Input::Real(|data| real(data, "soc-Epinions1.txt"))),
     ("as-caida", Input::Real(|data| real(data, "as-caida20071105.txt"))),
     ("rmat-14", Input::Generated(|| varied(&rmat(14, Direction::Undirected, 1)))),
     ("grid-1000", Input::Generated(|| varied(&grid(1000)))),
@@ -32,7 +32,7 @@ fn real(data: &Path, name: &str) -> Result<Graph> {
         "facebook_combined.txt" => LoadOptions::new().direction(Direction::Undirected),
         _ => LoadOptions::new(),
     };
-    Ok(varied(&semigraph::load(File::open(data.join("graphs").join(name))?, &options)?.graph))
+    Ok(varied(&semigraph::load(datasets::open(data, &format!("graphs/{name}"))?, &options)?.graph))
 }
 
 /// With equal values, SuiteSparse would store just one and skip the arithmetic.
