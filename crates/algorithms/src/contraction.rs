@@ -1,9 +1,9 @@
 //! The quotient of a graph, as S·A·Sᵀ (section 4.3.5 of Kepner and Gilbert's book).
 //!
-//! S has a row for each group and a one for each member. It takes two SpGEMMs, of O(m) flops each.
+//! S has a row for each group and an entry for each member. It takes two SpGEMMs, of O(m) flops each.
 
-use semigraph_sparse::Matrix;
-use semigraph_sparse::semiring::{Any, Compose, First, Max, Min, Monoid, Plus, Second};
+use semigraph_sparse::semiring::{MinPlus, PlusTimes, Semiring};
+use semigraph_sparse::{Csr, Matrix};
 
 use crate::{Graph, Merge, Partition, Result};
 
@@ -26,24 +26,30 @@ use crate::{Graph, Merge, Partition, Result};
 pub fn contract(graph: &Graph, partition: &Partition, merge: Merge) -> Result<Graph> {
     partition.check_fits(graph)?;
     graph.check_weights(f64::is_finite, "finite")?;
-    let members =
-        partition.groups().iter().enumerate().map(|(vertex, &group)| (group as usize, vertex, ()));
-    let s = Matrix::build((partition.count(), graph.vertex_count()), members, Any)?;
+    // S has the identity of ⊗, and the greatest weight is the least of the negated ones.
+    let (one, sign) = match merge {
+        Merge::Sum => (1.0, 1.0),
+        Merge::Min => (-0.0, 1.0),
+        Merge::Max => (-0.0, -1.0),
+    };
+    let (groups, n) = (partition.groups().to_vec(), graph.vertex_count());
+    let s =
+        Matrix::from(Csr::new((n, partition.count()), (0..=n).collect(), groups, vec![one; n])?)
+            .t();
     // One triangle of an undirected graph, so that an edge inside a group counts once.
-    let a = graph.weight_matrix().select(|from, to, _| graph.is_directed() || from <= to).eval()?;
-    let quotient = match merge {
-        Merge::Min => sandwich(&s, &a, Min),
-        Merge::Max => sandwich(&s, &a, Max),
-        Merge::Sum => sandwich(&s, &a, Plus),
-    }?;
-    let edges = quotient.iter().map(|(from, to, &weight)| (from as u32, to as u32, weight));
+    let signed =
+        |from, to, weight: &f64| (graph.is_directed() || from <= to).then_some(sign * weight);
+    let a = graph.weight_matrix().filter_map(signed).eval()?;
+    let quotient =
+        if merge == Merge::Sum { sandwich(&s, &a, PlusTimes) } else { sandwich(&s, &a, MinPlus) }?;
+    let edges = quotient.iter().map(|(from, to, &weight)| (from as u32, to as u32, sign * weight));
     Graph::from_weighted_edges(partition.count(), graph.direction(), edges, merge)
 }
 
 fn sandwich(
-    s: &Matrix<()>,
+    s: &Matrix<f64>,
     a: &Matrix<f64>,
-    merge: impl Monoid<f64> + Copy,
+    semiring: impl Semiring<f64, Output = f64> + Copy,
 ) -> Result<Matrix<f64>> {
-    Ok(s.mxm(a, Compose(merge, Second)).eval()?.mxm(&s.t(), Compose(merge, First)).eval()?)
+    Ok(s.mxm(a, semiring).eval()?.mxm(&s.t(), semiring).eval()?)
 }

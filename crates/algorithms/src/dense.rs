@@ -1,5 +1,7 @@
 //! The dense matrix of vertex weights, eigenvectors, tensor factors and all-pairs distances.
 
+use std::ops::{Index, IndexMut};
+
 /// A matrix of floats, stored row by row.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Dense {
@@ -10,6 +12,16 @@ pub(crate) struct Dense {
 impl Dense {
     pub(crate) fn zeros(rows: usize, columns: usize) -> Self {
         Self { columns, values: vec![0.0; rows * columns] }
+    }
+
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> f64,
+    ) -> Self {
+        let mut values = Vec::with_capacity(rows * columns);
+        (0..rows).for_each(|row| values.extend((0..columns).map(|column| entry(row, column))));
+        Self { columns, values }
     }
 
     pub(crate) fn column(values: Vec<f64>) -> Self {
@@ -52,5 +64,21 @@ impl Dense {
         sweep(&mut (0..group.len() as u32));
         sweep(&mut (0..group.len() as u32).rev());
         others
+    }
+}
+
+impl Index<(usize, usize)> for Dense {
+    type Output = f64;
+
+    #[inline]
+    fn index(&self, (row, column): (usize, usize)) -> &f64 {
+        &self.values[row * self.columns + column]
+    }
+}
+
+impl IndexMut<(usize, usize)> for Dense {
+    #[inline]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
+        &mut self.values[row * self.columns + column]
     }
 }

@@ -1,16 +1,16 @@
 //! A few extreme eigenpairs of a large symmetric operator.
 //!
 //! Chebyshev-filtered subspace iteration, after Zhou and Saad: a polynomial in the operator damps
-//! the unwanted end of the spectrum, and faer solves the small projected problem. Being a block
+//! the unwanted end of the spectrum, and the small projected problem is solved densely. Being a block
 //! method, it finds repeated eigenvalues, which grids and Kronecker graphs are full of.
 
-use faer::{Mat, Side};
 use rand::Rng;
-use rayon::prelude::*;
 use semigraph_sparse::Csr;
+use semigraph_sparse::internal::threads;
 
 use crate::dense::Dense;
-use crate::{Error, Monitor, Result, random};
+use crate::linalg::{for_each_row, product};
+use crate::{Monitor, Result, random};
 
 /// Vectors carried beyond the wanted ones, to keep those clear of the damped interval.
 const GUARD: usize = 4;
@@ -21,32 +21,13 @@ impl Dense {
     /// The product of a matrix, whose entries are `weights` or else ones, with these vectors.
     pub(crate) fn multiplied(&self, a: &Csr<()>, weights: Option<&[f64]>) -> Self {
         let mut values = vec![0.0; self.values.len()];
-        values.par_chunks_mut(self.columns).with_min_len(2048).enumerate().for_each(
-            |(row, sums)| {
-                for (position, &column) in a.row_range(row).zip(a.row_indices(row)) {
-                    let weight = weights.map_or(1.0, |weights| weights[position]);
-                    sums.iter_mut()
-                        .zip(self.row(column))
-                        .for_each(|(sum, term)| *sum += weight * term);
-                }
-            },
-        );
+        for_each_row(&mut values, self.columns, |row, sums| {
+            for (position, &column) in a.row_range(row).zip(a.row_indices(row)) {
+                let weight = weights.map_or(1.0, |weights| weights[position]);
+                sums.iter_mut().zip(self.row(column)).for_each(|(sum, term)| *sum += weight * term);
+            }
+        });
         Self { values, ..*self }
-    }
-
-    fn view(&self) -> faer::MatRef<'_, f64> {
-        faer::MatRef::from_row_major_slice(
-            &self.values,
-            self.values.len() / self.columns,
-            self.columns,
-        )
-    }
-
-    fn from_columns(matrix: Mat<f64>) -> Self {
-        Self {
-            columns: matrix.ncols(),
-            values: matrix.row_iter().flat_map(|row| row.iter().copied()).collect(),
-        }
     }
 }
 
@@ -75,17 +56,20 @@ pub(crate) fn lowest(
     };
     for round in 0.. {
         // Rayleigh and Ritz: the best approximations that the span of the block holds.
-        let basis = Dense::from_columns(block.view().qr().compute_thin_Q());
+        let basis = block.transposed().orthonormal_rows().transposed();
         let image = operator(&basis);
-        let small = (basis.view().transpose() * image.view()).self_adjoint_eigen(Side::Lower);
-        let small = small.map_err(|_| Error::Overflow("an eigenvalue"))?;
-        let values: Vec<f64> = small.S().column_vector().iter().copied().collect();
-        let (vectors, image) = (basis.view() * small.U(), image.view() * small.U());
+        let (values, rotation) = product(basis.view().t(), image.view()).symmetric_eigen()?;
+        block = product(basis.view(), rotation.view().t());
+        let image = product(image.view(), rotation.view().t());
 
-        let residual = |pair: usize| (image.col(pair) - vectors.col(pair) * values[pair]).norm_l2();
+        let mut squares = vec![0.0; count];
+        for row in 0..size {
+            for (pair, square) in squares.iter_mut().enumerate() {
+                *square += (image[(row, pair)] - values[pair] * block[(row, pair)]).powi(2);
+            }
+        }
         let goal = tolerance * values[count - 1].abs() + 1e-11 * (ceiling - values[0]);
-        let converged = width == size || (0..count).all(|pair| residual(pair) <= goal);
-        block = Dense::from_columns(vectors);
+        let converged = width == size || squares.iter().all(|square| square.sqrt() <= goal);
         if converged || round == MOST_ROUNDS {
             return Ok(Eigenpairs { values: values[..count].to_vec(), vectors: block, converged });
         }
@@ -112,10 +96,8 @@ fn filter(
     for step in 0..degree {
         monitor.poll()?;
         let (mut next, factor) = (operator(&current), if step == 0 { 1.0 } else { 2.0 } / radius);
-        let terms =
-            next.values.par_iter_mut().zip(&current.values).zip(&previous).with_min_len(1 << 14);
-        terms.for_each(|((next, current), previous)| {
-            *next = factor * (*next - centre * current) - previous
+        threads::update(&mut next.values, 1 << 14, |at, next| {
+            *next = factor * (*next - centre * current.values[at]) - previous[at];
         });
         previous = std::mem::replace(&mut current, next).values;
     }

@@ -3,7 +3,7 @@
 //! Unlike [`contract`](crate::contract), this fuses the two products and leaves rows unsorted. It
 //! takes O(n + m).
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use crate::{Graph, Merge, Result};
 
@@ -91,7 +91,7 @@ impl Level {
             }
             rows
         };
-        let mut pieces = (0..pieces).into_par_iter().map(rows).collect::<Vec<_>>().into_iter();
+        let mut pieces = threads::map(0..pieces, rows).into_iter();
         let mut whole = pieces.next().expect("there is a piece");
         for piece in pieces {
             whole.offsets.extend(piece.offsets[1..].iter().map(|it| it + whole.heads.len()));
@@ -102,7 +102,6 @@ impl Level {
     }
 
     /// The graph of some ascending vertices.
-    #[cfg(feature = "faer")]
     pub(crate) fn subgraph(&self, vertices: &[u32]) -> Self {
         let mut numbers = vec![u32::MAX; self.len()];
         (0..).zip(vertices).for_each(|(number, &vertex)| numbers[vertex as usize] = number);

@@ -16,8 +16,7 @@
 //! one output at any number of threads. Nothing here reads a file or prints: long work reports to a
 //! [`Monitor`], which can also cancel it.
 //!
-//! The feature `faer` adds what needs dense linear algebra: partitioning, singular values and the
-//! decomposition of tensors. `petgraph` adds conversions, and `serde` stores graphs and results.
+//! The feature `petgraph` adds conversions, and `serde` stores graphs and results.
 
 #![forbid(unsafe_code)]
 
@@ -32,7 +31,6 @@ mod dense;
 pub mod detection;
 pub mod distances;
 mod drawing;
-#[cfg(feature = "faer")]
 mod eigen;
 mod error;
 pub mod generate;
@@ -43,7 +41,7 @@ pub mod independent_set;
 pub mod internal;
 pub mod kronecker;
 mod level;
-#[cfg(feature = "faer")]
+mod linalg;
 pub mod partition;
 pub mod paths;
 mod progress;

@@ -5,8 +5,8 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use rayon::prelude::*;
 use semigraph_sparse::Vector;
+use semigraph_sparse::internal::{sort, threads};
 use semigraph_sparse::semiring::MonoidFn;
 
 use crate::builder::options;
@@ -62,14 +62,14 @@ pub struct SpanningForest {
 pub fn minimum_spanning_forest(graph: &Graph, options: &Options) -> Result<SpanningForest> {
     graph.check_weights(f64::is_finite, "finite")?;
     let graph = graph.undirected(Merge::Min)?;
-    let mut edges = match options.method {
+    let edges = match options.method {
         Method::Boruvka => boruvka(&graph),
         Method::Prim => prim(&graph),
         Method::AlgebraicPrim => algebraic_prim(&graph)?,
     };
-    edges.par_sort_unstable_by_key(|edge| edge.ends);
+    let order = sort::least(edges.len(), edges.len(), &|at| edges[at].ends);
     let edges: Vec<_> =
-        edges.into_iter().map(|edge| (edge.low(), edge.high(), edge.weight)).collect();
+        order.iter().map(|&at| (edges[at].low(), edges[at].high(), edges[at].weight)).collect();
     Ok(SpanningForest { weight: edges.iter().fold(0.0, |sum, edge| sum + edge.2), edges })
 }
 
@@ -124,21 +124,20 @@ fn boruvka(graph: &Graph) -> Vec<Edge> {
     let mut chosen = Vec::with_capacity(trees);
     while !border.is_empty() {
         let joins = |edge: Edge| (tree[edge.low() as usize], tree[edge.high() as usize]);
-        // An edge that still leads out is still its vertex's lightest.
-        border
-            .par_iter_mut()
-            .with_min_len(1024)
-            .filter(|(_, edge)| joins(*edge).0 == joins(*edge).1)
-            .for_each(|(from, edge)| {
-                let (own, mut lightest) = (tree[*from as usize], (0, f64::INFINITY));
-                // Neighbours ascend, so of equal weights the first has the least ends.
-                graph.weighted_neighbors(*from).for_each(|arc| {
-                    if arc.1 < lightest.1 && tree[arc.0 as usize] != own {
-                        lightest = arc;
-                    }
-                });
-                *edge = Edge::new(*from, lightest.0, lightest.1);
+        threads::update(&mut border, 1024, |_, (from, edge)| {
+            // An edge that still leads out is still its vertex's lightest.
+            if joins(*edge).0 != joins(*edge).1 {
+                return;
+            }
+            let (own, mut lightest) = (tree[*from as usize], (0, f64::INFINITY));
+            // Neighbours ascend, so of equal weights the first has the least ends.
+            graph.weighted_neighbors(*from).for_each(|arc| {
+                if arc.1 < lightest.1 && tree[arc.0 as usize] != own {
+                    lightest = arc;
+                }
             });
+            *edge = Edge::new(*from, lightest.0, lightest.1);
+        });
         border.retain(|(_, edge)| edge.weight < f64::INFINITY);
 
         let mut lightest = vec![Edge::NONE; trees];
@@ -156,9 +155,7 @@ fn boruvka(graph: &Graph) -> Vec<Edge> {
             }
         }
         let merged = crate::Partition::from_small_labels(merged.into_roots());
-        tree.par_iter_mut()
-            .with_min_len(1 << 14)
-            .for_each(|tree| *tree = merged.groups()[*tree as usize]);
+        threads::update(&mut tree, 1 << 14, |_, tree| *tree = merged.groups()[*tree as usize]);
         trees = merged.count();
     }
     chosen

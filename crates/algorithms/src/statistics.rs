@@ -2,8 +2,7 @@
 //! book). Weights are ignored.
 
 use rand::seq::IndexedRandom;
-use rayon::prelude::*;
-use semigraph_sparse::internal::{Execution, MultiSourceBfs};
+use semigraph_sparse::internal::{Execution, MultiSourceBfs, threads};
 
 use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result, random, triangles};
@@ -87,7 +86,7 @@ pub fn statistics(graph: &Graph, options: &Options) -> Result<Statistics> {
             .filter(|&&other| other != vertex)
             .count() as u64
     };
-    let degrees = distribution(graph.vertices().into_par_iter().map(degree).collect());
+    let degrees = distribution(threads::tabulate(n, 4096, |vertex| degree(vertex as u32)));
     let samples = options
         .samples
         .unwrap_or((HOP_BUDGET / (n + graph.arcs().nnz()).max(1)).max(MultiSourceBfs::LANES));
@@ -110,7 +109,7 @@ pub fn statistics(graph: &Graph, options: &Options) -> Result<Statistics> {
 }
 
 fn distribution(mut values: Vec<u64>) -> Vec<(u64, u64)> {
-    values.par_sort_unstable();
+    values.sort_unstable();
     values.chunk_by(u64::eq).map(|run| (run[0], run.len() as u64)).collect()
 }
 
@@ -147,12 +146,13 @@ fn hop_plot(graph: &Graph, samples: usize, options: &Options) -> Result<Vec<f64>
         bfs.run(Execution::new(), graph.arcs(), graph.reverse_arcs(), batch, |_, found| {
             pairs.push(found.iter().map(|(_, lanes)| lanes.len()).sum())
         });
-        Ok(pairs)
+        Ok::<_, Error>(pairs)
     };
-    let batches: Vec<Vec<usize>> = sources
-        .par_chunks(MultiSourceBfs::LANES)
-        .map_init(MultiSourceBfs::default, search)
-        .collect::<Result<_>>()?;
+    let batches: Vec<Vec<usize>> = threads::try_map_with(
+        sources.chunks(MultiSourceBfs::LANES),
+        MultiSourceBfs::default,
+        search,
+    )?;
     let (mut plot, mut within) = (vec![0.0], 0);
     for hops in 1..batches.iter().map(Vec::len).max().unwrap_or(0) {
         within += batches.iter().filter_map(|pairs| pairs.get(hops)).sum::<usize>();
@@ -170,7 +170,6 @@ fn effective_diameter(plot: &[f64]) -> f64 {
 }
 
 /// The result of [`spectrum`].
-#[cfg(feature = "faer")]
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Spectrum {
@@ -182,7 +181,6 @@ pub struct Spectrum {
     pub converged: bool,
 }
 
-#[cfg(feature = "faer")]
 options! {
     /// Options for [`spectrum`].
     pub struct SpectrumOptions {
@@ -204,7 +202,6 @@ options! {
 ///
 /// # Errors
 /// If `count` is not from 1 to 1,000, or the monitor cancels.
-#[cfg(feature = "faer")]
 pub fn spectrum(graph: &Graph, count: usize, options: &SpectrumOptions) -> Result<Spectrum> {
     use crate::{dense::Dense, eigen::lowest};
 

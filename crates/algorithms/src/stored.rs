@@ -18,8 +18,7 @@ use crate::{Direction, Graph, Merge, Partition};
 
 /// Stores a result whose fields are public as they are.
 macro_rules! plain {
-    ($($(#[$only:meta])? $name:ty { $($field:ident: $kind:ty),+ $(,)? })+) => {$(
-        $(#[$only])?
+    ($($name:ty { $($field:ident: $kind:ty),+ $(,)? })+) => {$(
         stored! {
             [] $name { $($field: $kind),+ },
             |result| ($(result.$field.clone(),)+),
@@ -46,9 +45,7 @@ plain! {
         mean_clustering: f64,
     }
     Triangles { counts: Vec<u64>, clustering: Vec<f64>, total: u64 }
-    #[cfg(feature = "faer")]
     crate::partition::Parts { partition: Partition, cut: f64 }
-    #[cfg(feature = "faer")]
     crate::statistics::Spectrum { singular_values: Vec<f64>, network_values: Vec<f64>, converged: bool }
 }
 

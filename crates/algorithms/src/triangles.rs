@@ -6,9 +6,9 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
 use semigraph_sparse::Matrix;
-use semigraph_sparse::semiring::{Plus, PlusPair, PlusTimes, Times};
+use semigraph_sparse::internal::threads;
+use semigraph_sparse::semiring::{PlusFirst, PlusTimes, Times};
 
 use crate::builder::options;
 use crate::{Graph, Monitor, Result};
@@ -80,7 +80,7 @@ pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
         Method::Direct => Oriented::new(graph).count(fagiolo, &options.monitor)?,
         Method::Masked => masked(graph, fagiolo)?,
     };
-    let clustering = |(vertex, &closed): (usize, &u64)| {
+    let clustering = |vertex: usize, closed: u64| {
         if closed == 0 {
             return 0.0;
         }
@@ -96,8 +96,9 @@ pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
         };
         closed as f64 / possible
     };
+    let closed = closed.as_ref().unwrap_or(&counts);
     let clustering =
-        closed.as_ref().unwrap_or(&counts).par_iter().enumerate().map(clustering).collect();
+        threads::tabulate(closed.len(), 1024, |vertex| clustering(vertex, closed[vertex]));
     Ok(Triangles { total: counts.iter().sum::<u64>() / 3, counts, clustering })
 }
 
@@ -150,9 +151,10 @@ fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
     };
     let n = graph.vertex_count();
     let mut counts = vec![0; n];
-    // A bridge hands the shares out in order, so that they tell the progress.
-    let shares = (0..n as u32).step_by(SHARE).zip(counts.chunks_mut(SHARE)).par_bridge();
-    shares.try_for_each_init(
+
+    let shares = (0..n as u32).step_by(SHARE).zip(counts.chunks_mut(SHARE));
+    threads::try_map_with(
+        shares,
         || vec![false; n],
         |is_neighbor, (first, counts)| {
             (first..)
@@ -166,28 +168,24 @@ fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
 
 fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
     let a = graph.simple_pattern()?;
-    let halved_sums = |matrix: Matrix<u64>| {
-        Ok::<_, crate::Error>(
-            matrix
-                .reduce_rows(Plus)
-                .eval()?
-                .into_dense(0)?
-                .into_iter()
-                .map(|sum| sum / 2)
-                .collect::<Vec<_>>(),
-        )
+    // Sums in floats are exact up to 2⁵³, and share their kernels with other algorithms.
+    let halved_sums = |matrix: Matrix<f64>| {
+        let half =
+            |row| matrix.row_entries(row).1.iter().map(|&count| count as u64).sum::<u64>() / 2;
+        (0..matrix.nrows()).map(half).collect::<Vec<_>>()
     };
-    let counts = halved_sums(a.mxm(&a, PlusPair).mask(a.structure()).eval()?)?;
+    let ones = a.apply(|()| 1.0).eval()?;
+    let counts = halved_sums(ones.mxm(&a, PlusFirst).mask(a.structure()).eval()?);
     if !graph.is_directed() {
         return Ok((counts, None));
     }
     // W = A + Aᵀ. The sides at a vertex count by W for Fagiolo, and otherwise once.
     let has =
-        |from: usize, to: usize| u64::from(graph.arc_position(from as u32, to as u32).is_some());
+        |from: usize, to: usize| f64::from(graph.arc_position(from as u32, to as u32).is_some());
     let w = a.apply_indexed(|from, to, ()| has(from, to) + has(to, from)).eval()?;
-    let sides = w.apply(|&ways| if fagiolo { ways } else { 1 }).eval()?;
+    let sides = w.apply(|&ways| if fagiolo { ways } else { 1.0 }).eval()?;
     let closing = sides.mxm(&w, PlusTimes).mask(a.structure()).eval()?;
-    Ok((counts, Some(halved_sums(closing.ewise_mult(&sides, Times).eval()?)?)))
+    Ok((counts, Some(halved_sums(closing.ewise_mult(&sides, Times).eval()?))))
 }
 
 /// Each edge once, from its end of lower degree, with vertices renumbered busiest first so that
@@ -223,7 +221,7 @@ impl Oriented {
             (ends, heads, all_ways)
         };
         let (mut offsets, mut heads, mut ways) = (vec![0], Vec::new(), Vec::new());
-        for (ends, piece, piece_ways) in order.par_chunks(1024).map(rows).collect::<Vec<_>>() {
+        for (ends, piece, piece_ways) in threads::map(order.chunks(1024), rows) {
             offsets.extend(ends.into_iter().map(|end| heads.len() + end));
             heads.extend(piece);
             ways.extend(piece_ways);
@@ -258,18 +256,15 @@ impl Oriented {
                     }
                 }
             }
-            Ok([counts, closed])
+            Ok::<_, crate::Error>([counts, closed])
         };
-        let accumulators: Vec<[Vec<u64>; 2]> = (0..rayon::current_num_threads())
-            .into_par_iter()
-            .with_max_len(1)
-            .map(work)
-            .collect::<Result<_>>()?;
+        let accumulators: Vec<[Vec<u64>; 2]> =
+            threads::try_map(0..rayon::current_num_threads(), work)?;
         let total = |kind: usize| {
-            let of_rank = |&rank: &u32| {
-                accumulators.iter().map(|accumulator| accumulator[kind][rank as usize]).sum()
-            };
-            self.rank.par_iter().map(of_rank).collect::<Vec<u64>>()
+            threads::tabulate(n, 1 << 14, |vertex| {
+                let rank = self.rank[vertex] as usize;
+                accumulators.iter().map(|accumulator| accumulator[kind][rank]).sum::<u64>()
+            })
         };
         Ok((total(0), self.ways.is_some().then(|| total(1))))
     }

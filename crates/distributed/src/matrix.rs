@@ -65,7 +65,7 @@ impl<T: Portable> DistributedMatrix<T> {
         let mail = wire::all_to_all(ranks.as_ref(), mail)?;
         let place = |row, column| (tiling.tile(row, column), band(row));
         let blocks = assemble(shape, mail, place, &|a, b| duplicates.apply(a, b))?;
-        let blocks = blocks.into_iter().map(|(key, block)| (key, compact(block))).collect();
+        let blocks = compact_all(blocks);
         Ok(Self { ranks, layout, shape, blocks })
     }
 
@@ -166,7 +166,8 @@ impl<T: Portable> DistributedMatrix<T> {
     }
 
     fn mask<'a>(&'a self, of: fn(&'a Matrix<T, u64>) -> MatrixMask<'a, u64>) -> Mask<'a> {
-        let blocks = self.blocks.iter().map(|(&key, block)| (key, of(block))).collect();
+        let mut blocks = BTreeMap::new();
+        blocks.extend(self.blocks.iter().map(|(&key, block)| (key, of(block))));
         Mask { layout: &self.layout, shape: self.shape, blocks, complement: false }
     }
 }
@@ -211,7 +212,20 @@ pub(crate) fn assemble<T: Portable>(
             triples.push(row, column, value)?;
         }
     }
-    blocks.into_iter().map(|(key, triples)| Ok((key, triples.into_matrix(duplicates)?))).collect()
+    // `collect` would compile a sort, for keys that are in order.
+    let mut matrices = Blocks::new();
+    for (key, triples) in blocks {
+        matrices.insert(key, triples.into_matrix(duplicates)?);
+    }
+    Ok(matrices)
+}
+
+pub(crate) fn compact_all<T: Portable>(mut blocks: Blocks<T>) -> Blocks<T> {
+    let mut compacted = Blocks::new();
+    while let Some((key, block)) = blocks.pop_first() {
+        compacted.insert(key, compact(block));
+    }
+    compacted
 }
 
 /// Drops the offsets of empty rows. This is DCSC of the transpose, since the kernels go by rows.

@@ -13,7 +13,7 @@ use semigraph_sparse::semiring::Semiring;
 use semigraph_sparse::{self as sparse, Matrix, MatrixMask};
 
 use crate::layout::Axis;
-use crate::matrix::{Blocks, assemble, band, compact};
+use crate::matrix::{Blocks, assemble, band, compact, compact_all};
 use crate::wire::{self, Portable};
 use crate::{DistributedMatrix, Mask, Result, invalid};
 
@@ -206,7 +206,7 @@ fn left_panel<T: Portable>(
     let tiling = a.layout.tiling(a.shape);
     let place = |row, _| (tiling.part(Axis::Rows, row), band(row));
     let blocks = assemble(a.shape, messages, place, &|first: &T, _| first.clone())?;
-    Ok(blocks.into_iter().map(|(key, block)| (key, compact(block))).collect())
+    Ok(compact_all(blocks))
 }
 
 /// Entries of B, by column of tiles. Its rows are looked up, so they keep offsets where that pays.

@@ -3,8 +3,6 @@
 //! A frontier is far smaller than the graph, so here the matrix stays and the frontier travels.
 //! Vertex v lives on rank v mod P, which keeps what is known of it. Every function is collective.
 
-use std::collections::BTreeSet;
-
 use semigraph_algorithms::centrality::Scores;
 use semigraph_algorithms::internal::{draw_sources, scores};
 use semigraph_algorithms::{Direction, Monitor};
@@ -177,7 +175,7 @@ pub fn bfs(
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct BetweennessOptions {
-    sources: Option<BTreeSet<u32>>,
+    sources: Option<Vec<u32>>,
     samples: Option<usize>,
     normalize: bool,
     seed: u64,
@@ -241,7 +239,9 @@ pub fn betweenness(
     direction: Direction,
     options: &BetweennessOptions,
 ) -> Result<Scores> {
-    let given: Vec<u32> = options.sources.iter().flatten().copied().collect();
+    let mut given = options.sources.clone().unwrap_or_default();
+    given.sort_unstable();
+    given.dedup();
     let forward = Spreader::new(adjacency, &given)?;
     if options.samples == Some(0) {
         return Err(invalid("samples", "must be 1 or more"));

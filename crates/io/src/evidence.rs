@@ -3,7 +3,7 @@
 //! Each reading collects points from names and from content. One that leads by [`MARGIN`] is
 //! taken. Otherwise the file is refused, with the options of the readings that come close.
 
-use std::cmp::Reverse;
+use semigraph_sparse::internal::sort;
 
 use crate::{Error, Remedy, Result};
 
@@ -22,7 +22,7 @@ pub(crate) struct Reading<T> {
 
 /// The clear winner, or else the readings that tie, best first. Equals keep their order.
 pub(crate) fn weigh<T>(mut readings: Vec<Reading<T>>) -> Result<T, Vec<T>> {
-    readings.sort_by_key(|reading| Reverse(reading.evidence));
+    sort::by_key(&mut readings, |reading| reading.evidence.abs_diff(i32::MAX).into());
     let best = readings.first().map_or(0, |reading| reading.evidence);
     let close = readings.into_iter().take_while(|reading| best - reading.evidence < MARGIN);
     let mut close: Vec<T> = close.take(CHOICES).map(|reading| reading.value).collect();

@@ -100,8 +100,8 @@ fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
 
 /// Makes a decompressor's terse errors say what they mean.
 fn checked(codec: &'static str, decoder: impl Read + Send + 'static) -> Bytes {
-    struct Checked<R>(&'static str, R);
-    impl<R: Read> Read for Checked<R> {
+    struct Checked(&'static str, Bytes);
+    impl Read for Checked {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
             self.1.read(buffer).map_err(|error| {
                 let reason = format!("the {} data is truncated or damaged ({error})", self.0);
@@ -109,5 +109,5 @@ fn checked(codec: &'static str, decoder: impl Read + Send + 'static) -> Bytes {
             })
         }
     }
-    Box::new(Checked(codec, decoder))
+    Box::new(Checked(codec, Box::new(decoder)))
 }

@@ -3,7 +3,7 @@
 //! While reading, a label is a provisional id: a small integer stands for itself, and so needs no
 //! hashing and no lock; any other text is interned and numbered from [`DIRECT`].
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::{sort, threads};
 
 use crate::labels::Names;
 use crate::number::canonical_integer;
@@ -53,10 +53,11 @@ impl Numbering {
         }
         if let Some(large) = self.0.iter().map(canonical_integer).collect::<Option<Vec<_>>>() {
             integers.extend(large);
-            let mut sorted = integers.clone();
-            sorted.par_sort_unstable();
-            let rank = |label| sorted.partition_point(|other| other < label) as u32;
-            let vertices: Vec<u32> = integers.par_iter().map(rank).collect();
+            let key = |at: usize| integers[at].abs_diff(i64::MIN);
+            let order = sort::least(integers.len(), integers.len(), &key);
+            let mut vertices = vec![0; order.len()];
+            (0..).zip(&order).for_each(|(vertex, &at)| vertices[at] = vertex);
+            let sorted = order.iter().map(|&at| integers[at]).collect();
             translate(ids, |id| vertices[dense(id) as usize]);
             return Labels::from_ascending(sorted);
         }
@@ -77,7 +78,7 @@ impl Numbering {
 
 fn translate(ids: &mut [&mut [u32]], vertex: impl Fn(u32) -> u32 + Sync) {
     for ids in ids {
-        ids.par_chunks_mut(1 << 16).for_each(|ids| ids.iter_mut().for_each(|id| *id = vertex(*id)));
+        threads::update(ids, 1 << 16, |_, id| *id = vertex(*id));
     }
 }
 

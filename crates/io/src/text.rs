@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr_iter, memrchr};
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use crate::error::quoted;
 use crate::input::Bytes;
@@ -131,13 +131,13 @@ impl Text {
         let batch_size = (3 * rayon::current_num_threads()).min(64);
         let (mut blocks, mut parsed) = (Vec::new(), Vec::new());
         loop {
-            let (read, results) = rayon::join(
+            let (read, results) = threads::join(
                 || {
                     parsed.drain(..).try_for_each(|result: Result<T>| collect(result?))?;
                     let batch = std::iter::from_fn(|| self.next_block(&cut).transpose());
                     batch.take(batch_size).collect::<Result<Vec<_>>>()
                 },
-                || blocks.par_iter().with_max_len(1).map(&parse).collect(),
+                || threads::map(&blocks, &parse),
             );
             (blocks, parsed) = (read?, results);
             if blocks.is_empty() && parsed.is_empty() {

@@ -132,7 +132,7 @@ pub(crate) fn from_adjacency<'py>(
     let graph = Graph::build(&given, |_| {
         if !weighted {
             let values = vec![(); arcs.len()];
-            let pattern = compress((n, n), arcs, values, |(), ()| ());
+            let pattern = compress((n, n), arcs, values, &|(), ()| ());
             return semigraph::Graph::from_pattern(pattern, direction);
         }
         let edges = arcs.into_iter().zip(weights).map(|([from, to], weight)| (from, to, weight));

@@ -112,7 +112,7 @@ impl Sparse<'_> {
             (row < self.shape.0 && column < self.shape.1).then_some(())
         };
         self.visit(list).ok_or_else(malformed)?;
-        Ok(compress(self.shape, positions, values, |&a, &b| add(a, b)))
+        Ok(compress(self.shape, positions, values, &|&a, &b| add(a, b)))
     }
 }
 

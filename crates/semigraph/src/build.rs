@@ -113,7 +113,7 @@ fn build<T: Copy + Default + Send + Sync>(
         (network.labels.len(), network.labels.len()),
         std::mem::take(&mut network.edges),
         values,
-        |&a, &b| merge(a, b),
+        &|&a, &b| merge(a, b),
     );
     let unmatched =
         || find_entry(&arcs, |&value, back| back.is_none_or(|&back| !equal(value, back)));

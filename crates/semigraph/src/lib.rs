@@ -20,9 +20,8 @@
 //! | [`sparse`] | Matrices and vectors over any [`semiring`] |
 //! | [`load`](load()), [`io`] | Files |
 //!
-//! The features are `faer` for what needs dense linear algebra, and `archives` (zip, tar and xz),
-//! `geo` (GeoJSON and WKT), `json`, `parquet`, `xlsx` and `zstd` for those files. `petgraph` converts
-//! graphs, and `serde` stores graphs, matrices and results.
+//! The features `archives` (zip, tar and xz), `geo` (GeoJSON and WKT), `json`, `parquet`, `xlsx` and
+//! `zstd` read those files. `petgraph` converts graphs, and `serde` stores graphs, matrices and results.
 
 #![forbid(unsafe_code)]
 

@@ -67,6 +67,16 @@ impl LoadOptions {
     /// Whether the edge values are strengths whose inverses are the lengths. Parallel edges add up
     /// first, and a strength of 0 is no edge. It implies [`Weights::Lengths`], and changes nothing
     /// where strengths or capacities are asked for.
+    ///
+    /// ```
+    /// use semigraph::io::Input;
+    /// use semigraph::{LoadOptions, load};
+    ///
+    /// let file = Input::from_bytes("ties.csv", "from,to,weight\na,b,4\nb,c,-1\n");
+    /// let ties = load(file, &LoadOptions::new().invert_weights(true).drop_negative(true))?;
+    /// assert_eq!(ties.graph.edges().collect::<Vec<_>>(), [(0, 1, 0.25)]);
+    /// # Ok::<(), semigraph::io::Error>(())
+    /// ```
     pub fn invert_weights(self, invert_weights: bool) -> Self {
         Self { invert_weights, ..self }
     }
@@ -78,6 +88,16 @@ impl LoadOptions {
 
     /// Whether a graph that would be unweighted weighs each edge by how often it is listed. It
     /// stays unweighted if none is repeated.
+    ///
+    /// ```
+    /// use semigraph::io::Input;
+    /// use semigraph::{LoadOptions, Weights, load};
+    ///
+    /// let file = Input::from_bytes("calls.csv", "from,to\na,b\na,b\nb,c\n");
+    /// let calls = load(file, &LoadOptions::new().weights(Weights::Strengths).count_repeats(true))?;
+    /// assert_eq!(calls.graph.weight(0, 1), Some(2.0));
+    /// # Ok::<(), semigraph::io::Error>(())
+    /// ```
     pub fn count_repeats(self, count_repeats: bool) -> Self {
         Self { count_repeats, ..self }
     }

@@ -1,21 +1,29 @@
 //! Comparing a matrix with its transpose, and joining the two.
 
-use rayon::prelude::*;
+use std::ops::Range;
+
 use semigraph_sparse::Csr;
+use semigraph_sparse::internal::threads;
+
+const ROWS_PER_TASK: usize = 1024;
 
 /// The first entry, as row and column, that passes `test` with the value of its mirror image.
 pub(crate) fn find_entry<T: Sync>(
     matrix: &Csr<T>,
     test: impl Fn(&T, Option<&T>) -> bool + Sync,
 ) -> Option<(u32, u32)> {
-    (0..matrix.nrows() as u32).into_par_iter().by_exponential_blocks().find_map_first(|row| {
+    let in_row = |row: u32| {
         let entries = matrix.row_indices(row as usize).iter().zip(matrix.row_values(row as usize));
         entries.filter(|&(&column, _)| column != row).find_map(|(&column, value)| {
             let back = matrix.row_indices(column as usize).binary_search(&row).ok();
             let back = back.map(|at| &matrix.row_values(column as usize)[at]);
             test(value, back).then_some((row, column))
         })
-    })
+    };
+    // A find ends the search as a failure would, and of several the first is told.
+    let search =
+        |mut rows: Range<usize>| rows.find_map(|row| in_row(row as u32)).map_or(Ok(()), Err);
+    threads::try_map(threads::ranges(matrix.nrows(), ROWS_PER_TASK), search).err()
 }
 
 /// The union of a matrix and its transpose. Off the diagonal, `merge` joins what both have.
@@ -23,13 +31,13 @@ pub(crate) fn symmetrize<T: Copy + Default + Send + Sync>(
     matrix: Csr<T>,
     merge: impl Fn(T, T) -> T + Sync,
 ) -> Csr<T> {
-    const ROWS_PER_TASK: usize = 1024;
     let (n, transposed) = (matrix.nrows(), matrix.transpose());
     let union = Union { halves: [&matrix, &transposed], merge };
 
     let mut offsets = vec![0; n + 1];
-    let count = |(row, length): (usize, &mut usize)| union.visit_row(row, |_, _| *length += 1);
-    offsets[1..].par_iter_mut().enumerate().for_each(count);
+    threads::update(&mut offsets[1..], ROWS_PER_TASK, |row, length| {
+        union.visit_row(row, |_, _| *length += 1)
+    });
     for row in 0..n {
         offsets[row + 1] += offsets[row];
     }
@@ -41,7 +49,7 @@ pub(crate) fn symmetrize<T: Copy + Default + Send + Sync>(
         Some((rows, indices_left.split_off_mut(entries)?, values_left.split_off_mut(entries)?))
     };
     let tasks: Vec<_> = (0..n).step_by(ROWS_PER_TASK).filter_map(task).collect();
-    tasks.into_par_iter().for_each(|(rows, indices, values)| {
+    threads::for_each(tasks, |(rows, indices, values)| {
         let mut at = 0;
         for row in rows {
             union.visit_row(row, |column, value| {

@@ -16,6 +16,16 @@ pub mod memory {
     pub use crate::memory::{Allocator, available, check, filled, try_reserve};
 }
 
+/// Stable sorting that is compiled once.
+pub mod sort {
+    pub use crate::sort::*;
+}
+
+/// Parallel loops whose scheduler is compiled once.
+pub mod threads {
+    pub use crate::threads::*;
+}
+
 /// Whether the columns of a matrix are at hand, so that using them builds nothing.
 pub fn stores_columns<T, I: Index>(matrix: &Matrix<T, I>) -> bool {
     matrix.stored(true).is_some()

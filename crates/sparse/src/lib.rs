@@ -37,10 +37,12 @@ mod matrix;
 mod memory;
 mod parallel;
 mod selection;
+mod sort;
 mod sorted;
 mod storage;
 #[cfg(feature = "serde")]
 mod stored;
+mod threads;
 mod vector;
 
 pub use error::{Error, Result};

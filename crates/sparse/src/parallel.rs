@@ -1,7 +1,6 @@
-//! Sharing work among rayon's threads. No result depends on how it is shared.
+//! Cutting work into jobs of equal cost. No result depends on the cuts.
 
 use std::ops::Range;
-use std::sync::Mutex;
 
 /// Less work than this, in entries or flops, is done sooner than another thread wakes.
 pub(crate) const GRAIN: usize = 1 << 15;
@@ -31,7 +30,7 @@ pub(crate) fn sample_step(len: usize) -> usize {
 }
 
 /// Cuts `0..len` into at least one range, all of about equal cost.
-pub(crate) fn split(len: usize, cost: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
+pub(crate) fn split(len: usize, cost: &dyn Fn(usize) -> usize) -> Vec<Range<usize>> {
     // One pass finds cuts a grain apart, and the total then says which of them to keep.
     let (mut cuts, mut total, mut next) = (Vec::new(), 0usize, GRAIN);
     let step = sample_step(len);
@@ -52,25 +51,6 @@ pub(crate) fn split(len: usize, cost: impl Fn(usize) -> usize) -> Vec<Range<usiz
     }
     ranges.push(start..len);
     ranges
-}
-
-/// Runs `worker` once on each thread that there is a job for. Workers draw from one queue, so each
-/// sets up its scratch space once. A single job runs on the calling thread.
-pub(crate) fn share<J: Send>(jobs: Vec<J>, worker: impl Fn(&mut dyn Iterator<Item = J>) + Sync) {
-    if jobs.len() <= 1 {
-        return worker(&mut jobs.into_iter());
-    }
-    let workers = jobs.len().min(rayon::current_num_threads());
-    let queue = Mutex::new(jobs.into_iter());
-    on_threads(workers, &|| worker(&mut std::iter::from_fn(|| queue.lock().ok()?.next())));
-}
-
-/// Not generic, so that rayon is compiled once rather than for every kernel and semiring.
-fn on_threads(workers: usize, work: &(dyn Fn() + Sync)) {
-    rayon::in_place_scope(|scope| {
-        (1..workers).for_each(|_| scope.spawn(|_| work()));
-        work();
-    });
 }
 
 /// Takes the first `len` items off `rest`, to hand them to a job.

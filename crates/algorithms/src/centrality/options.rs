@@ -95,6 +95,18 @@ impl Options {
     /// `tolerance` apply. The default is `MinPlus`, and no other named semiring can count paths.
     ///
     /// Betweenness, stress and percolation take it, without a cutoff or a decay.
+    ///
+    /// ```
+    /// use semigraph_algorithms::centrality::{Options, betweenness};
+    /// use semigraph_algorithms::{Direction, Graph, Merge};
+    /// use semigraph_sparse::semiring::Named;
+    ///
+    /// let links = [(0, 1, 0.9), (1, 2, 0.9), (0, 2, 0.8)];
+    /// let graph = Graph::from_weighted_edges(3, Direction::Undirected, links, Merge::Max)?;
+    /// let reliable = Options::new().semiring(Named::MaxTimes);
+    /// assert_eq!(betweenness(&graph, &reliable)?.values(), [0.0, 1.0, 0.0]);
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
     pub fn semiring(mut self, semiring: Named) -> Self {
         self.semiring = Some(semiring).filter(|&semiring| semiring != Named::MinPlus);
         self.settings.most_reliable = semiring == Named::MaxTimes;
@@ -162,6 +174,16 @@ impl Options {
     }
 
     /// Makes a pair at distance d count exp(−`rate` × d) times as much.
+    ///
+    /// ```
+    /// use semigraph_algorithms::centrality::{Options, betweenness};
+    /// use semigraph_algorithms::{Direction, Graph};
+    ///
+    /// let path = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2)])?;
+    /// let halving = Options::new().decay(2f64.ln());
+    /// assert!((betweenness(&path, &halving)?.values()[1] - 0.25).abs() < 1e-12);
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
     pub fn decay(mut self, rate: f64) -> Self {
         self.decay = Some(rate);
         self

@@ -6,6 +6,8 @@
 //!
 //! An iteration is one SpMV, in O(m). After Page, Brin, Motwani and Winograd (1999).
 
+use semigraph_sparse::internal::threads;
+
 use super::options::check_vertex_values;
 use super::power_iteration::PowerIteration;
 use crate::builder::options;
@@ -41,6 +43,7 @@ options! {
 impl PageRankOptions {
     /// How likely a jump is to land on each vertex, in any unit. By default all are alike.
     #[doc(alias = "teleport")]
+    #[doc(alias = "personalize")]
     pub fn personalization(self, weights: impl IntoIterator<Item = f64>) -> Self {
         Self { personalization: Some(weights.into_iter().collect()), ..self }
     }
@@ -100,7 +103,7 @@ pub fn pagerank(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
     }
     graph.check_strengths()?;
     // From inside the pool, no iteration has to wake a thread.
-    rayon::scope(|_| iterate(graph, options))
+    threads::in_pool(|| iterate(graph, options))
 }
 
 fn iterate(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {

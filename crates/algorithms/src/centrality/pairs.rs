@@ -1,7 +1,7 @@
 //! The pairs that the options ask for, as weights for the engine, and the scale of their scores.
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::compress;
+use semigraph_sparse::internal::{compress, sort};
 
 use super::engine::{
     Engine, Input, Lengths, Measure, PairFactors, PairWeights, Pass, Settings, Version,
@@ -87,7 +87,7 @@ impl<'a> Pairs<'a> {
         let shares = input.lengths.is_some() && input.version != Version::First;
         let (mut shared, alone): (Vec<usize>, Vec<usize>) =
             (0..radii.len()).partition(|&at| shares && radii[at].is_finite());
-        shared.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]));
+        sort::by_key(&mut shared, |&at| !sort::float_key(radii[at]));
         let groups = alone.chunks(1).chain(shared.chunks(radii.len()));
 
         let factors = PairFactors { decay: self.decay.as_deref(), trips: self.trips.as_ref() };
@@ -176,7 +176,7 @@ fn trip_matrix(input: &Input<'_>, trips: &[(u32, u32, f64)]) -> Csr<f64> {
         |&(from, to, trips): &(u32, u32, f64)| Some(([input.find(from)?, input.find(to)?], trips));
     let (ends, values) = trips.iter().filter_map(kept).filter(|trip| trip.1 > 0.0).unzip();
     let n = input.graph.vertex_count();
-    compress((n, n), ends, values, |a, b| a + b)
+    compress((n, n), ends, values, &|a, b| a + b)
 }
 
 /// The weights of ordered pairs that count each wanted pair once, in one or two parts.
@@ -215,7 +215,9 @@ fn pair_weights(
     });
     let one_way = part(&|source, target| (source && !target).into(), &|_, target| target.into());
     let mut parts = vec![both_ways, one_way];
-    parts.sort_by_key(|part| !input.graph.vertices().any(|vertex| part.is_source(vertex)));
+    sort::by_key(&mut parts, |part| {
+        u64::from(!input.graph.vertices().any(|vertex| part.is_source(vertex)))
+    });
     parts.pop_if(|part| !input.graph.vertices().any(|vertex| part.is_source(vertex)));
     parts
 }

@@ -1,6 +1,6 @@
 //! One iteration of PageRank.
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::{Plus, PlusSecond, PlusTimes};
 use semigraph_sparse::{Matrix, Vector};
 
@@ -113,8 +113,8 @@ impl PowerIteration {
             (len - len % LANES..len).for_each(|at| renew(at, 0));
             [change, moving].map(|lanes| lanes.iter().sum::<f64>())
         };
-        let chunks = scores.earlier.par_chunks_mut(CHUNK).zip(scores.shares.par_chunks_mut(CHUNK));
-        let sums: Vec<_> = chunks.enumerate().map(update).collect();
+        let chunks = scores.earlier.chunks_mut(CHUNK).zip(scores.shares.chunks_mut(CHUNK));
+        let sums = threads::map(chunks.enumerate(), update);
         std::mem::swap(&mut scores.values, &mut scores.earlier);
         scores.moving = sums.iter().map(|[_, moving]| moving).sum();
         Ok(sums.iter().map(|[change, _]| change).sum())

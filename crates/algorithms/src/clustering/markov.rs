@@ -3,7 +3,7 @@
 //! The square is made a band of rows at a time and pruned at once, so it never exists whole.
 //! A round, M = (M M).^r with rows scaled to sum to 1, is one SpGEMM: O(n k²) with k entries a row.
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::{sort, threads};
 use semigraph_sparse::semiring::PlusTimes;
 use semigraph_sparse::{Csr, Matrix};
 
@@ -46,9 +46,9 @@ impl MarkovOptions {
             .filter(|&(_, probability)| probability >= least)
             .collect();
         if row.len() > self.keep {
-            row.select_nth_unstable_by(self.keep, |a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-            row.truncate(self.keep);
-            row.sort_unstable_by_key(|&(column, _)| column);
+            let mut kept = sort::least(row.len(), self.keep, &|at| !sort::float_key(row[at].1));
+            kept.sort_unstable();
+            row = kept.iter().map(|&at| row[at]).collect();
         }
         row.iter()
             .map(|&(column, probability)| (column, (probability / largest).powf(self.inflation)))
@@ -96,7 +96,8 @@ pub fn markov(graph: &Graph, options: &MarkovOptions) -> Result<Clusters> {
             };
             columns.iter().zip(probabilities).any(|entry| change(entry) > AT_REST)
         };
-        converged = !(0..n).into_par_iter().any(moved);
+        converged =
+            !threads::map(threads::ranges(n, 256), |mut rows| rows.any(moved)).contains(&true);
         (m, iterations) = (next, iterations + 1);
     }
     // Attractors that share their walkers have the same leader, and each vertex follows its own.
@@ -122,11 +123,7 @@ fn step(m: &Matrix<f64>, options: &MarkovOptions, iteration: usize) -> Result<Ma
         };
         let rows = (first..n).take_while(fits).count().max(1);
         let band = m.extract(first..first + rows, ..).eval()?.mxm(m, PlusTimes).eval()?;
-        for row in (0..rows)
-            .into_par_iter()
-            .map(|row| options.sharpen(band.row_entries(row)))
-            .collect::<Vec<_>>()
-        {
+        for row in threads::tabulate(rows, 16, |row| options.sharpen(band.row_entries(row))) {
             columns.extend(row.iter().map(|entry| entry.0));
             probabilities.extend(row.iter().map(|entry| entry.1));
             offsets.push(columns.len());

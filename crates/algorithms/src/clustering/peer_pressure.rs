@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::PlusTimes;
 use semigraph_sparse::{Csr, Matrix};
 use xxhash_rust::xxh3::xxh3_128;
@@ -73,9 +73,9 @@ pub fn peer_pressure(graph: &Graph, options: &PeerPressureOptions) -> Result<Clu
         )?);
         // T = Aᵀ C, and the new cluster is the argmax of each row
         let totals = votes.mxm(&membership, PlusTimes).eval()?;
-        let next = Partition::from_small_labels(
-            (0..n).into_par_iter().map(|vertex| leader(&totals, vertex)).collect(),
-        );
+        let next = Partition::from_small_labels(threads::tabulate(n, 1024, |vertex| {
+            leader(&totals, vertex)
+        }));
         converged = next == partition;
         partition = next;
     }

@@ -4,8 +4,8 @@
 //! Gilbert's book). The default finds at most one that way, and the rest by Tarjan's search (1972),
 //! in O(n + m).
 
-use rayon::prelude::*;
 use semigraph_sparse::Matrix;
+use semigraph_sparse::internal::threads;
 
 use super::{Options, components, tarjan};
 use crate::builder::options;
@@ -76,7 +76,13 @@ fn component_of_hub(graph: &Graph) -> Result<Vec<u32>> {
     let mut work = 0;
     while work <= MOST_PASSES * graph.arcs().nnz() {
         let leads_back = |&v: &u32| graph.neighbors(v).iter().any(|&next| is_member[next as usize]);
-        let (found, rest): (Vec<u32>, Vec<u32>) = open.into_par_iter().partition(leads_back);
+        let (mut found, mut rest): (Vec<u32>, Vec<u32>) = Default::default();
+        for (back, open) in threads::map(open.chunks(4096), |it| {
+            it.iter().copied().partition::<Vec<_>, _>(leads_back)
+        }) {
+            found.extend(back);
+            rest.extend(open);
+        }
         if found.is_empty() {
             return Ok(members);
         }

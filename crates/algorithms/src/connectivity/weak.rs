@@ -3,8 +3,8 @@
 //! The default is Afforest (Sutton, Ben-Nun and Barak 2018), a union-find that takes nearly O(n) where
 //! one component is giant. In the algebra, labels spread by D = A min.second D, in O(m) a round.
 
-use rayon::prelude::*;
 use semigraph_sparse::Vector;
+use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::{Min, MinSecond};
 
 use super::UnionFind;
@@ -56,8 +56,15 @@ fn afforest(graph: &Graph) -> Vec<u32> {
     /// This many neighbours of each vertex are enough to form most of a giant component.
     const FIRST: usize = 2;
     let sets = UnionFind::new(graph.vertex_count());
-    let vertices = || graph.vertices().into_par_iter().with_min_len(4096);
-    vertices().for_each(|u| graph.neighbors(u).iter().take(FIRST).for_each(|&v| sets.union(u, v)));
+    // Long runs, since neighbouring vertices tend to share their sets.
+    let share = (graph.vertex_count() / (16 * rayon::current_num_threads())).max(4096);
+    let shares =
+        || threads::ranges(graph.vertex_count(), share).map(|it| it.start as u32..it.end as u32);
+    threads::for_each(shares(), |share| {
+        for u in share {
+            graph.neighbors(u).iter().take(FIRST).for_each(|&v| sets.union(u, v));
+        }
+    });
     sets.flatten();
 
     let mut sample: Vec<u32> =
@@ -72,9 +79,12 @@ fn afforest(graph: &Graph) -> Vec<u32> {
     let in_giant = |v: u32| bits[v as usize / 64] >> (v % 64) & 1 == 1;
     // An edge out of the giant component is met from its other end. An arc is not, but testing it
     // against the bitmap is far quicker than building the transpose.
-    vertices().filter(|&u| graph.is_directed() || !in_giant(u)).for_each(|u| {
-        let (rest, is_inside) = (graph.neighbors(u).get(FIRST..).unwrap_or_default(), in_giant(u));
-        rest.iter().filter(|&&v| !(is_inside && in_giant(v))).for_each(|&v| sets.union(u, v));
+    threads::for_each(shares(), |share| {
+        for u in share.filter(|&u| graph.is_directed() || !in_giant(u)) {
+            let (rest, is_inside) =
+                (graph.neighbors(u).get(FIRST..).unwrap_or_default(), in_giant(u));
+            rest.iter().filter(|&&v| !(is_inside && in_giant(v))).for_each(|&v| sets.union(u, v));
+        }
     });
     sets.into_roots()
 }

@@ -4,7 +4,8 @@
 //! each vertex's neighbours in a set. Only rows and columns of likely members are ever needed, so
 //! A + Aᵀ is not formed.
 
-use semigraph_sparse::semiring::{Any, AnyPair, First, Max, Plus, PlusFirst, PlusSecond};
+use semigraph_sparse::internal::sort;
+use semigraph_sparse::semiring::{Any, AnyPair, First, Max, Plus, PlusSecond};
 use semigraph_sparse::{Matrix, Vector};
 
 use super::Rates;
@@ -114,6 +115,7 @@ pub fn detect(graph: &Graph, known: &[u32], options: &Options) -> Result<Detecti
     let ones = known.iter().map(|&vertex| (vertex as usize, 1.0));
     let v: Vector<f64> = Vector::build(graph.vertex_count(), ones, First)?;
     let a = edges_at(graph, &v)?;
+    let transposed = a.t();
     let inside = a.mxv(&v, PlusSecond).eval()?;
     let most = match options.max_degree.unwrap_or_else(|| inside.reduce(Max) as usize) {
         0 if options.max_degree.is_some() => Err("must be at least 1"),
@@ -123,7 +125,7 @@ pub fn detect(graph: &Graph, known: &[u32], options: &Options) -> Result<Detecti
     .map_err(|reason| Error::option("max_degree", reason))?;
 
     // u₀ = (v A)⟨¬v⟩, with the number of known neighbours of each
-    let u0 = v.vxm(&a, PlusFirst).mask(!v.structure()).eval()?;
+    let u0 = transposed.mxv(&v, PlusSecond).mask(!v.structure()).eval()?;
     // u₁ = u₀ ≤ most
     let u1 = u0.filter_map(|_, &links| (links <= most).then_some(1.0)).eval()?;
     // Each known vertex with room left divides it among its candidates: w = (most − A v) ./ A u₁
@@ -133,7 +135,7 @@ pub fn detect(graph: &Graph, known: &[u32], options: &Options) -> Result<Detecti
     };
     let w = a.mxv(&u1, PlusSecond).eval()?.filter_map(share).eval()?;
     // u₂ = (w A)⟨u₁⟩
-    let u2 = w.vxm(&a, PlusFirst).mask(u1.structure()).eval()?;
+    let u2 = transposed.mxv(&w, PlusSecond).mask(u1.structure()).eval()?;
     // u₃ = u₂ > threshold. In a tree the mean degree is about half the greatest.
     let missing_edges = v.nnz() as f64 * most / 2.0 - inside.reduce(Plus);
     let shortlist = options.shortlist.unwrap_or((2.0 * missing_edges / 3.0).ceil() as usize);
@@ -150,7 +152,8 @@ pub fn detect(graph: &Graph, known: &[u32], options: &Options) -> Result<Detecti
         Candidate { vertex: vertex as u32, stage: Stage::ALL[steps], weight }
     };
     let mut candidates: Vec<Candidate> = u0.iter().map(candidate).collect();
-    candidates.sort_by(|a, b| b.stage.cmp(&a.stage).then(b.weight.total_cmp(&a.weight)));
+    sort::by_key(&mut candidates, |candidate| !sort::float_key(candidate.weight));
+    sort::by_key(&mut candidates, |candidate| !(candidate.stage as u64));
     Ok(Detection { candidates, max_degree: most as usize })
 }
 
@@ -166,6 +169,6 @@ fn edges_at(graph: &Graph, set: &Vector<f64>) -> Result<Matrix<()>> {
 /// it, so that the numbering of the vertices decides nothing.
 fn first_left_out(weights: &Vector<f64>, count: usize) -> f64 {
     let mut weights: Vec<f64> = weights.iter().map(|(_, &weight)| weight).collect();
-    weights.sort_by(|a, b| b.total_cmp(a));
-    weights.get(count).map_or(0.0, |weight| weight * (1.0 + 1e-12))
+    sort::floats(&mut weights);
+    weights.iter().nth_back(count).map_or(0.0, |weight| weight * (1.0 + 1e-12))
 }

@@ -5,7 +5,8 @@
 
 use std::collections::HashMap;
 
-use semigraph_sparse::semiring::{First, Plus, PlusFirst};
+use semigraph_sparse::internal::sort;
+use semigraph_sparse::semiring::{First, Plus, PlusSecond};
 use semigraph_sparse::{Matrix, Vector};
 
 use crate::builder::options;
@@ -85,7 +86,7 @@ pub fn path_types(tensor: &Tensor, length: usize, options: &PathOptions) -> Resu
     let step: Matrix<()> = Matrix::build((n, arrivals.len()), links, First)?;
 
     let mut starts = options.sources.clone().unwrap_or_else(|| (0..n as u32).collect());
-    starts.sort_unstable_by_key(|&vertex| (type_of(vertex), vertex));
+    sort::by_key(&mut starts, |&vertex| u64::from(type_of(vertex)) << 32 | u64::from(vertex));
     starts.dedup();
     // Sequences alternate between the types of vertices and of links.
     let mut open: Vec<(_, Vec<(usize, f64)>)> = Vec::new();
@@ -103,7 +104,7 @@ pub fn path_types(tensor: &Tensor, length: usize, options: &PathOptions) -> Resu
             counts.push((sequence, ends.iter().map(|end| end.1).sum()));
             continue;
         }
-        let longer = Vector::build(n, ends, Plus)?.vxm(&step, PlusFirst).eval()?;
+        let longer = step.t().mxv(&Vector::build(n, ends, Plus)?, PlusSecond).eval()?;
         let longer: Vec<_> = longer.iter().map(|(at, &count)| (arrivals[at], count)).collect();
         for alike in longer.chunk_by(|a, b| a.0[..2] == b.0[..2]) {
             let ends = alike.iter().map(|&([.., vertex], count)| (vertex as usize, count));

@@ -13,7 +13,7 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::{sort, threads};
 
 use super::lanes::{Searched, Workspace};
 use super::{Options, sweeps};
@@ -119,11 +119,11 @@ impl<'a> Bounds<'a> {
     fn settle(graph: &'a Graph, wants_all: bool, monitor: &Monitor) -> Result<Self> {
         let (n, component) = (graph.vertex_count(), strong_components(graph)?);
         let mut order: Vec<u32> = graph.vertices().collect();
-        order.sort_by_key(|&vertex| component[vertex as usize]);
+        sort::by_key(&mut order, |&vertex| component[vertex as usize].into());
         let mut groups: Vec<&[u32]> =
             order.chunk_by(|&a, &b| component[a as usize] == component[b as usize]).collect();
         let downstream_first = groups.clone();
-        groups.sort_by_key(|group| (Reverse(group.len()), group[0]));
+        sort::by_key(&mut groups, |group| !(group.len() as u64) << 32 | u64::from(group[0]));
         let mut bounds = Self {
             graph,
             wants_all,
@@ -185,9 +185,12 @@ impl<'a> Bounds<'a> {
             let pivots = self.pivots(members, &open);
             spent += pivots.len() * price;
             let search = |&pivot: &u32| {
-                Ok((distances(graph, pivot)?, reversed.map(|it| distances(it, pivot)).transpose()?))
+                Ok::<_, crate::Error>((
+                    distances(graph, pivot)?,
+                    reversed.map(|it| distances(it, pivot)).transpose()?,
+                ))
             };
-            for (from, to) in pivots.par_iter().map(search).collect::<Result<Vec<_>>>()? {
+            for (from, to) in threads::try_map(&pivots, search)? {
                 let farthest = from.iter().copied().filter(|it| it.is_finite()).fold(0.0, f64::max);
                 for &vertex in members {
                     let (out, back) =
@@ -248,9 +251,11 @@ impl<'a> Bounds<'a> {
         let round = batches.lanes * workspaces.len();
         for (done, round) in (0..).step_by(round).zip(batches.sources.chunks(round)) {
             monitor.report(done, open.len() as u64)?;
-            let search = |(batch, workspace)| Ok(searched.run(batch, workspace)?.farthest);
-            let jobs = round.par_chunks(batches.lanes).zip(&mut workspaces);
-            let found: Vec<Vec<f64>> = jobs.map(search).collect::<Result<_>>()?;
+            let search = |(batch, workspace)| {
+                Ok::<_, crate::Error>(searched.run(batch, workspace)?.farthest)
+            };
+            let jobs = round.chunks(batches.lanes).zip(&mut workspaces);
+            let found: Vec<Vec<f64>> = threads::try_map(jobs, search)?;
             round.iter().zip(found.concat()).for_each(|(&v, exact)| self.tighten(v, exact, exact));
         }
         Ok(())

@@ -6,7 +6,7 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use super::Options;
 use super::lanes::{Searched, Workspace};
@@ -90,6 +90,10 @@ pub fn local_efficiency(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
         }
         Ok(mean_over_pairs(sum * lengths.map_or(1.0, |it| it.scale), neighbors.len()))
     };
-    let vertices = graph.vertices().into_par_iter().with_min_len(graph.vertex_count() / 1024 + 1);
-    Ok(input.expand(vertices.map_init(Default::default, of_vertex).collect::<Result<_>>()?))
+    let n = graph.vertex_count();
+    let shares =
+        threads::try_map_with(threads::ranges(n, n / 1024 + 1), Default::default, |own, share| {
+            share.map(|vertex| of_vertex(own, vertex as u32)).collect::<Result<Vec<_>>>()
+        })?;
+    Ok(input.expand(shares.concat()))
 }

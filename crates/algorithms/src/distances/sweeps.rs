@@ -1,7 +1,6 @@
 //! Eccentricities of many vertices of a long graph, by sweeping its hierarchy.
 
-use rayon::prelude::*;
-use semigraph_sparse::internal::Execution;
+use semigraph_sparse::internal::{Execution, threads};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
@@ -57,7 +56,7 @@ fn sweep<T: PathValue + PartialOrd + Into<f64>, A: StrictlyMonotone<T> + Send>(
     let mut found = Vec::with_capacity(sources.len());
     for round in sources.chunks(8 * LANES * rayon::current_num_threads()) {
         monitor.report(found.len() as u64, sources.len() as u64)?;
-        let rows: Vec<_> = round.par_chunks(LANES).map_init(workspace, farthest).collect();
+        let rows = threads::map_with(round.chunks(LANES), workspace, farthest);
         let pairs = round.iter().zip(rows.as_flattened());
         found.extend(pairs.map(|(&number, &most)| (tree.vertices[number as usize], most.into())));
     }

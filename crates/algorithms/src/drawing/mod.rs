@@ -15,11 +15,11 @@
 
 mod plane;
 
-use std::cmp::Reverse;
 use std::f64::consts::{PI, TAU};
 
 pub use plane::in_plane;
 use rand::seq::SliceRandom;
+use semigraph_sparse::internal::sort;
 
 use crate::clustering::{LeidenOptions, leiden};
 use crate::{Graph, Monitor, Partition, Result, random};
@@ -62,7 +62,11 @@ impl Grouping {
     /// Takes the group and the side of each vertex, as
     /// [`BipartitePower::part`](crate::kronecker::BipartitePower::part) gives them.
     pub fn new(parts: impl IntoIterator<Item = (u32, bool)>) -> Self {
-        let (groups, sides): (Vec<u32>, Vec<bool>) = parts.into_iter().unzip();
+        let (groups, sides) = parts.into_iter().unzip();
+        Self::of_sides(groups, sides)
+    }
+
+    fn of_sides(groups: Vec<u32>, sides: Vec<bool>) -> Self {
         let split = |members: Vec<u32>| {
             let (first, second): (Vec<_>, _) =
                 members.iter().partition(|&&vertex| sides[vertex as usize]);
@@ -70,7 +74,7 @@ impl Grouping {
         };
         let mut groups: Vec<_> =
             Partition::from_labels(groups).members().into_iter().map(split).collect();
-        groups.sort_by_key(|[inner, outer]| Reverse(inner.len() + outer.len()));
+        sort::by_key(&mut groups, |[inner, outer]| !((inner.len() + outer.len()) as u64));
         Self { groups }
     }
 

@@ -18,14 +18,12 @@ mod lattice;
 mod rmat;
 mod uniform;
 
-use std::cmp::Reverse;
 use std::fmt;
 
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
 pub use lattice::{Lattice, Stencil};
-use semigraph_sparse::internal::memory;
+use semigraph_sparse::internal::{memory, sort, threads};
 
 use crate::graph::MOST_VERTICES;
 use crate::{Direction, Error, Graph, Monitor, Result, random};
@@ -101,10 +99,9 @@ impl Generator {
             Ok(())
         })?;
         let mut ranked: Vec<u32> = (0..self.vertices as u32).collect();
-        ranked.par_sort_by_cached_key(|&vertex| {
-            (Reverse(degrees[vertex as usize]), random::hash(seed, vertex.into()))
-        });
-        ranked[..vertices].par_sort_unstable();
+        sort::by_key(&mut ranked, |&vertex| random::hash(seed, vertex.into()));
+        sort::by_key(&mut ranked, |&vertex| !degrees[vertex as usize] as u64);
+        ranked[..vertices].sort_unstable();
         let mut names = vec![None; self.vertices];
         (0..)
             .zip(&ranked[..vertices])
@@ -118,12 +115,7 @@ impl Generator {
         (0..self.pieces).map(move |piece| {
             if ready.len() == 0 {
                 let round = piece..self.pieces.min(piece + 16 * rayon::current_num_threads());
-                ready = round
-                    .into_par_iter()
-                    .with_max_len(1)
-                    .map(&self.make)
-                    .collect::<Vec<_>>()
-                    .into_iter();
+                ready = threads::map(round, &self.make).into_iter();
             }
             ready.next().unwrap_or_default()
         })

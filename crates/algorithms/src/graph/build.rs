@@ -1,8 +1,9 @@
 //! Making a graph from edges or from a matrix, and checking them.
 
-use rayon::prelude::*;
+use std::ops::Range;
+
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{compress, memory};
+use semigraph_sparse::internal::{compress, memory, threads};
 
 use super::{Direction, Graph, Merge, check_vertex, check_vertex_count, split_values};
 use crate::{Error, Result, random};
@@ -80,9 +81,13 @@ fn check_adjacency<T: Sync>(
         random::hash(key, u64::from(from.min(to)) << 32 | u64::from(from.max(to)))
             .wrapping_mul(from.cmp(&to) as u64)
     };
-    let balance = |from| entries(from).map(signed_hash).fold(0, u64::wrapping_add);
+    let balance = |rows: Range<usize>| {
+        let of_row = |from| entries(from as u32).map(signed_hash).fold(0, u64::wrapping_add);
+        rows.map(of_row).fold(0, u64::wrapping_add)
+    };
     if direction == Direction::Directed
-        || (0..rows as u32).into_par_iter().map(balance).reduce(|| 0, u64::wrapping_add) == 0
+        || threads::map(threads::ranges(rows, 1024), balance).into_iter().fold(0, u64::wrapping_add)
+            == 0
     {
         return Ok(());
     }

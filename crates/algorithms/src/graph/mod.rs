@@ -8,7 +8,7 @@ mod petgraph;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::Any;
 use semigraph_sparse::{Csr, Matrix};
 
@@ -186,6 +186,16 @@ impl Graph {
 
     /// The graph of some vertices and the edges among them. They are numbered in the order given.
     ///
+    /// ```
+    /// use semigraph_algorithms::{Direction, Graph};
+    ///
+    /// let path = Graph::from_edges(4, Direction::Directed, [(0, 1), (1, 2), (2, 3)])?;
+    /// let middle = path.subgraph(&[2, 1])?;
+    /// assert_eq!(middle.in_neighbors(0), [1]);
+    /// assert!(middle.weighted_neighbors(1).eq([(0, 1.0)]));
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a vertex is not in the graph, or is listed twice.
     #[doc(alias = "induced_subgraph")]
@@ -254,11 +264,9 @@ impl Graph {
 
     /// The vertices by falling degree, and then by number.
     pub(crate) fn busiest_first(&self) -> Vec<u32> {
-        let degrees: Vec<u32> = self
-            .vertices()
-            .into_par_iter()
-            .map(|vertex| self.arc_count_at(vertex) as u32)
-            .collect();
+        let degrees: Vec<u32> = threads::tabulate(self.vertex_count(), 1 << 14, |vertex| {
+            self.arc_count_at(vertex as u32) as u32
+        });
         let mut starts = vec![0; degrees.iter().max().map_or(0, |&most| most as usize + 1)];
         degrees.iter().for_each(|&degree| starts[degree as usize] += 1);
         starts.iter_mut().rev().fold(0, |total, start| total + std::mem::replace(start, total));
@@ -326,7 +334,8 @@ impl Graph {
     ) -> Result<()> {
         let all_sound =
             |weights: &[f64]| weights.iter().fold(true, |all, &weight| all & is_sound(weight));
-        if self.weights.as_ref().is_none_or(|weights| weights.par_chunks(1 << 16).all(all_sound)) {
+        let chunks = self.arc_weights().unwrap_or_default().chunks(1 << 16);
+        if !threads::map(chunks, all_sound).contains(&false) {
             return Ok(());
         }
         let fault = self.edges().find(|&(.., weight)| !is_sound(weight));

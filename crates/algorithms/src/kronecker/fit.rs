@@ -5,7 +5,7 @@
 //! (Σ θ)ᵏ, which needs no learning rate and far fewer iterations.
 
 use rand::Rng;
-use rayon::prelude::*;
+use semigraph_sparse::internal::{sort, threads};
 
 use super::chain::{Chain, Target};
 use super::likelihood::{ArcSums, Evaluation, Layout, Tables};
@@ -109,10 +109,10 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
                 }
                 sums.add(graph, &target.tables, &chain.places);
             }
-            Ok(sums.finish(&layout))
+            Ok::<_, Error>(sums.finish(&layout))
         };
         let mut mean = Evaluation::empty(&initiator, power);
-        for arcs in chains.par_iter_mut().map(sample).collect::<Result<Vec<_>>>()? {
+        for arcs in threads::try_map(&mut chains, sample)? {
             mean.add(&arcs, 1.0 / (CHAINS * SNAPSHOTS) as f64);
         }
         history.push((initiator.clone(), mean.value));
@@ -231,7 +231,7 @@ fn by_degree(
             .collect();
     }
     let mut numbers: Vec<usize> = (0..layout.places()).collect();
-    numbers.sort_by(|&a, &b| expected[b].total_cmp(&expected[a]));
+    sort::by_key(&mut numbers, |&number| !sort::float_key(expected[number]));
     let vertices = graph
         .busiest_first()
         .into_iter()

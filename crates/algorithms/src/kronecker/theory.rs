@@ -1,5 +1,7 @@
 //! Closed forms for the powers of a complete bipartite graph, from chapter 10 of the book.
 
+use semigraph_sparse::internal::sort;
+
 use super::Initiator;
 use crate::graph::MOST_VERTICES;
 use crate::{Error, Graph, Result};
@@ -93,7 +95,10 @@ impl BipartitePower {
     /// The recursive bipartite permutation (10.5.5): the vertices part by part and side by side.
     pub fn permutation(&self) -> Vec<u32> {
         let mut vertices: Vec<u32> = (0..(self.n + self.m).pow(self.k) as u32).collect();
-        vertices.sort_by_cached_key(|&vertex| self.part(vertex));
+        sort::by_key(&mut vertices, |&vertex| {
+            let (part, side) = self.part(vertex);
+            u64::from(part) << 1 | u64::from(side)
+        });
         vertices
     }
 

@@ -1,8 +1,6 @@
 //! Cutting a graph in two sides of exact sizes, along coordinates that are given or spectral.
 
-use std::cmp::Reverse;
-
-use rayon::prelude::*;
+use semigraph_sparse::internal::{sort, threads};
 
 use super::hierarchy::Weighted;
 use super::recursion::Split;
@@ -29,7 +27,7 @@ pub(super) fn bisect(graph: &Weighted, split: Split<'_>, options: &Options) -> R
     // whole, the largest first, and at most one is left that fits neither side.
     let mut sides = vec![0; graph.level.len()];
     let mut components = Partition::from_lowest(graph.level.components(&sides)).members();
-    components.sort_by_key(|members| Reverse(members.len()));
+    sort::by_key(&mut components, |members| !(members.len() as u64));
     let (mut room, mut left) = (sizes, None);
     for members in components {
         match (0..2).find(|&side| room[side] as usize >= members.len()) {
@@ -60,7 +58,8 @@ fn along(graph: &Weighted, points: &Dense, size: u32, stream: u32, options: &Opt
         orders.extend(sphere::heights(points, &mut random::stream(options.seed, stream.into())));
     }
     // Unequal parts can be taken from either end.
-    let attempt = |(heights, sign): (&Vec<f64>, f64)| {
+    let attempt = |number: usize| {
+        let (heights, sign) = (&orders[number / 2], [1.0, -1.0][number % 2]);
         let mut order: Vec<usize> = (0..heights.len()).collect();
         order.select_nth_unstable_by(size as usize, |&a, &b| {
             (sign * heights[a]).total_cmp(&(sign * heights[b])).then(a.cmp(&b))
@@ -69,8 +68,8 @@ fn along(graph: &Weighted, points: &Dense, size: u32, stream: u32, options: &Opt
         order[..size as usize].iter().for_each(|&vertex| sides[vertex] = 0);
         (graph.cut(&sides), sides)
     };
-    let attempts =
-        orders.par_iter().flat_map_iter(|heights| [(heights, 1.0), (heights, -1.0)]).map(attempt);
-    let best = attempts.reduce_with(|best, other| if other.0 < best.0 { other } else { best });
+    let best = threads::map(0..2 * orders.len(), attempt)
+        .into_iter()
+        .reduce(|best, other| if other.0 < best.0 { other } else { best });
     best.expect("there is an axis").1
 }

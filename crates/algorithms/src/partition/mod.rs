@@ -9,6 +9,8 @@ mod refine;
 mod spectral;
 mod sphere;
 
+use semigraph_sparse::internal::threads;
+
 use self::hierarchy::Weighted;
 use self::recursion::{Split, bisect_repeatedly};
 use crate::builder::options;
@@ -31,6 +33,17 @@ pub enum Method {
     GeometricSpectral,
     /// By coarsening, cutting the small graph and refining on the way up, as METIS does. It cuts the
     /// least, and its parts differ in size by the [`imbalance`](Options::imbalance).
+    ///
+    /// ```
+    /// use semigraph_algorithms::partition::{Method, Options, partition};
+    /// use semigraph_algorithms::{Direction, Graph};
+    ///
+    /// let edges = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)];
+    /// let barbell = Graph::from_edges(6, Direction::Undirected, edges)?;
+    /// let options = Options::new().method(Method::Multilevel).imbalance(0.1);
+    /// assert_eq!(partition(&barbell, 2, &options)?.cut, 1.0);
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
     Multilevel,
 }
 
@@ -130,7 +143,7 @@ pub fn partition(graph: &Graph, parts: usize, options: &Options) -> Result<Parts
     options.check(graph, parts)?;
     let (whole, n) = (Weighted::new(Level::of(graph)?), graph.vertex_count());
     // From inside the pool, no step has to wake a thread.
-    let labels = rayon::scope(|_| match options.method {
+    let labels = threads::in_pool(|| match options.method {
         Method::Multilevel if parts > 1 => {
             let largest = (1.0 + options.imbalance.unwrap_or(IMBALANCE)) * n as f64 / parts as f64;
             let limit = (largest as usize).clamp(n.div_ceil(parts), n) as u32;

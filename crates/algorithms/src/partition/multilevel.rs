@@ -2,7 +2,7 @@
 //! coarsen, cut the small graph by repeated bisection, and refine on the way up. It takes about O(m).
 
 use rand::Rng;
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use super::hierarchy::{Hierarchy, Weighted};
 use super::recursion::{Split, bisect_repeatedly};
@@ -39,13 +39,10 @@ pub(super) fn partition(
         };
         let mut parts = bisect_repeatedly(coarsest, count, &bisect, &Monitor::default())?;
         let excess = refine(coarsest, &mut parts, &relaxed(&hierarchy, &limits));
-        Ok((excess, coarsest.cut(&parts), parts))
+        Ok::<_, crate::Error>((excess, coarsest.cut(&parts), parts))
     };
-    let attempts = (0..if count <= 16 { 4u64 } else { 2 })
-        .into_par_iter()
-        .map(attempt)
-        .collect::<Result<Vec<_>>>()?;
-    let parts = best(attempts);
+    let parts =
+        best(threads::try_map(0..if count <= 16 { 4u32 } else { 2 }, |it| attempt(it.into()))?);
     let mut parts = uncoarsen(hierarchy, parts, &limits, monitor)?;
     fill_empty(&mut parts, count);
     Ok(parts)

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use semigraph_sparse::internal::threads;
+
 use super::hierarchy::Weighted;
 use crate::{Monitor, Result};
 
@@ -64,7 +66,7 @@ impl Recursion<'_> {
             let names: Vec<u32> = vertices.iter().map(|&vertex| names[vertex as usize]).collect();
             self.divide(&graph.subgraph(&vertices), &names, halves[side as usize].clone())
         };
-        let (first, second) = rayon::join(|| divide(0), || divide(1));
+        let (first, second) = threads::join(|| divide(0), || divide(1));
         let mut found = [first?.into_iter(), second?.into_iter()];
         Ok(sides.iter().filter_map(|&side| found[side as usize].next()).collect())
     }

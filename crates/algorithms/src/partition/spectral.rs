@@ -4,11 +4,9 @@
 //! smooth them and a Rayleigh-Ritz step parts them again. That takes O(m), and gives their rough
 //! shape, which is all that a cut needs.
 
-use faer::{Mat, Side};
-
 use super::hierarchy::{Hierarchy, Weighted};
 use crate::dense::Dense;
-use crate::{Error, Monitor, Result, random};
+use crate::{Monitor, Result, random};
 
 /// The vectors that are carried, since the lowest on a coarse graph need not be so on a fine one.
 const WIDTH: usize = 4;
@@ -32,13 +30,6 @@ pub(super) fn eigenvectors(graph: &Weighted, count: usize, monitor: &Monitor) ->
     Ok(Dense { columns, values: rows.iter().flat_map(|row| &row[..columns]).copied().collect() })
 }
 
-/// The eigenvalues, ascending, and the vectors of a symmetric matrix.
-fn eigen(matrix: &Mat<f64>) -> Result<(Vec<f64>, Mat<f64>)> {
-    let found =
-        matrix.self_adjoint_eigen(Side::Lower).map_err(|_| Error::Overflow("an eigenvalue"))?;
-    Ok((found.S().column_vector().iter().copied().collect(), found.U().to_owned()))
-}
-
 fn root_sizes(graph: &Weighted) -> Vec<f64> {
     graph.sizes.iter().map(|&size| f64::from(size).sqrt()).collect()
 }
@@ -46,16 +37,16 @@ fn root_sizes(graph: &Weighted) -> Vec<f64> {
 /// L x = λ M x as a dense problem, where M has the sizes on its diagonal.
 fn solve(graph: &Weighted) -> Result<(Vec<Row>, Row)> {
     let (n, roots) = (graph.level.len(), root_sizes(graph));
-    let mut laplacian = Mat::zeros(n, n);
+    let mut laplacian = Dense::zeros(n, n);
     for from in 0..n {
         for (to, weight) in graph.level.arcs(from as u32) {
             laplacian[(from, from)] += weight / (roots[from] * roots[from]);
             laplacian[(from, to as usize)] = -weight / (roots[from] * roots[to as usize]);
         }
     }
-    let (values, vectors) = eigen(&laplacian)?;
+    let (values, vectors) = laplacian.symmetric_eigen()?;
     let pairs: [usize; WIDTH] = std::array::from_fn(|at| (at + 1).min(n - 1));
-    let row = |vertex: usize| pairs.map(|pair| vectors[(vertex, pair)] / roots[vertex]);
+    let row = |vertex: usize| pairs.map(|pair| vectors[(pair, vertex)] / roots[vertex]);
     Ok(((0..n).map(row).collect(), pairs.map(|pair| values[pair])))
 }
 
@@ -89,10 +80,10 @@ fn gather(graph: &Weighted, rows: &[Row], vertex: usize) -> (Row, f64) {
 fn rayleigh_ritz(graph: &Weighted, rows: &mut [Row]) -> Result<Row> {
     let (n, roots) = (rows.len(), root_sizes(graph));
     let scaled =
-        |at: usize, column: usize| roots[at] * column.checked_sub(1).map_or(1.0, |it| rows[at][it]);
-    let basis = Mat::from_fn(n, WIDTH + 1, scaled).qr().compute_thin_Q();
+        |column: usize, at: usize| roots[at] * column.checked_sub(1).map_or(1.0, |it| rows[at][it]);
+    let basis = Dense::from_fn(WIDTH + 1, n, scaled).orthonormal_rows();
     for (at, row) in rows.iter_mut().enumerate() {
-        *row = std::array::from_fn(|column| basis[(at, column + 1)] / roots[at]);
+        *row = std::array::from_fn(|column| basis[(column + 1, at)] / roots[at]);
     }
     let mut small = [[0.0; WIDTH]; WIDTH];
     for (vertex, row) in rows.iter().enumerate() {
@@ -102,10 +93,10 @@ fn rayleigh_ritz(graph: &Weighted, rows: &mut [Row]) -> Result<Row> {
             line.iter_mut().zip(row).for_each(|(sum, own)| *sum += image * own);
         }
     }
-    let (values, rotation) = eigen(&Mat::from_fn(WIDTH, WIDTH, |at, column| small[at][column]))?;
+    let (values, rotation) = Dense { columns: WIDTH, values: small.concat() }.symmetric_eigen()?;
     for row in rows {
         *row = std::array::from_fn(|column| {
-            (0..WIDTH).map(|at| row[at] * rotation[(at, column)]).sum()
+            (0..WIDTH).map(|at| row[at] * rotation[(column, at)]).sum()
         });
     }
     Ok(std::array::from_fn(|at| values[at]))

@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rayon::prelude::*;
-use semigraph_sparse::internal::{Arcs, Closure, Execution, improves};
+use semigraph_sparse::internal::{Arcs, Closure, Execution, improves, sort, threads};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{Named, PathAlgebra, PathValue, Semiring};
 
@@ -70,13 +69,13 @@ pub fn best_paths<T: PathValue, E: From<Error>>(
         (0..rayon::current_num_threads()).map(|_| Closure::default()).collect();
     let search = |(batch, closure): (&[u32], &mut Closure<T>)| {
         closure.run(Execution::new(), &arcs, batch)?;
-        Ok(by_source(closure, batch.len(), algebra.zero()))
+        Ok::<_, Error>(by_source(closure, batch.len(), algebra.zero()))
     };
     let round = lanes * closures.len();
     for (done, round) in (0..).step_by(round).zip(sources.chunks(round)) {
         options.monitor.report(done, sources.len() as u64)?;
-        let batches = round.par_chunks(lanes).zip(&mut closures);
-        let rows: Vec<_> = batches.map(search).collect::<Result<_>>()?;
+        let batches = round.chunks(lanes).zip(&mut closures);
+        let rows = threads::try_map(batches, search)?;
         round
             .iter()
             .zip(rows.iter().flatten())
@@ -87,7 +86,7 @@ pub fn best_paths<T: PathValue, E: From<Error>>(
 
 fn by_source<T: PathValue>(closure: &Closure<T>, lanes: usize, zero: T) -> Vec<Vec<(u32, T)>> {
     let mut reached: Vec<_> = closure.reached().collect();
-    reached.sort_unstable_by_key(|&(vertex, _)| vertex);
+    sort::by_key(&mut reached, |&(vertex, _)| vertex.into());
     let mut rows = vec![Vec::new(); lanes];
     for (vertex, values) in reached {
         for (lane, row) in rows.iter_mut().enumerate() {
@@ -137,11 +136,7 @@ impl NamedAlgebra {
         let n = graph.vertex_count();
         let (mut values, mut parents) = (vec![self.zero(); n], vec![NONE; n]);
         values[source as usize] = self.empty_path;
-        // Integers that sort as the floats do, the greatest first.
-        let key = |value: f64| match (value + 0.0).to_bits() as i64 {
-            bits @ 0.. => bits,
-            bits => bits ^ i64::MAX,
-        };
+        let key = |value: f64| sort::float_key(value + 0.0);
         let mut heap = BinaryHeap::from([(key(self.empty_path), Reverse(source))]);
         while let Some((popped, Reverse(from))) = heap.pop() {
             let value = values[from as usize];

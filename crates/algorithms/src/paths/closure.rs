@@ -2,8 +2,7 @@
 //!
 //! D = I ⊕ A ⊕ A² ⊕ … takes O(n³) by the first (Floyd 1962) and log n SpGEMMs by the second.
 
-use rayon::prelude::*;
-use semigraph_sparse::internal::memory;
+use semigraph_sparse::internal::{memory, threads};
 use semigraph_sparse::semiring::{Min, MinPlus};
 use semigraph_sparse::{Matrix, Vector};
 
@@ -80,7 +79,8 @@ fn floyd_warshall(d: &mut [f64], n: usize, monitor: &Monitor) -> Result<()> {
             let onward = pivots[pivot * n..][..n].to_vec();
             pivots.chunks_mut(n).for_each(|row| relax(row[first + pivot], row, &onward));
         }
-        before.par_chunks_mut(16 * n).chain(after.par_chunks_mut(16 * n)).for_each(|rows| {
+        let bands: Vec<_> = before.chunks_mut(16 * n).chain(after.chunks_mut(16 * n)).collect();
+        threads::for_each(bands, |rows| {
             for start in (0..n).step_by(COLUMNS) {
                 for row in rows.chunks_mut(n) {
                     for (pivot, onward) in pivots.chunks(n).enumerate() {

@@ -8,9 +8,10 @@
 //! Chakaravarthy, Checconi, Petrini and Sabharwal (2014).
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use rayon::prelude::*;
 use semigraph_sparse::Csr;
+use semigraph_sparse::internal::{sort, threads};
 
 use super::ShortestPaths;
 use crate::Graph;
@@ -40,21 +41,24 @@ pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u3
     let (length, degree) = typical_arc(graph);
     let mut search = Search {
         paths: ShortestPaths::start(graph, source),
-        buckets: BTreeMap::from([(0, vec![(source, 0.0)])]),
+        buckets: BTreeMap::new(),
         // An arc then seldom leads on to another inside the same bucket.
         resolution: (degree / length).min(f64::MAX),
         rivals: Vec::new(),
     };
+    search.buckets.entry(0).or_default().push((source, 0.0));
     let reach = if graph.is_directed() { f64::INFINITY } else { HORIZON * length };
     let horizon = search.empty_buckets(arcs, reach);
     if horizon.is_finite() {
         let distances = &search.paths.distances[..];
-        let pull = |mut proposals, vertex| {
-            arcs.pull(vertex, distances, &mut proposals);
+        let pull = |vertices: Range<usize>| {
+            let mut proposals = Vec::new();
+            for vertex in vertices.filter(|&vertex| distances[vertex] >= horizon) {
+                arcs.pull(vertex as u32, distances, &mut proposals);
+            }
             proposals
         };
-        let beyond = graph.vertices().into_par_iter().filter(|&v| distances[v as usize] >= horizon);
-        search.apply(beyond.fold(Vec::new, pull).collect());
+        search.apply(threads::map(threads::ranges(distances.len(), 4096), pull));
         search.empty_buckets(arcs, f64::INFINITY);
     }
     (search.paths, search.rivals)
@@ -121,8 +125,8 @@ impl Search {
                 }
                 let (distances, limit) = (&self.paths.distances[..], horizon * NEAR);
                 if ahead >= LEAST_ARCS {
-                    let shares = round.par_chunks(round.len().div_ceil(SHARES));
-                    self.apply(shares.map(|share| arcs.push(share, distances, limit)).collect());
+                    let shares = round.chunks(round.len().div_ceil(SHARES));
+                    self.apply(threads::map(shares, |share| arcs.push(share, distances, limit)));
                     continue;
                 }
                 for &(from, distance) in round {
@@ -163,7 +167,7 @@ fn typical_arc(graph: &Graph) -> (f64, f64) {
     };
     let (mut lengths, mut degrees): (Vec<f64>, Vec<usize>) =
         (0..arcs.nnz()).step_by(step).map(sample).filter(|&(length, _)| length > 0.0).unzip();
-    lengths.sort_unstable_by(f64::total_cmp);
+    sort::floats(&mut lengths);
     degrees.sort_unstable();
     let median = lengths.get(lengths.len() / 2).zip(degrees.get(degrees.len() / 2));
     median.map_or((1.0, 1.0), |(&length, &degree)| (length, degree.max(1) as f64))

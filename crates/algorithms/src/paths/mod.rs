@@ -14,8 +14,7 @@ use std::borrow::Cow;
 #[cfg(feature = "serde")]
 pub(crate) use bellman_ford::cycle_of_parents;
 pub use best::best_paths;
-use rayon::prelude::*;
-use semigraph_sparse::internal::memory;
+use semigraph_sparse::internal::{memory, threads};
 use semigraph_sparse::semiring::Named;
 
 use self::bellman_ford::BellmanFord;
@@ -144,7 +143,7 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
             dijkstra::search(graph, source, |distance, _, _, length| distance + length)
         }
         Method::DeltaStepping => {
-            let (mut paths, rivals) = rayon::scope(|_| delta_stepping::search(graph, source));
+            let (mut paths, rivals) = threads::in_pool(|| delta_stepping::search(graph, source));
             let arcs = rivals.into_iter().filter(|&(from, to)| from < paths.parents[to as usize]);
             let with_length =
                 |(from, to)| Some((from, to, graph.weight_at(graph.arc_position(from, to)?)));
@@ -279,7 +278,7 @@ impl<'a> Rows<'a> {
             };
             Ok((0..).zip(paths.distances).filter_map(unscaled).collect())
         };
-        sources.par_iter().map(row).collect()
+        threads::try_map(sources, row)
     }
 }
 

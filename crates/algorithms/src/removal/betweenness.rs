@@ -6,6 +6,8 @@
 
 use std::collections::BTreeMap;
 
+use semigraph_sparse::internal::sort;
+
 use super::block::{Block, Search, Solved};
 use super::remaining::Remaining;
 use super::tournament::Tournament;
@@ -108,7 +110,7 @@ impl<'a> Betweenness<'a> {
         let mut totals = vec![0.0; if self.remaining.of_edges { 0 } else { n }];
         let labels = if graph.is_directed() { &roots } else { &tree.home };
         let mut order: Vec<u32> = (0..n as u32).filter(|&v| labels[v as usize] != NONE).collect();
-        order.sort_unstable_by_key(|&place| (labels[place as usize], place));
+        sort::by_key(&mut order, |&place| labels[place as usize].into());
         let mut members = Vec::new();
         for group in order.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {
             members.clear();
@@ -181,7 +183,7 @@ fn rank_edges(block: &Graph, arcs: &[usize], scores: &[f64], ranking: &mut Tourn
 fn hang(tree: &BlockTree) -> (Vec<u32>, Vec<f64>) {
     let n = tree.home.len();
     let mut order: Vec<usize> = (0..n).filter(|&vertex| tree.home[vertex] != NONE).collect();
-    order.sort_unstable_by_key(|&vertex| tree.home[vertex]);
+    sort::by_key(&mut order, |&vertex| tree.home[vertex].into());
     let head = |vertex: usize| tree.head[tree.home[vertex] as usize] as usize;
     let (mut roots, mut below): (Vec<u32>, _) = ((0..n as u32).collect(), vec![1.0; n]);
     order.iter().for_each(|&vertex| below[head(vertex)] += below[vertex]);

@@ -4,6 +4,7 @@
 //! robustness is that of Schneider et al., *Mitigation of Malicious Attacks on Networks* (2011).
 
 use rand::seq::SliceRandom;
+use semigraph_sparse::internal::threads;
 
 use super::betweenness::Betweenness;
 use super::largest::{largest_components, needed};
@@ -35,7 +36,7 @@ options! {
         /// Stops once the largest component has fewer than this share of the vertices, or nothing is
         /// left to remove. The default is 0.01.
         until: f64 = 0.01,
-        /// With `false`, the scores of the whole graph decide the whole order.
+        /// With `false`, the scores of the whole graph decide the whole order: a static attack.
         recompute: bool = true,
         /// Removes this many before the scores are computed again. The default is 1.
         batch: usize = 1,
@@ -116,7 +117,7 @@ pub fn dismantle(graph: &Graph, options: &Options) -> Result<Dismantling> {
     let total = items.len();
     let mut steps: Vec<Step> = match options.by {
         // From inside the pool, each of the many small runs is spared waking a thread.
-        By::Betweenness => rayon::scope(|_| by_betweenness(remaining, limit, options))?,
+        By::Betweenness => threads::in_pool(|| by_betweenness(remaining, limit, options))?,
         By::Degree => by_degree(remaining, options)?,
         By::Random => {
             items.shuffle(&mut random::stream(options.seed, 0));

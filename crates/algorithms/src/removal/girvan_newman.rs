@@ -6,6 +6,8 @@
 
 use std::borrow::Cow;
 
+use semigraph_sparse::internal::threads;
+
 use super::betweenness::Betweenness;
 use super::remaining::Remaining;
 use crate::builder::options;
@@ -91,7 +93,7 @@ fn cut(finest: &Partition, splits: &[Split], clusters: usize) -> Option<Partitio
 /// If a length is not positive, no level has so many clusters, or the monitor cancels.
 pub fn girvan_newman(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {
     // From inside the pool, each of the many small runs is spared waking a thread.
-    rayon::scope(|_| divide(graph, options))
+    threads::in_pool(|| divide(graph, options))
 }
 
 fn divide(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {

@@ -3,12 +3,13 @@
 //! Each step holds two factors and solves for the third. The work is done on the tensor divided by
 //! its norm, so that the unit of the values does not matter.
 
-use faer::Mat;
+use semigraph_sparse::internal::{sort, threads};
 
 use super::dense::{hadamard, pseudoinverse};
 use super::start::draw;
 use super::{Factor, Model, Start, Tensor};
 use crate::builder::options;
+use crate::dense::Dense;
 use crate::{Error, Monitor, Result, random};
 
 const MOST_RANK: usize = 1000;
@@ -85,6 +86,10 @@ pub struct Decomposition {
 /// monitor cancels.
 pub fn decompose(tensor: &Tensor, rank: usize, options: &Options) -> Result<Decomposition> {
     options.check(rank)?;
+    threads::in_pool(|| alternate(tensor, rank, options))
+}
+
+fn alternate(tensor: &Tensor, rank: usize, options: &Options) -> Result<Decomposition> {
     let norm = match tensor.norm() {
         norm if norm.is_normal() => norm,
         f64::INFINITY => return Err(Error::Overflow("the norm of the tensor")),
@@ -94,7 +99,7 @@ pub fn decompose(tensor: &Tensor, rank: usize, options: &Options) -> Result<Deco
     let mut start = |mode| -> Result<Unit> {
         let factor = options.start.factor((tensor, norm.recip()), mode, rank, &mut rng, monitor)?;
         let mut unit = Unit::new(factor);
-        if !unit.gram.is_all_finite() {
+        if !unit.gram.values.iter().all(|value| value.is_finite()) {
             return Err(Error::Overflow("the square of a first factor"));
         }
         unit.normalize(0.0, &mut rng);
@@ -118,7 +123,7 @@ pub fn decompose(tensor: &Tensor, rank: usize, options: &Options) -> Result<Deco
             let inner = own.factor.multiply(&pseudoinverse(&system)?);
             own.gram = own.factor.gram();
             // ‖X‖² − ‖X − M‖² = 2 ⟨X, M⟩ − ‖M‖², and both terms are at hand.
-            explained = 2.0 * inner - hadamard(&system, &own.gram).sum();
+            explained = 2.0 * inner - hadamard(&system, &own.gram).values.iter().sum::<f64>();
             weights = own.normalize(NEGLIGIBLE, &mut rng);
         }
         let previous = std::mem::replace(&mut fit, 1.0 - (1.0 - explained).max(0.0).sqrt());
@@ -136,7 +141,7 @@ pub fn decompose(tensor: &Tensor, rank: usize, options: &Options) -> Result<Deco
 /// A factor and its Gram matrix. Between steps its columns have length 1.
 struct Unit {
     factor: Factor,
-    gram: Mat<f64>,
+    gram: Dense,
 }
 
 impl Unit {
@@ -149,7 +154,7 @@ impl Unit {
     /// A column no longer than `floor` counts as zero. It would stay so for good, and is drawn anew.
     fn normalize(&mut self, floor: f64, rng: &mut random::Generator) -> Vec<f64> {
         let rank = self.factor.rank();
-        let length = |gram: &Mat<f64>, column: usize| gram[(column, column)].sqrt();
+        let length = |gram: &Dense, column: usize| gram[(column, column)].sqrt();
         let mut lengths: Vec<f64> = (0..rank).map(|column| length(&self.gram, column)).collect();
         for (column, length) in lengths.iter_mut().enumerate().filter(|(_, it)| **it <= floor) {
             *length = 0.0;
@@ -161,7 +166,7 @@ impl Unit {
         }
         let scales: Vec<f64> = (0..rank).map(|column| length(&self.gram, column).recip()).collect();
         self.factor.scale_columns(&scales);
-        self.gram = Mat::from_fn(rank, rank, |r, s| scales[r] * self.gram[(r, s)] * scales[s]);
+        self.gram = Dense::from_fn(rank, rank, |r, s| scales[r] * self.gram[(r, s)] * scales[s]);
         lengths
     }
 }
@@ -181,7 +186,7 @@ fn arrange(weights: &[f64], mut factors: [Factor; 3]) -> Result<Model> {
     let (a, b) = (signs(&factors[0]), signs(&factors[1]));
     let c = a.iter().zip(&b).map(|(a, b)| a * b).collect();
     let mut order: Vec<usize> = (0..weights.len()).collect();
-    order.sort_by(|&r, &s| weights[s].total_cmp(&weights[r]));
+    sort::by_key(&mut order, |&component| !sort::float_key(weights[component]));
     let mut old = Vec::new();
     for (factor, signs) in factors.iter_mut().zip([a, b, c]) {
         for row in factor.matrix.values.chunks_exact_mut(order.len()) {

@@ -1,69 +1,59 @@
-//! The dense steps of alternating least squares, on faer.
+//! The dense steps of alternating least squares.
 //!
 //! Threads take fixed bands of rows, so their number never changes the order of a sum.
 
-use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use super::Factor;
+use crate::dense::Dense;
+use crate::linalg::{for_each_row, multiply_into, product, view};
 use crate::{Error, Result};
 
 const BAND_ROWS: usize = 2048;
 
-fn view(values: &[f64], rank: usize) -> MatRef<'_, f64> {
-    MatRef::from_row_major_slice(values, values.len() / rank, rank)
-}
-
 impl Factor {
     /// Fᵀ F
-    pub(super) fn gram(&self) -> Mat<f64> {
-        let zero = || Mat::zeros(self.matrix.columns, self.matrix.columns);
-        let of_band = |band| {
-            let (band, mut gram) = (view(band, self.matrix.columns), zero());
-            matmul(&mut gram, Accum::Replace, band.transpose(), band, 1.0, Par::Seq);
-            gram
-        };
-        let parts: Vec<_> =
-            self.matrix.values.par_chunks(BAND_ROWS * self.matrix.columns).map(of_band).collect();
-        parts.into_iter().fold(zero(), |sum, part| sum + part)
+    pub(super) fn gram(&self) -> Dense {
+        let rank = self.matrix.columns;
+        let of_band = |band| product(view(band, rank).t(), view(band, rank));
+        let parts = threads::map(self.matrix.values.chunks(BAND_ROWS * rank), of_band);
+        let mut gram = Dense::zeros(rank, rank);
+        parts.iter().for_each(|part| gram.add(0, &part.values, 1.0));
+        gram
     }
 
     /// F ← F S. Returns the inner product of the old matrix and the new.
-    pub(super) fn multiply(&mut self, small: &Mat<f64>) -> f64 {
+    pub(super) fn multiply(&mut self, small: &Dense) -> f64 {
         let rank = self.matrix.columns;
         let of_band = |old: &mut Vec<f64>, band: &mut [f64]| {
             band.clone_into(old);
-            let new = MatMut::from_row_major_slice_mut(band, old.len() / rank, rank);
-            matmul(new, Accum::Replace, view(old, rank), small, 1.0, Par::Seq);
-            old.iter().zip(band).map(|(old, new)| old * *new).sum()
+            multiply_into(band, view(old, rank), small.view());
+            old.iter().zip(band).map(|(old, new)| old * *new).sum::<f64>()
         };
-        let bands = self.matrix.values.par_chunks_mut(BAND_ROWS * rank);
-        bands.map_init(Vec::new, of_band).collect::<Vec<f64>>().iter().sum()
+        let bands = self.matrix.values.chunks_mut(BAND_ROWS * rank);
+        threads::map_with(bands, Vec::new, of_band).iter().sum()
     }
 
     pub(super) fn scale_columns(&mut self, scales: &[f64]) {
-        self.matrix.values.par_chunks_mut(self.matrix.columns).with_min_len(BAND_ROWS).for_each(
-            |row| {
-                row.iter_mut().zip(scales).for_each(|(value, scale)| *value *= scale);
-            },
-        );
+        for_each_row(&mut self.matrix.values, self.matrix.columns, |_, row| {
+            row.iter_mut().zip(scales).for_each(|(value, scale)| *value *= scale);
+        });
     }
 }
 
 /// The entrywise product.
-pub(super) fn hadamard(a: &Mat<f64>, b: &Mat<f64>) -> Mat<f64> {
-    Mat::from_fn(a.nrows(), a.ncols(), |row, column| a[(row, column)] * b[(row, column)])
+pub(super) fn hadamard(a: &Dense, b: &Dense) -> Dense {
+    Dense { values: a.values.iter().zip(&b.values).map(|(a, b)| a * b).collect(), ..*a }
 }
 
 /// The pseudoinverse of a positive semidefinite matrix. Eigenvalues that are lost in rounding count
 /// as zero, so a singular system gets its shortest solution.
-pub(super) fn pseudoinverse(matrix: &Mat<f64>) -> Result<Mat<f64>> {
-    let eigen = matrix.self_adjoint_eigen(Side::Lower).map_err(|_| Error::Overflow("a factor"))?;
-    let (values, vectors, size) = (eigen.S().column_vector(), eigen.U(), matrix.nrows());
+pub(super) fn pseudoinverse(matrix: &Dense) -> Result<Dense> {
+    let (values, vectors) = matrix.symmetric_eigen().map_err(|_| Error::Overflow("a factor"))?;
+    let size = values.len();
     let floor = 16.0 * f64::EPSILON * size as f64 * values[size - 1];
-    let divided = Mat::from_fn(size, size, |row, pair| {
-        if values[pair] > floor { vectors[(row, pair)] / values[pair] } else { 0.0 }
+    let divided = Dense::from_fn(size, size, |pair, at| {
+        if values[pair] > floor { vectors[(pair, at)] / values[pair] } else { 0.0 }
     });
-    Ok(divided * vectors.transpose())
+    Ok(product(divided.view().t(), vectors.view()))
 }

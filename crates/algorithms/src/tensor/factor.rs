@@ -1,6 +1,7 @@
 //! The dense, tall and thin matrices that a tensor is decomposed into.
 
 use semigraph_sparse::Vector;
+use semigraph_sparse::internal::sort;
 
 use crate::dense::Dense;
 use crate::{Error, Result};
@@ -70,15 +71,9 @@ impl Factor {
     /// # Panics
     /// If there is no such column.
     pub fn leaders(&self, component: usize, count: usize) -> Vec<(u32, f64)> {
-        let mut entries: Vec<(u32, f64)> = (0..).zip(self.column(component)).collect();
-        let highest_first =
-            |a: &(u32, f64), b: &(u32, f64)| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0));
-        if count < entries.len() {
-            entries.select_nth_unstable_by(count, highest_first);
-            entries = entries[..count].to_vec();
-        }
-        entries.sort_unstable_by(highest_first);
-        entries
+        let column: Vec<f64> = self.column(component).collect();
+        let rows = sort::least(column.len(), count, &|row| !sort::float_key(column[row]));
+        rows.into_iter().map(|row| (row as u32, column[row])).collect()
     }
 
     /// All values, row by row.

@@ -3,7 +3,7 @@
 //! The entries are kept three times, sorted by each mode in turn. A row of a product then belongs
 //! to one task, which needs no lock and no private copy of the result.
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use super::Factor;
 use crate::graph::MOST_VERTICES;
@@ -54,27 +54,24 @@ impl Tensor {
         if shape.iter().any(|&size| size > MOST_VERTICES) {
             return Err(Error::Tensor(format!("a mode holds at most {MOST_VERTICES} indices")));
         }
-        let mut entries: Vec<([u32; 3], f64)> = entries.into_iter().collect();
-        entries.par_sort_by_key(|&(position, _)| position);
-        entries.dedup_by(|later, kept| {
-            let repeated = later.0 == kept.0;
-            if repeated {
-                kept.1 += later.1;
-            }
-            repeated
-        });
-        for &(position, value) in &entries {
-            if position.iter().zip(shape).any(|(&index, size)| index as usize >= size) {
-                let reason = format!("the entry at {position:?} is outside the shape {shape:?}");
-                return Err(Error::Tensor(reason));
-            }
-            if !value.is_finite() {
-                return Err(Error::InvalidEntry { position, value });
-            }
+        Self::of_entries(shape, entries.into_iter().collect())
+    }
+
+    fn of_entries(shape: [usize; 3], entries: Vec<([u32; 3], f64)>) -> Result<Self> {
+        let is_outside =
+            |at: &[u32; 3]| at.iter().zip(shape).any(|(&it, size)| it as usize >= size);
+        if let Some((position, _)) = entries.iter().find(|entry| is_outside(&entry.0)) {
+            let reason = format!("the entry at {position:?} is outside the shape {shape:?}");
+            return Err(Error::Tensor(reason));
+        }
+        let mut by_source = Unfolding::of(shape[0], || entries.iter().copied());
+        drop(entries);
+        by_source.sort_slices();
+        by_source.add_up_repeats();
+        if let Some((position, value)) = by_source.iter().find(|entry| !entry.1.is_finite()) {
+            return Err(Error::InvalidEntry { position, value });
         }
         // A stable sort by the last mode rotates the order of the modes.
-        let by_source = Unfolding::of(shape[0], || entries.iter().copied());
-        drop(entries);
         let rotated = |([i, j, k], value): ([u32; 3], f64)| ([k, i, j], value);
         let by_type = Unfolding::of(shape[2], || by_source.iter().map(rotated));
         let by_target = Unfolding::of(shape[1], || by_type.iter().map(rotated));
@@ -175,6 +172,42 @@ impl Unfolding {
         Self { offsets, entries }
     }
 
+    /// Stable, so that repeats add up in the order given.
+    fn sort_slices(&mut self) {
+        let mut rest = &mut self.entries[..];
+        let jobs = threads::ranges(self.offsets.len() - 1, 64).map(|rows| {
+            let offsets = &self.offsets[rows.start..=rows.end];
+            let entries = rest.split_off_mut(..offsets[rows.len()] - offsets[0]);
+            (offsets, entries.expect("the offsets end with the entries"))
+        });
+        threads::for_each(jobs, |(offsets, entries)| {
+            for ends in offsets.windows(2) {
+                let slice = &mut entries[ends[0] - offsets[0]..ends[1] - offsets[0]];
+                slice.sort_by_key(|Entry { others: [j, k], .. }| {
+                    u64::from(*j) << 32 | u64::from(*k)
+                });
+            }
+        });
+    }
+
+    fn add_up_repeats(&mut self) {
+        let (mut start, mut kept) = (0, 0);
+        for end in &mut self.offsets[1..] {
+            let first = kept;
+            for at in start..*end {
+                let entry = self.entries[at];
+                if kept > first && self.entries[kept - 1].others == entry.others {
+                    self.entries[kept - 1].value += entry.value;
+                } else {
+                    self.entries[kept] = entry;
+                    kept += 1;
+                }
+            }
+            start = std::mem::replace(end, kept);
+        }
+        self.entries.truncate(kept);
+    }
+
     pub(super) fn slices(&self) -> impl Iterator<Item = &[Entry]> {
         self.offsets.windows(2).map(|ends| &self.entries[ends[0]..ends[1]])
     }
@@ -196,20 +229,24 @@ impl Unfolding {
                 }
             }
         };
-        let rows = product.matrix.values.par_chunks_mut(rank).zip(self.offsets.par_windows(2));
-        rows.for_each(|(sums, ends)| {
-            let slice = &self.entries[ends[0]..ends[1]];
-            sums.fill(0.0);
-            if slice.len() <= PIECE {
-                return add(sums, slice);
-            }
-            let part = |piece| {
-                let mut sums = vec![0.0; rank];
-                add(&mut sums, piece);
-                sums
-            };
-            for part in slice.par_chunks(PIECE).map(part).collect::<Vec<_>>() {
-                sums.iter_mut().zip(part).for_each(|(sum, term)| *sum += term);
+        // Many jobs, since the entries may crowd into a few rows.
+        let share = self.offsets.len().div_ceil(16 * rayon::current_num_threads());
+        threads::update_chunks(&mut product.matrix.values, share * rank, &|first, rows| {
+            for (sums, ends) in rows.chunks_mut(rank).zip(self.offsets[first / rank..].windows(2)) {
+                let slice = &self.entries[ends[0]..ends[1]];
+                sums.fill(0.0);
+                if slice.len() <= PIECE {
+                    add(sums, slice);
+                    continue;
+                }
+                let part = |piece| {
+                    let mut sums = vec![0.0; rank];
+                    add(&mut sums, piece);
+                    sums
+                };
+                for part in threads::map(slice.chunks(PIECE), part) {
+                    sums.iter_mut().zip(part).for_each(|(sum, term)| *sum += term);
+                }
             }
         });
     }

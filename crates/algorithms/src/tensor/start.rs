@@ -1,13 +1,12 @@
 //! The factors that alternating least squares starts from.
 
 use rand::Rng;
-use rayon::prelude::*;
-use semigraph_sparse::internal::memory;
+use semigraph_sparse::internal::{memory, threads};
 
 use super::sparse::Entry;
 use super::{Factor, Tensor};
 use crate::{Error, Monitor, Result, random};
-use crate::{dense::Dense, eigen::lowest};
+use crate::{dense::Dense, eigen::lowest, linalg::for_each_row};
 
 /// A start need not be exact.
 const TOLERANCE: f64 = 1e-2;
@@ -113,10 +112,9 @@ fn apply((tensor, scale): (&Tensor, f64), mode: usize, rows: &[u32], x: &Dense) 
         }
         y
     };
-    let strips: Vec<_> =
-        (0..x.columns).into_par_iter().step_by(STRIP).map(multiply_strip).collect();
+    let strips = threads::map((0..x.columns).step_by(STRIP), multiply_strip);
     let mut values = vec![0.0; x.values.len()];
-    values.par_chunks_mut(x.columns).enumerate().with_min_len(2048).for_each(|(index, row)| {
+    for_each_row(&mut values, x.columns, |index, row| {
         for (part, strip) in row.chunks_mut(STRIP).zip(&strips) {
             part.copy_from_slice(&strip[index][..part.len()]);
         }

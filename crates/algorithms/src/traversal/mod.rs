@@ -6,8 +6,7 @@ mod closure;
 mod queue;
 
 pub use closure::{ClosureMethod, ClosureOptions, transitive_closure};
-use rayon::prelude::*;
-use semigraph_sparse::internal::{Execution, MultiSourceBfs};
+use semigraph_sparse::internal::{Execution, MultiSourceBfs, sort, threads};
 use semigraph_sparse::lanes::{LANES, LaneMatrix};
 use semigraph_sparse::semiring::{Any, AnyFirst, AnyPair, First};
 use semigraph_sparse::{Matrix, Vector};
@@ -225,7 +224,7 @@ fn levels_by_batch(
                 found.extend(vertices.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
             },
         );
-        found.sort_by_cached_key(|&(vertex, ..)| vertex);
+        sort::by_key(&mut found, |&(vertex, ..)| vertex.into());
         let mut rows = vec![Levels::new(); distinct.len()];
         for (vertex, level, lanes) in found {
             lanes.iter().for_each(|lane| rows[lane].push((vertex, level)));
@@ -239,7 +238,7 @@ fn levels_by_batch(
                 .collect()
         }
     };
-    sources.par_chunks(lanes).zip(searches).map(search).collect()
+    threads::map(sources.chunks(lanes).zip(searches), search)
 }
 
 /// F⟨¬seen⟩ = Aᵀ any.pair F, with a lane of F for each source.

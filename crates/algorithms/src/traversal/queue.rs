@@ -3,9 +3,8 @@
 
 use std::hint::black_box;
 
-use rayon::prelude::*;
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{memory, ones, stores_columns};
+use semigraph_sparse::internal::{memory, ones, stores_columns, threads};
 
 use super::Place;
 use crate::Graph;
@@ -102,10 +101,13 @@ fn push_in_parallel(
             followed += arcs.row_range(vertex).len();
         }
     }
-    let word = |places: &[u64]| {
-        places.iter().rev().fold(0, |bits, &place| bits << 1 | u64::from(place != Place::UNREACHED))
+    let word = |word: usize| {
+        places[64 * word..places.len().min(64 * word + 64)]
+            .iter()
+            .rev()
+            .fold(0, |bits, &place| bits << 1 | u64::from(place != Place::UNREACHED))
     };
-    let reached: Vec<u64> = places.par_chunks(64).with_min_len(SHARE / 64).map(word).collect();
+    let reached: Vec<u64> = threads::tabulate(places.len().div_ceil(64), SHARE / 16, word);
     let offer = |run: &Vec<u32>| {
         let (mut seen, mut offers) = (reached.clone(), Vec::new());
         for &from in run {
@@ -120,7 +122,7 @@ fn push_in_parallel(
         offers
     };
     let mut found = 0;
-    for (from, to) in runs.par_iter().map(offer).collect::<Vec<_>>().into_iter().flatten() {
+    for (from, to) in threads::map(&runs, offer).into_iter().flatten() {
         let place = &mut places[to as usize];
         next[found] = to;
         found += usize::from(*place == Place::UNREACHED);
@@ -150,7 +152,7 @@ fn pull(
         }
         found
     };
-    let found = places.par_chunks_mut(SHARE).enumerate().map(adopt).collect::<Vec<_>>().concat();
+    let found = threads::map(places.chunks_mut(SHARE).enumerate(), adopt).concat();
     next[..found.len()].copy_from_slice(&found);
     found.len()
 }

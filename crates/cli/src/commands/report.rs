@@ -9,6 +9,7 @@ use semigraph::algorithms::generate::Generator;
 use semigraph::algorithms::internal::drawing::{Grouping, by_degree, in_plane};
 use semigraph::algorithms::kronecker::{FitOptions, Initiator, fit};
 use semigraph::io::internal::{is_layout, printable};
+use semigraph::sparse::internal::sort;
 use semigraph::{Graph, LabeledGraph};
 
 use super::Command;
@@ -28,7 +29,7 @@ const BUDGET: usize = 1 << 35;
 /// A larger graph makes a poor drawing.
 const MOST_DRAWN: usize = 500;
 
-/// Write a page with the summary, the most central vertices and plots
+/// Write a page with a summary, the central vertices and plots
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph report internet.txt --kronecker -o internet.html")]
 pub(crate) struct Report {
@@ -204,7 +205,7 @@ fn summary(graphs: &[&Graph], measures: &[Measures]) -> Result<String> {
 fn ranking(LabeledGraph { graph, labels, .. }: &LabeledGraph, scores: &Scores) -> String {
     let values = scores.values();
     let mut top: Vec<usize> = (0..values.len()).collect();
-    top.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+    sort::by_key(&mut top, |&vertex| !sort::float_key(values[vertex]));
     top.truncate(TOP);
     let shown = aligned_floats(&top.iter().map(|&vertex| values[vertex]).collect::<Vec<_>>());
     let degree =

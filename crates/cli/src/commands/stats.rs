@@ -1,5 +1,6 @@
 use semigraph::Weights;
 use semigraph::algorithms::statistics::{Options, SpectrumOptions, spectrum, statistics};
+use semigraph::sparse::internal::sort;
 use serde_json::json;
 
 use super::Command;
@@ -40,7 +41,8 @@ impl Command for Stats {
         if !spectrum.converged {
             job.warn("the singular values have not converged, and may be too low");
         }
-        spectrum.network_values.sort_by(|a, b| b.total_cmp(a));
+        sort::floats(&mut spectrum.network_values);
+        spectrum.network_values.reverse();
         spectrum.network_values.truncate(self.singular_values);
         job.write_json(&json!({
             "vertices": graph.vertex_count(),

@@ -7,6 +7,7 @@ use semigraph::Graph;
 use semigraph::algorithms::statistics::{
     Options, Spectrum, SpectrumOptions, Statistics, spectrum, statistics,
 };
+use semigraph::sparse::internal::sort;
 
 use super::{BLUE, FAINT, Figure, INK, ORANGE, Page, brief};
 use crate::job::Job;
@@ -78,7 +79,8 @@ impl Curves {
             curves("Network values", ["rank", "entry of the first vector"], false, &|of| {
                 let mut values =
                     of.spectrum.as_ref().map_or(Vec::new(), |it| it.network_values.clone());
-                values.sort_by(|a, b| b.total_cmp(a));
+                sort::floats(&mut values);
+                values.reverse();
                 numbered(1, &values)
             }),
         ]

@@ -5,6 +5,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use semigraph::LabeledGraph;
 use semigraph::io::internal::printable;
+use semigraph::sparse::internal::sort;
 
 use super::{BLUE, Figure, INK, Page};
 
@@ -74,7 +75,7 @@ impl Figure for Drawing<'_> {
             }
         }
         let mut ranked: Vec<usize> = (0..centres.len()).collect();
-        ranked.sort_by(|&a, &b| self.scores[b].total_cmp(&self.scores[a]));
+        sort::by_key(&mut ranked, |&vertex| !sort::float_key(self.scores[vertex]));
         for &vertex in &ranked {
             area.draw(&Circle::new(at(centres[vertex]), radius(vertex), BLUE.mix(0.85).filled()))?;
         }

@@ -9,12 +9,12 @@ mod map;
 mod matrix;
 mod sphere;
 
-use std::io::Cursor;
-
 use anyhow::{Context, Result, anyhow};
 pub(crate) use attack::Attacks;
 pub(crate) use chart::{Curves, Measures};
 pub(crate) use drawing::Drawing;
+use image::codecs::png::PngEncoder;
+use image::{ColorType, ImageEncoder};
 pub(crate) use map::Map;
 pub(crate) use matrix::Matrix;
 use plotters::coord::Shift;
@@ -102,7 +102,12 @@ pub(crate) fn png<F: Figure>(figure: &F, title: &str, width: u32) -> Result<Vec<
 
 fn encode_png(image: &image::RgbImage) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    image.write_to(&mut Cursor::new(&mut bytes), image::ImageOutputFormat::Png)?;
+    PngEncoder::new(&mut bytes).write_image(
+        image,
+        image.width(),
+        image.height(),
+        ColorType::Rgb8,
+    )?;
     Ok(bytes)
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 use semigraph::io::{FeatureWriter, Value};
+use semigraph::sparse::internal::sort;
 use semigraph::{LabeledGraph, Share};
 
 use super::table::Rows;
@@ -80,7 +81,9 @@ impl Job {
         let mut features: Vec<usize> = (0..chosen.len()).collect();
         if !is_whole {
             features.retain(|&feature| chosen[feature].is_some());
-            features.sort_by_key(|&feature| chosen[feature].map(|(rank, _)| rank));
+            sort::by_key(&mut features, |&feature| {
+                chosen[feature].map_or(0, |(rank, _)| rank as u64)
+            });
         }
         let names: Vec<&str> = table.names[table.keys..].iter().map(String::as_str).collect();
         let values = |feature: usize| {

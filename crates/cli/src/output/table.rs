@@ -1,10 +1,10 @@
 //! Tables of results: building them, ranking them and cutting them short.
 
 use anyhow::Result;
-use rayon::prelude::*;
 use semigraph::Graph;
 use semigraph::algorithms::Partition;
 use semigraph::io::Format;
+use semigraph::sparse::internal::sort;
 
 use super::Style;
 use crate::console::counted;
@@ -181,21 +181,13 @@ impl Table {
         let Some(scores) = self.columns.get(self.keys).filter(|_| is_ranked) else {
             return (0..count).collect();
         };
-        let mut order: Vec<_> = (0..self.len()).map(|row| (rank(scores.get(row)), row)).collect();
-        if count < order.len() {
-            order.select_nth_unstable(count);
-            order.truncate(count);
-        }
-        order.par_sort_unstable();
-        order.into_iter().map(|(_, row)| row).collect()
+        sort::least(self.len(), count, &|row| rank(scores.get(row)))
     }
 }
 
 /// Lowest for the highest score, and highest for none.
 fn rank(cell: Cell) -> u64 {
-    let Some(score) = cell.score().filter(|score| !score.is_nan()) else { return u64::MAX };
-    let bits = (score + 0.0).to_bits();
-    if score < 0.0 { bits } else { !bits & (u64::MAX >> 1) }
+    cell.score().filter(|score| !score.is_nan()).map_or(u64::MAX, |it| !sort::float_key(it + 0.0))
 }
 
 /// Takes the rows of a table one by one.
@@ -256,7 +248,7 @@ impl Job {
         let Some(top) = self.destination.top else { return self.write_rows(names, &mut produce) };
         let mut best: Vec<Vec<Cell>> = Vec::new();
         let prune = |best: &mut Vec<Vec<Cell>>| {
-            best.sort_by_key(|row| rank(row[row.len() - 1]));
+            sort::by_key(best, |row| rank(row[row.len() - 1]));
             best.truncate(top);
         };
         produce(&mut |row| {

@@ -7,9 +7,9 @@ use itertools::Itertools;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use rayon::prelude::*;
 use semigraph_algorithms::Monitor;
 use semigraph_sparse::Matrix;
+use semigraph_sparse::internal::{sort, threads};
 
 use super::{Census, Cost, Machine, price};
 use crate::{Distribution, Layout, Portable, Result, invalid};
@@ -125,7 +125,7 @@ pub fn map<A: Portable, B: Portable>(
         }
         candidates.push(population.members.swap_remove(0));
     }
-    candidates.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+    quickest_first(&mut candidates);
     let (layout, cost) = candidates.swap_remove(0);
     Ok(Mapping { layout, cost, standard })
 }
@@ -165,14 +165,18 @@ struct Population {
     members: Vec<(Layout, Cost)>,
 }
 
+fn quickest_first(layouts: &mut [(Layout, Cost)]) {
+    sort::by_key(layouts, |(_, cost)| sort::float_key(cost.seconds));
+}
+
 impl Population {
     fn admit(&mut self, layouts: Vec<Layout>) {
-        let priced = layouts.into_par_iter().map(|layout| {
+        let priced = threads::map(layouts, |layout| {
             let cost = price(&self.census, &layout, &self.machine);
             (layout, cost)
         });
-        self.members.par_extend(priced);
-        self.members.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+        self.members.extend(priced);
+        quickest_first(&mut self.members);
     }
 
     fn breed(&mut self, rng: &mut Pcg64Mcg) {

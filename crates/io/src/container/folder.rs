@@ -23,7 +23,7 @@ pub(super) fn list(root: &Path) -> Result<Files> {
             }
         }
     }
-    files.sort();
+    files.sort_unstable();
     let (names, paths): (Vec<_>, Vec<_>) = files.into_iter().unzip();
     let open = move |index: usize, _| Ok::<Bytes, Error>(Box::new(File::open(&paths[index])?));
     Ok(Files { names, open: Box::new(open) })

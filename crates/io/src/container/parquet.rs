@@ -10,6 +10,7 @@ use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescPtr;
+use semigraph_sparse::internal::threads;
 
 use super::guarded;
 use crate::input::Bytes;
@@ -89,8 +90,7 @@ impl Transcoder {
             let read = |(reader, column): (&mut Option<ColumnReader>, _)| {
                 reader.as_mut().map(|reader| read_cells(reader, column)).transpose()
             };
-            let cells =
-                self.readers.iter_mut().zip(&self.columns).map(read).collect::<Result<Vec<_>>>()?;
+            let cells = threads::try_map(self.readers.iter_mut().zip(&self.columns), read)?;
             let rows =
                 cells.iter().flatten().map(|column| column.ends.len() - 1).max().unwrap_or(0);
             if rows > 0 {
@@ -176,7 +176,11 @@ impl Meaning {
                 return text.push_str(time.trim_end_matches("T00:00:00"));
             }
         }
-        text.push_str(itoa::Buffer::new().format(value));
+        let mut digits = itoa::Buffer::new();
+        text.push_str(match i64::try_from(value) {
+            Ok(value) => digits.format(value),
+            Err(_) => digits.format(value),
+        });
         if let Self::Decimal(scale @ 1..) = self {
             write!(text, "e-{scale}").expect("a string grows");
         }

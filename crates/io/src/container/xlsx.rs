@@ -3,6 +3,7 @@
 use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use semigraph_sparse::internal::sort;
 
 use super::{Sought, guarded, members};
 use crate::number::push_float;
@@ -68,7 +69,7 @@ fn rows(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<String> {
             cells.push((row, column, start..text.len()));
         }
     }
-    cells.sort_by_key(|cell| (cell.0, cell.1));
+    sort::by_key(&mut cells, |cell| u64::from(cell.0) << 32 | u64::from(cell.1));
     // A table need not start in column A.
     let columns = || cells.iter().map(|cell| cell.1);
     let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));

@@ -1,6 +1,8 @@
 //! The coordinate reference system. We never transform one, so all that matters is its name, and
 //! whether it is in degrees.
 
+use semigraph_sparse::internal::sort;
+
 use super::{Geometry, Point, chord, geodesic, median, tips};
 use crate::error::quoted;
 use crate::{Error, Note, ReadOptions, Remedy, Result};
@@ -45,7 +47,7 @@ impl Crs {
                 _ => chord(from, to),
             });
         }
-        steps.sort_by(f64::total_cmp);
+        sort::floats(&mut steps);
         Ok(steps.iter().sum())
     }
 }

@@ -1,7 +1,7 @@
 //! Completing a geometry: points from lines, lines from points, and lengths from both.
 
 use foldhash::HashMap;
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use super::junctions::key;
 use super::{Geometry, NOWHERE, Point, Shape, chord, properties, tips};
@@ -104,8 +104,10 @@ fn lengths(geometry: &Geometry, network: &Network) -> Result<Vec<f64>> {
         let reason = format!("the edge from {from} to {to} has no length and no coordinates");
         return Err(Error::invalid(reason).with_remedy(Remedy::Weight));
     }
-    let measured = geometry.lines.par_iter().map(|line| geometry.crs.length(&line.parts));
-    let mut lengths = measured.collect::<Result<Vec<f64>>>()?;
+    let measure = |lines: &[super::Line]| {
+        lines.iter().map(|line| geometry.crs.length(&line.parts)).collect::<Result<Vec<f64>>>()
+    };
+    let mut lengths = threads::try_map(geometry.lines.chunks(256), measure)?.concat();
     // In a mixed graph, the ways back follow the lines.
     if let ways_back @ [_, ..] = &network.edges[lengths.len()..] {
         let mut shortest = HashMap::<[u32; 2], f64>::default();

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 use serde_json::value::RawValue;
 
 use super::line_table::disagreement;
@@ -130,8 +130,10 @@ impl<'a> File<'a> {
                 _ => features.push(value),
             }
         }
-        let parsed: Vec<_> = features.par_iter().map(|it| Feature::parse(it.get())).collect();
-        for (at, (parsed, text)) in parsed.into_iter().zip(features).enumerate() {
+        let parsed = threads::map(features.chunks(64), |some| {
+            some.iter().map(|it| Feature::parse(it.get())).collect::<Vec<_>>()
+        });
+        for (at, (parsed, text)) in parsed.into_iter().flatten().zip(features).enumerate() {
             let feature = parsed.map_err(|error| file.locate(error.in_feature(at), text.get()))?;
             file.features.push(feature);
         }

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use semigraph_sparse::internal::sort;
+
 use super::adjacency;
 use super::matrix::{Grid, Match, cell_value, folded};
 use crate::error::quoted;
@@ -116,7 +118,7 @@ fn refusal(table: &Table, blocks: &[Block<'_>], likely: &[Shape], options: &Read
         Shape::Matrix(_) => ("an adjacency matrix", Remedy::Format, "matrix".into()),
     };
     let mut likely: Vec<(&str, Remedy, String)> = likely.iter().map(describe).collect();
-    likely.sort_by_key(|(_, remedy, _)| *remedy != Remedy::Columns);
+    sort::by_key(&mut likely, |(_, remedy, _)| u64::from(*remedy != Remedy::Columns));
     let names: Vec<&str> = likely.iter().map(|reading| reading.0).collect();
     let error = Error::ambiguous(format!("this could be {}", names.join(" or ")), Remedy::Format);
     let error = error.at_line(table.sample[0].line);

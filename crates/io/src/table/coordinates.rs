@@ -1,5 +1,7 @@
 //! The columns of a table that hold lines or points, and its rows as features.
 
+use semigraph_sparse::internal::sort;
+
 use super::Table;
 use super::dialect::Cells;
 use super::names::plain;
@@ -89,7 +91,7 @@ fn wkt_column(table: &Table, is_wanted: &dyn Fn(&str) -> bool) -> Option<Coordin
             && 2 * kinds.iter().flatten().count() >= kinds.len()
     };
     let mut found: Vec<usize> = (0..table.width.min(JUDGED_COLUMNS)).filter(fits).collect();
-    found.sort_by_key(|&at| plain(&table.column_name(at)) != "geometry");
+    sort::by_key(&mut found, |&at| u64::from(plain(&table.column_name(at)) != "geometry"));
     found.first().map(|&at| Coordinates::Wkt(at))
 }
 

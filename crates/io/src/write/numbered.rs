@@ -139,7 +139,7 @@ pub(super) fn metis(
             weights.extend([weight; 2]);
         }
     }
-    let rows = compress((graph.labels.len(), graph.labels.len()), arcs, weights, |a, b| a.min(*b));
+    let rows = compress((graph.labels.len(), graph.labels.len()), arcs, weights, &|a, b| a.min(*b));
     out.integer(rows.nrows()).push(" ").integer(rows.nnz() / 2);
     out.push(if graph.weighted { " 1" } else { "" }).end_line()?;
     for vertex in 0..rows.nrows() {

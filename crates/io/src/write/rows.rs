@@ -91,7 +91,7 @@ pub(super) fn adjacency_list(
     };
     let arcs: Vec<[u32; 2]> = edges.flat_map(both).collect();
     let units = vec![(); arcs.len()];
-    let rows = compress((graph.labels.len(), graph.labels.len()), arcs, units, |(), ()| ());
+    let rows = compress((graph.labels.len(), graph.labels.len()), arcs, units, &|(), ()| ());
     for vertex in 0..rows.nrows() {
         label(out, graph.labels, vertex as u32);
         for &neighbor in rows.row_indices(vertex) {

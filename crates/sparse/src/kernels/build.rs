@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::semiring::Element;
 use crate::storage::{Rows, Store};
-use crate::{Csr, Index, Matrix, MatrixMask, Result, memory, parallel, sorted};
+use crate::{Csr, Index, Matrix, MatrixMask, Result, memory, parallel, sorted, threads};
 
 /// How many entries a job adds between two looks at the memory that is left.
 const MEMORY_CHECK_INTERVAL: usize = 1 << 22;
@@ -75,14 +75,13 @@ impl<T, I: Index> Sink<T, I> {
 
     /// Drains `entries` in order of index. The first value of an index passes through `start`, and
     /// its others are added to that in the order given.
-    #[inline]
     pub(crate) fn push_unsorted(
         &mut self,
         entries: &mut Vec<(I, T)>,
-        start: impl Fn(T) -> T,
-        add: impl Fn(&mut T, T),
+        start: &dyn Fn(T) -> T,
+        add: &dyn Fn(&mut T, T),
     ) {
-        entries.sort_by_key(|entry| entry.0);
+        sort_by_index(entries);
         self.indices.reserve(entries.len());
         self.values.reserve(entries.len());
         let mut previous = None;
@@ -115,6 +114,11 @@ impl<T, I: Index> Extend<(I, T)> for Sink<T, I> {
     fn extend<E: IntoIterator<Item = (I, T)>>(&mut self, entries: E) {
         entries.into_iter().for_each(|(index, value)| self.push(index, value));
     }
+}
+
+/// Stable. On its own, so that all operations on one type share it.
+pub(crate) fn sort_by_index<I: Index, T>(entries: &mut [(I, T)]) {
+    entries.sort_by_key(|entry| entry.0);
 }
 
 /// The consecutive rows that one job has made.
@@ -193,12 +197,12 @@ fn build_dyn<'a, T: Element, I: Index>(
     };
     let open = |row: &usize| bound.is_none_or(|bound| !bound.range(*row).is_empty());
     let ranges =
-        parallel::split(rows.len(), |slot| Some(rows.id(slot)).filter(open).map_or(0, cost));
+        parallel::split(rows.len(), &|slot| Some(rows.id(slot)).filter(open).map_or(0, cost));
     let mut bands: Vec<_> = ranges.iter().map(|_| Band::new()).collect();
     let (total, failure) = (AtomicUsize::new(0), OnceLock::new());
-    parallel::share(ranges.into_iter().zip(&mut bands).collect(), |jobs| {
+    threads::share(ranges.into_iter().zip(&mut bands), &|mut jobs| {
         worker(&mut |push_row| {
-            for (slots, result) in (&mut *jobs).take_while(|_| failure.get().is_none()) {
+            for (slots, result) in (&mut jobs).take_while(|_| failure.get().is_none()) {
                 // On this thread's stack, so that no two threads write to one cache line.
                 let mut band = Band::new();
                 for row in slots.map(|slot| rows.id(slot)).filter(open) {

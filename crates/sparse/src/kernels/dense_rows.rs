@@ -13,7 +13,7 @@ use crate::bits::{self, WORD};
 use crate::parallel::{self, carve};
 use crate::semiring::{Element, Semiring};
 use crate::storage::{Row, Rows, Store};
-use crate::{Csr, Index, Matrix, MatrixMask, Result, memory};
+use crate::{Csr, Index, Matrix, MatrixMask, Result, memory, threads};
 
 /// Sorting an entry costs about as much as looking at this many words of the bitmap.
 const WORDS_PER_SORTED_ENTRY: usize = 12;
@@ -21,27 +21,132 @@ const WORDS_PER_SORTED_ENTRY: usize = 12;
 /// Fewer entries than this are sorted in next to no time.
 const SHORT_ROW: usize = 20;
 
+/// The loops that depend on the semiring. The rest is compiled once for each type of result.
+trait Terms<T, I>: Sync {
+    /// Adds up a row of the product. With a `list`, that gets its columns, and they are counted.
+    fn scatter(
+        &self,
+        slot: usize,
+        sums: &mut [T],
+        present: &mut [u64],
+        list: Option<&mut [I]>,
+    ) -> usize;
+    /// Initialises all `values` with the product of a row's only entry and its row of `B`.
+    fn scale(&self, slot: usize, values: &mut [MaybeUninit<T>]);
+}
+
+struct Operands<'a, A, B, I, S> {
+    a: Rows<'a, A, I>,
+    b: Rows<'a, B, I>,
+    semiring: &'a S,
+}
+
+impl<A: Element, B: Element, I: Index, S: Semiring<A, B>> Terms<S::Output, I>
+    for Operands<'_, A, B, I, S>
+{
+    fn scatter(
+        &self,
+        slot: usize,
+        sums: &mut [S::Output],
+        present: &mut [u64],
+        list: Option<&mut [I]>,
+    ) -> usize {
+        let (Self { a, b, semiring }, mut len) = (self, 0);
+        match list {
+            Some(list) => scatter(&a.slot(slot), b, *semiring, sums, present, |column, seen| {
+                list[len] = column;
+                len += usize::from(!seen);
+            }),
+            None => scatter(&a.slot(slot), b, *semiring, sums, present, |_, _| {}),
+        }
+        len
+    }
+
+    fn scale(&self, slot: usize, values: &mut [MaybeUninit<S::Output>]) {
+        let row = self.a.slot(slot);
+        let (x, ys) = (&row.values[0], self.b.row(row.indices[0].index()).values);
+        assert_eq!(values.len(), ys.len(), "a row is as long as it was counted");
+        for (value, y) in values.iter_mut().zip(ys) {
+            value.write(start_sum(self.semiring, self.semiring.mul(x, y)));
+        }
+    }
+}
+
+struct Product<'a, T, I> {
+    a: Rows<'a, (), I>,
+    b: Rows<'a, (), I>,
+    zero: T,
+    terms: &'a dyn Terms<T, I>,
+}
+
 pub(super) fn multiply<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
     a: Rows<'_, A, I>,
     b: Rows<'_, B, I>,
     semiring: &S,
     mask: Option<MatrixMask<'_, I>>,
 ) -> Result<Matrix<S::Output, I>> {
-    memory::check_entries::<S::Output, I>(b.ncols as u128)?;
-    if mask.is_none() {
-        let (jobs, offsets) =
-            count(a.pattern(), b.pattern(), memory::check_entries::<S::Output, I>)?;
-        return Ok(fill(a, b, semiring, jobs, offsets));
-    }
-    // A mask may remove most entries, so counting them beforehand would say little.
-    let flops = |row| row_flops(a.row(row).indices, &b);
-    build((a.nrows, b.ncols), RowSet::of(a), mask, flops, || {
-        let mut sums = Accumulator::new(b.ncols, semiring.zero());
-        move |row, sink: &mut Sink<_, I>| {
-            let at_most = flops(row).min(b.ncols);
-            sums.multiply(a.row(row), &b, semiring, at_most, |column, sum| sink.push(column, sum));
+    let terms = &Operands { a, b, semiring };
+    Product { a: a.pattern(), b: b.pattern(), zero: semiring.zero(), terms }.eval(mask)
+}
+
+impl<T: Element, I: Index> Product<'_, T, I> {
+    fn eval(&self, mask: Option<MatrixMask<'_, I>>) -> Result<Matrix<T, I>> {
+        let Self { a, b, .. } = *self;
+        memory::check_entries::<T, I>(b.ncols as u128)?;
+        if mask.is_none() {
+            let (jobs, offsets) = count(a, b, memory::check_entries::<T, I>)?;
+            return Ok(self.fill(jobs, offsets));
         }
-    })
+        // A mask may remove most entries, so counting them beforehand would say little.
+        let flops = row_flops(a, b);
+        build((a.nrows, b.ncols), RowSet::of(a), mask, &flops, || {
+            let mut sums = Accumulator::new(self);
+            let flops = &flops;
+            move |row, sink: &mut Sink<_, I>| {
+                if let Some(slot) = a.find(row) {
+                    let at_most = flops(row).min(b.ncols);
+                    sums.multiply(self, slot, at_most, |column, sum| sink.push(column, sum));
+                }
+            }
+        })
+    }
+
+    #[allow(unsafe_code)]
+    fn fill(&self, ranges: Vec<Range<usize>>, offsets: Vec<usize>) -> Matrix<T, I> {
+        let Self { a, b, .. } = *self;
+        let nnz = offsets[a.slots()];
+        let (mut indices, mut values) = (memory::reserve(nnz), memory::reserve(nnz));
+        let mut rest =
+            (&mut indices.spare_capacity_mut()[..nnz], &mut values.spare_capacity_mut()[..nnz]);
+        let jobs = ranges.into_iter().map(|slots| {
+            let len = offsets[slots.end] - offsets[slots.start];
+            (slots, carve(&mut rest.0, len), carve(&mut rest.1, len))
+        });
+        threads::share(jobs, &|jobs| {
+            let mut sums = Accumulator::new(self);
+            for (slots, mut indices, mut values) in jobs {
+                for slot in slots {
+                    let len = offsets[slot + 1] - offsets[slot];
+                    sums.write(self, slot, carve(&mut indices, len), carve(&mut values, len));
+                }
+            }
+        });
+        assert!(rest.0.is_empty(), "the jobs cover the result");
+        // SAFETY: the rows partition the first `nnz` places of both vectors, every job has run to its
+        // end, and `write` returns only once it has initialised all of its row.
+        unsafe {
+            indices.set_len(nnz);
+            values.set_len(nnz);
+        }
+        // SAFETY: `write` emits the columns that a row reaches in `b`, once each and ascending, and
+        // the semiring has no say in which those are. A check would be one more pass over the result.
+        let csr =
+            unsafe { Csr::from_sorted_unchecked((a.slots(), b.ncols), offsets, indices, values) };
+        Matrix::from_store(match a.ids {
+            Some(ids) => Store::from_listed(a.nrows, ids.to_vec(), csr),
+            None => csr.into(),
+        })
+    }
 }
 
 /// Cuts the slots of `a` into jobs of equal flops and finds the offsets of the result.
@@ -53,7 +158,7 @@ fn count<I: Index>(
     // A row is at least as long as the longest that goes into it. Even over the rows that
     // are weighed, that refuses at once most products that would take minutes to count.
     let at_least = std::cell::Cell::new(0);
-    let ranges = parallel::split(a.slots(), |slot| {
+    let ranges = parallel::split(a.slots(), &|slot| {
         let lengths = a.slot(slot).indices.iter().map(|k| b.range(k.index()).len());
         let (flops, longest) = lengths.fold((0, 0), |(sum, max), len| (sum + len, len.max(max)));
         at_least.set(at_least.get() + longest as u128);
@@ -63,8 +168,8 @@ fn count<I: Index>(
 
     let mut offsets = memory::filled(a.slots() + 1, 0);
     let mut rest = &mut offsets[1..];
-    let jobs = ranges.iter().map(|slots| (slots.clone(), carve(&mut rest, slots.len()))).collect();
-    parallel::share(jobs, |jobs| {
+    let jobs = ranges.iter().map(|slots| (slots.clone(), carve(&mut rest, slots.len())));
+    threads::share(jobs, &|jobs| {
         // Marking a column with the slot that last reached it spares clearing the marks.
         let mut marks = memory::filled(b.ncols, I::max_value());
         for (slots, counts) in jobs {
@@ -96,53 +201,6 @@ fn count_row<I: Index>(inner: &[I], b: &Rows<'_, (), I>, marks: &mut [I], mark: 
     count
 }
 
-#[allow(unsafe_code)]
-fn fill<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
-    a: Rows<'_, A, I>,
-    b: Rows<'_, B, I>,
-    semiring: &S,
-    ranges: Vec<Range<usize>>,
-    offsets: Vec<usize>,
-) -> Matrix<S::Output, I> {
-    let nnz = offsets[a.slots()];
-    let (mut indices, mut values) = (memory::reserve(nnz), memory::reserve(nnz));
-    let mut rest =
-        (&mut indices.spare_capacity_mut()[..nnz], &mut values.spare_capacity_mut()[..nnz]);
-    let jobs = ranges.into_iter().map(|slots| {
-        let len = offsets[slots.end] - offsets[slots.start];
-        (slots, carve(&mut rest.0, len), carve(&mut rest.1, len))
-    });
-    parallel::share(jobs.collect(), |jobs| {
-        let mut sums = Accumulator::new(b.ncols, semiring.zero());
-        for (slots, mut indices, mut values) in jobs {
-            for slot in slots {
-                let len = offsets[slot + 1] - offsets[slot];
-                sums.write(
-                    a.slot(slot),
-                    &b,
-                    semiring,
-                    carve(&mut indices, len),
-                    carve(&mut values, len),
-                );
-            }
-        }
-    });
-    assert!(rest.0.is_empty(), "the jobs cover the result");
-    // SAFETY: the rows partition the first `nnz` places of both vectors, every job has run to its
-    // end, and `write` returns only once it has initialised all of its row.
-    unsafe {
-        indices.set_len(nnz);
-        values.set_len(nnz);
-    }
-    // SAFETY: `write` emits the columns that a row reaches in `b`, once each and ascending, and
-    // the semiring has no say in which those are. A check would be one more pass over the result.
-    let csr = unsafe { Csr::from_sorted_unchecked((a.slots(), b.ncols), offsets, indices, values) };
-    Matrix::from_store(match a.ids {
-        Some(ids) => Store::from_listed(a.nrows, ids.to_vec(), csr),
-        None => csr.into(),
-    })
-}
-
 /// The sparse accumulator. Between rows, every sum is zero and every bit is clear.
 struct Accumulator<T, I> {
     sums: Vec<T>,
@@ -152,77 +210,73 @@ struct Accumulator<T, I> {
 }
 
 impl<T: Element, I: Index> Accumulator<T, I> {
-    fn new(ncols: usize, zero: T) -> Self {
-        let words = ncols.div_ceil(WORD);
+    fn new(product: &Product<'_, T, I>) -> Self {
+        let words = product.b.ncols.div_ceil(WORD);
         Self {
-            sums: memory::filled(ncols, zero),
+            sums: memory::filled(product.b.ncols, product.zero.clone()),
             present: vec![0; words],
             list: vec![I::zero(); words + 1],
         }
     }
 
-    /// Fills `indices` and `values`, which are exactly as long as the row `a·B`.
-    fn write<A, B, S: Semiring<A, B, Output = T>>(
+    /// Fills `indices` and `values`, which are exactly as long as the row.
+    fn write(
         &mut self,
-        a: Row<'_, A, I>,
-        b: &Rows<'_, B, I>,
-        semiring: &S,
+        product: &Product<'_, T, I>,
+        slot: usize,
         indices: &mut [MaybeUninit<I>],
         values: &mut [MaybeUninit<T>],
     ) {
         let (len, mut written) = (indices.len(), 0);
         let values = &mut values[..len];
-        self.multiply(a, b, semiring, len, |column, sum| {
-            indices[written].write(column);
-            values[written].write(sum);
-            written += 1;
-        });
-        assert_eq!(written, len, "a row is as long as it was counted");
+        match product.a.slot(slot).indices {
+            _ if len == 0 => {}
+            [k] => {
+                indices.write_copy_of_slice(product.b.row(k.index()).indices);
+                product.terms.scale(slot, values);
+            }
+            _ => {
+                self.multiply(product, slot, len, |column, sum| {
+                    indices[written].write(column);
+                    values[written].write(sum);
+                    written += 1;
+                });
+                assert_eq!(written, len, "a row is as long as it was counted");
+            }
+        }
     }
 
-    /// Emits the row `a·B`, which has `at_most` entries, in ascending order.
+    /// Emits a row, which has `at_most` entries, in ascending order.
     #[inline(always)]
-    fn multiply<A, B, S: Semiring<A, B, Output = T>>(
+    fn multiply(
         &mut self,
-        a: Row<'_, A, I>,
-        b: &Rows<'_, B, I>,
-        semiring: &S,
+        Product { a, b, zero, terms }: &Product<'_, T, I>,
+        slot: usize,
         at_most: usize,
         mut emit: impl FnMut(I, T),
     ) {
-        if let ([k], [x]) = (a.indices, a.values) {
-            return b
-                .row(k.index())
-                .iter()
-                .for_each(|(j, y)| emit(j, start_sum(semiring, semiring.mul(x, y))));
-        }
         // Finding the span takes a pass, which neither a very short row nor a crowded one repays.
         let worth_narrowing = (SHORT_ROW..self.present.len()).contains(&at_most);
-        let words = if worth_narrowing { span(a.indices, b) } else { 0..self.present.len() };
+        let words =
+            if worth_narrowing { span(a.slot(slot).indices, b) } else { 0..self.present.len() };
         let (sums, present, list) = (&mut self.sums[..], &mut self.present[..], &mut self.list[..]);
-        let mut len = 0;
+        let zero = zero.clone();
         if words.len() > at_most * WORDS_PER_SORTED_ENTRY {
-            scatter(&a, b, semiring, sums, present, |column, seen| {
-                list[len] = column;
-                len += usize::from(!seen);
-            });
+            let len = terms.scatter(slot, sums, present, Some(list));
             list[..len].sort_unstable();
             for &column in &list[..len] {
                 present[column.index() / WORD] = 0;
-                emit(column, replace(&mut sums[column.index()], semiring.zero()));
+                emit(column, replace(&mut sums[column.index()], zero.clone()));
             }
         } else {
-            scatter(&a, b, semiring, sums, present, |_, _| {});
+            let mut len = terms.scatter(slot, sums, present, None);
             for (word, bits) in words.clone().zip(&present[words]) {
                 list[len] = I::from_usize_unchecked(word);
                 len += usize::from(*bits != 0);
             }
             for word in list[..len].iter().map(|word| word.index()) {
                 for column in bits::ones(take(&mut present[word])).map(|bit| word * WORD + bit) {
-                    emit(
-                        I::from_usize_unchecked(column),
-                        replace(&mut sums[column], semiring.zero()),
-                    );
+                    emit(I::from_usize_unchecked(column), replace(&mut sums[column], zero.clone()));
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! The row-wise product for results too wide for an array: each row is summed in a hash table.
 
-use super::build::{RowSet, Sink, build};
+use super::build::{RowSet, Sink, build, sort_by_index};
 use super::mxm::row_flops;
 use super::{extend_sum, start_sum};
 use crate::semiring::{Element, Semiring};
@@ -17,7 +17,7 @@ pub(super) fn multiply<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
     semiring: &S,
     mask: Option<MatrixMask<'_, I>>,
 ) -> Result<Matrix<S::Output, I>> {
-    let flops = |row| row_flops(a.row(row).indices, &b);
+    let flops = &row_flops(a.pattern(), b.pattern());
     build((a.nrows, b.ncols), RowSet::of(a), mask, flops, || {
         // The table is probed linearly and holds positions in `sums`.
         let (mut table, mut sums) = (Vec::new(), Vec::<(I, S::Output)>::new());
@@ -41,7 +41,7 @@ pub(super) fn multiply<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
                     }
                 }
             }
-            sums.sort_unstable_by_key(|entry| entry.0);
+            sort_by_index(&mut sums);
             sink.extend(sums.drain(..));
         }
     })

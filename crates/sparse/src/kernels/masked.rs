@@ -110,7 +110,7 @@ pub(super) fn row_cost<T, I: Index>(len: usize, named: &[I], lists: Rows<'_, T, 
 
 /// Out of line, since it is rare and would crowd the loops that call it.
 #[inline(never)]
-fn search<I: Index>(a: &[I], b: &[I], visit: &mut impl FnMut(usize, usize) -> bool) {
+fn search<I: Index>(a: &[I], b: &[I], visit: &mut dyn FnMut(usize, usize) -> bool) {
     sorted::intersection(a, b).all(|(p, q)| visit(p, q));
 }
 

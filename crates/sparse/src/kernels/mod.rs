@@ -44,13 +44,13 @@ pub enum VectorKernel {
 /// Whether every sum is final after one term, as under `Any`. Kernels that scatter ask this once,
 /// where the compiler can fold it, instead of testing each sum.
 #[inline(always)]
-pub(crate) fn first_term_wins<A, B, S: Semiring<A, B>>(semiring: &S) -> bool {
+pub(crate) fn first_term_wins<A, B, S: Semiring<A, B> + ?Sized>(semiring: &S) -> bool {
     semiring.is_terminal(&semiring.zero())
 }
 
 /// The sum of one term.
 #[inline(always)]
-fn start_sum<A, B, S: Semiring<A, B>>(semiring: &S, term: S::Output) -> S::Output {
+fn start_sum<A, B, S: Semiring<A, B> + ?Sized>(semiring: &S, term: S::Output) -> S::Output {
     let mut sum = semiring.zero();
     semiring.add(&mut sum, term);
     sum
@@ -58,7 +58,11 @@ fn start_sum<A, B, S: Semiring<A, B>>(semiring: &S, term: S::Output) -> S::Outpu
 
 /// Adds a further term to a sum, unless that is final.
 #[inline(always)]
-fn extend_sum<A, B, S: Semiring<A, B>>(semiring: &S, sum: &mut S::Output, term: S::Output) {
+fn extend_sum<A, B, S: Semiring<A, B> + ?Sized>(
+    semiring: &S,
+    sum: &mut S::Output,
+    term: S::Output,
+) {
     if !first_term_wins(semiring) {
         semiring.add(sum, term);
     }

@@ -37,6 +37,7 @@ pub(crate) fn mxm<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
 }
 
 /// `bound` is a pattern that contains the result, if the mask gives one.
+#[inline(never)]
 fn choose<A: Element, B: Element, I: Index>(
     a: &Matrix<A, I>,
     b: &Matrix<B, I>,
@@ -106,8 +107,10 @@ fn check_least_size<T, I: Index>(a: Rows<'_, (), I>, b: Rows<'_, (), I>) -> Resu
     memory::check_entries::<T, I>(a.occupied().filter_map(|(_, row)| longest(row.indices)).sum())
 }
 
-/// The number of products in the row of `A·B` whose row of `A` has these columns.
-#[inline]
-pub(super) fn row_flops<B, I: Index>(columns: &[I], b: &Rows<'_, B, I>) -> usize {
-    columns.iter().map(|k| b.range(k.index()).len()).sum()
+/// The number of products in each row of `A·B`.
+pub(super) fn row_flops<I: Index>(
+    a: Rows<'_, (), I>,
+    b: Rows<'_, (), I>,
+) -> impl Fn(usize) -> usize {
+    move |row| a.row(row).indices.iter().map(|k| b.range(k.index()).len()).sum()
 }

@@ -12,7 +12,7 @@ use super::build::{Band, join};
 use super::{extend_sum, start_sum};
 use crate::semiring::{Element, Semiring};
 use crate::storage::{Row, Rows};
-use crate::{Index, Matrix, MatrixMask, Result, memory, parallel, sorted};
+use crate::{Index, Matrix, MatrixMask, Result, memory, parallel, sorted, threads};
 
 /// A column of `A` and the row of `B` that it multiplies.
 type Pair<'a, A, B, I> = (Row<'a, A, I>, Row<'a, B, I>);
@@ -30,27 +30,24 @@ pub(super) fn flops<A, B, I: Index>(columns: Rows<'_, A, I>, b: Rows<'_, B, I>) 
         .fold(0, usize::saturating_add)
 }
 
-pub(super) fn multiply<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
+/// Beside the heap a dynamic call costs little, so all semirings of one type share this code.
+pub(super) fn multiply<A: Element, B: Element, C: Element, I: Index>(
     columns: Rows<'_, A, I>,
     b: Rows<'_, B, I>,
-    semiring: &S,
+    semiring: &dyn Semiring<A, B, Output = C>,
     mask: Option<MatrixMask<'_, I>>,
-) -> Result<Matrix<S::Output, I>> {
+) -> Result<Matrix<C, I>> {
     let pairs: Vec<_> = pairs(columns, b).collect();
     if mask.is_none() {
         let largest =
             pairs.iter().map(|(column, row)| column.len() as u128 * row.len() as u128).max();
-        memory::check_entries::<S::Output, I>(largest.unwrap_or(0))?;
+        memory::check_entries::<C, I>(largest.unwrap_or(0))?;
     }
     let ranges = bands(&pairs, columns.ncols, flops(columns, b));
-    let mut results: Vec<_> = ranges.iter().map(|_| Ok(Band::new())).collect();
     let total = AtomicUsize::new(0);
-    parallel::share(ranges.into_iter().zip(&mut results).collect(), |jobs| {
-        jobs.for_each(|(rows, result)| {
-            *result = merge(&pairs, &rows, semiring, mask.as_ref(), &total)
-        });
-    });
-    Ok(join((columns.ncols, b.ncols), results.into_iter().collect::<Result<_>>()?))
+    let bands =
+        threads::try_map(&ranges, |rows| merge(&pairs, rows, semiring, mask.as_ref(), &total))?;
+    Ok(join((columns.ncols, b.ncols), bands))
 }
 
 /// Cuts the rows at quantiles of an even sample of the flops.
@@ -81,13 +78,13 @@ fn bands<A, B, I: Index>(
         .collect()
 }
 
-fn merge<A, B, I: Index, S: Semiring<A, B>>(
+fn merge<A, B, C: Element, I: Index>(
     pairs: &[Pair<'_, A, B, I>],
     rows: &Range<usize>,
-    semiring: &S,
+    semiring: &dyn Semiring<A, B, Output = C>,
     mask: Option<&MatrixMask<'_, I>>,
     total: &AtomicUsize,
-) -> Result<Band<S::Output, I>> {
+) -> Result<Band<C, I>> {
     // Entry (p, q) of the kth outer product, ordered by its place in the result and then by k.
     let entry = |k: usize, p: usize, q: usize| {
         let (column, row) = &pairs[k];

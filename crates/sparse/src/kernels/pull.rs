@@ -23,7 +23,7 @@ pub(super) fn multiply<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
     let values = u.slots();
     let work = mask
         .map_or(columns.nnz(), |mask| (columns.nnz() / len.max(1) + 1) * mask.allowed_at_most());
-    let (every, zero) = (|_| u64::MAX, Some(semiring.zero()));
+    let (every, zero) = (&|_| u64::MAX, &|_| Some(semiring.zero()));
     match u.layout() {
         Layout::Bitmap(present) => Vector::tabulate(len, mask, every, zero, work, |j| {
             let edges = columns.slot(j).iter().filter(|(k, _)| bits::contains(present, k.index()));

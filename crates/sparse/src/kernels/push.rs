@@ -5,7 +5,7 @@ use super::{extend_sum, first_term_wins, start_sum};
 use crate::bits::{self, WORD};
 use crate::semiring::{Element, Semiring};
 use crate::storage::{Row, Rows};
-use crate::{Index, Result, Vector, VectorMask, memory, parallel, sorted};
+use crate::{Index, Result, Vector, VectorMask, memory, parallel, sorted, threads};
 
 /// Sorting a term costs about as much as passing over this many bytes of a bitmap vector.
 const BYTES_PER_SORTED_TERM: usize = 128;
@@ -74,11 +74,9 @@ fn by_sorting<U: Element, A, I: Index, S: Semiring<U, A>>(
         }
     });
     let mut sums = Sink::new();
-    sums.push_unsorted(
-        &mut terms,
-        |term| start_sum(semiring, term),
-        |sum, term| extend_sum(semiring, sum, term),
-    );
+    sums.push_unsorted(&mut terms, &|term| start_sum(semiring, term), &|sum, term| {
+        extend_sum(semiring, sum, term)
+    });
     Vector::from_sink(rows.ncols, sums)
 }
 
@@ -100,7 +98,7 @@ fn into_bitmap<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
     };
     let words = present.len().div_ceil(bands).max(1);
     let jobs = present.chunks_mut(words).zip(sums.chunks_mut(words * WORD)).enumerate();
-    parallel::share(jobs.collect(), |jobs| {
+    threads::share(jobs, &|jobs| {
         let first_wins = first_term_wins(semiring);
         // A term without a value is cheaper to record, and mask out below, than to test.
         let tested = allowed.as_ref().filter(|_| size_of::<S::Output>() > 0);

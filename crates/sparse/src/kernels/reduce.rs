@@ -3,18 +3,15 @@
 //! Blocks of a fixed size are reduced, and then their results, so that neither the number of threads
 //! nor the format changes the rounding.
 
-use crate::parallel::{self, GRAIN};
+use crate::parallel::GRAIN;
 use crate::semiring::{Element, Monoid};
+use crate::threads;
 
 pub(crate) fn slice<T: Element>(values: &[T], monoid: &impl Monoid<T>) -> T {
     if values.len() <= 2 * GRAIN {
         return blocks(values.iter(), monoid);
     }
-    let blocks = values.chunks(GRAIN);
-    let mut partial = vec![monoid.identity(); blocks.len()];
-    parallel::share(blocks.zip(&mut partial).collect(), |jobs| {
-        jobs.for_each(|(block, result)| *result = fold(block.iter(), monoid));
-    });
+    let partial = threads::map(values.chunks(GRAIN), |block| fold(block.iter(), monoid));
     fold(partial.iter(), monoid)
 }
 

@@ -11,7 +11,7 @@ use super::rows::{GROUP, LaneRows, groups_for};
 use super::{LANES, LaneMatrix};
 use crate::error::{check_index, check_shapes};
 use crate::semiring::{PathAlgebra, PathValue};
-use crate::{Csr, Error, Matrix, Result};
+use crate::{Csr, Error, Matrix, Result, sort};
 
 const NO_ROW: u32 = u32::MAX;
 const NOT_QUEUED: u64 = u64::MAX;
@@ -104,7 +104,7 @@ impl<'a, T: PathValue, S: PathAlgebra<T>> Arcs<'a, T, S> {
             .map(|value| (algebra.cost(value), *value))
             .filter(|(cost, _)| cost.is_finite() && *cost > start)
             .collect();
-        sample.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by_key(&mut sample, |(cost, _)| sort::float_key(*cost));
         let (origin, width) = match sample[..] {
             // A path then costs what its worst arc does, and the buckets divide their range.
             [(least, _), .., (most, worst)] if algebra.mul(&worst, &worst) == worst => {

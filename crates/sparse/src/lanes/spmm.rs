@@ -15,7 +15,7 @@ use crate::error::check_shapes;
 use crate::kernels::first_term_wins;
 use crate::semiring::{Element, Semiring};
 use crate::storage::Rows;
-use crate::{Index, Matrix, Result, memory, parallel};
+use crate::{Index, Matrix, Result, memory, parallel, threads};
 
 /// Up to this many lanes of a row are quicker one by one.
 const FEW_LANES: u32 = 6;
@@ -90,11 +90,11 @@ fn multiply<A: Element, B: Element + Copy, I: Index, S: Semiring<A, B, Output: C
     let mut rows = memory::reserve(a.nrows);
     let mut rest = (&mut rows.spare_capacity_mut()[..a.nrows], &mut present[..]);
     let jobs =
-        parallel::split(a.nrows, |row| 16 * (1 + a.range(row).len())).into_iter().map(|range| {
+        parallel::split(a.nrows, &|row| 16 * (1 + a.range(row).len())).into_iter().map(|range| {
             let len = range.len();
             (range, parallel::carve(&mut rest.0, len), parallel::carve(&mut rest.1, len))
         });
-    parallel::share(jobs.collect(), |jobs| {
+    threads::share(jobs, &|jobs| {
         for (range, rows, present) in jobs {
             execution.vectorize(
                 #[inline(always)]

@@ -1,7 +1,7 @@
 //! Operations that move entries without looking at them.
 
 use crate::error::check_index;
-use crate::kernels::build::{RowSet, Sink, build};
+use crate::kernels::build::{RowSet, Sink, build, sort_by_index};
 use crate::selection::Picked;
 use crate::semiring::{Element, First};
 use crate::{Index, Matrix, MatrixExpr, Result, Selection, Vector, VectorExpr, index, sorted};
@@ -29,7 +29,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
                 Picked::List(list) => list.iter().copied().zip((0..).map(I::from_usize)).collect(),
                 Picked::Range(_) => Vec::new(),
             };
-            listed.sort_unstable();
+            sort_by_index(&mut listed);
             // Where the list is long, a table of where each column starts in it spares the search.
             let mut starts = Vec::new();
             for (start, pair) in listed.iter().enumerate().filter(|_| a.ncols / 16 <= listed.len())
@@ -59,11 +59,11 @@ impl<T: Element, I: Index> Matrix<T, I> {
                             entries.extend(
                                 from.iter()
                                     .take_while(|pair| pair.0 == j)
-                                    .map(|pair| (pair.1, value)),
+                                    .map(|pair| (pair.1, value.clone())),
                             );
                         }
-                        entries.sort_unstable_by_key(|entry| entry.0);
-                        sink.extend(entries.drain(..).map(|(j, value)| (j, value.clone())));
+                        sort_by_index(&mut entries);
+                        sink.extend(entries.drain(..));
                     }
                 },
             )

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::semiring::Element;
-use crate::{Csr, Index, memory, parallel};
+use crate::{Csr, Index, memory, threads};
 
 /// Every thread scans every entry, so more than a few would gain nothing.
 const MAX_PARTS: usize = 16;
@@ -19,7 +19,7 @@ pub fn compress<T: Element, I: Index>(
     shape: (usize, usize),
     positions: Vec<[I; 2]>,
     values: Vec<T>,
-    merge: impl Fn(&T, &T) -> T + Sync,
+    merge: &(dyn Fn(&T, &T) -> T + Sync),
 ) -> Csr<T, I> {
     let parts = rayon::current_num_threads().min(MAX_PARTS).min(1 + (positions.len() >> 16));
     let mut offsets = row_starts(shape.0, &positions, parts);
@@ -28,14 +28,9 @@ pub fn compress<T: Element, I: Index>(
     let mut sorted = values.first().map_or_else(Vec::new, filled);
 
     let mut parts = Part::split(parts, &mut offsets[1..], &mut indices, &mut sorted);
-    parallel::share(parts.iter_mut().collect(), |parts| {
-        parts.for_each(|part| part.fill(&positions, &values));
-    });
+    threads::for_each(&mut parts, |part| part.fill(&positions, &values));
     drop((positions, values));
-    let mut kept = vec![(0..0, 0..0); parts.len()];
-    parallel::share(parts.into_iter().zip(&mut kept).collect(), |parts| {
-        parts.for_each(|(part, kept)| *kept = part.sort_and_merge(&merge));
-    });
+    let kept = threads::map(parts, |part| part.sort_and_merge(merge));
 
     let mut total = 0;
     for (rows, entries) in kept {
@@ -56,11 +51,8 @@ pub fn compress<T: Element, I: Index>(
 /// A zero, and then the start of each row. Once a row is filled, that has become its end.
 fn row_starts<I: Index>(nrows: usize, positions: &[[I; 2]], parts: usize) -> Vec<usize> {
     let (mut offsets, share) = (vec![0; nrows + 1], nrows.div_ceil(parts).max(1));
-    parallel::share(offsets[1..].chunks_mut(share).enumerate().collect(), |parts| {
-        for (part, lengths) in parts {
-            let rows = part * share..part * share + lengths.len();
-            for_each_in_rows(positions, rows, |row, _| lengths[row] += 1);
-        }
+    threads::update_chunks(&mut offsets[1..], share, &|first, lengths| {
+        for_each_in_rows(positions, first..first + lengths.len(), |row, _| lengths[row] += 1);
     });
     let total = offsets.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
     assert_eq!(total, positions.len(), "an entry lies outside the shape");
@@ -86,6 +78,11 @@ fn for_each_in_rows<I: Index>(
             visit(positions[at as usize][0].index() - rows.start, batch * BATCH + at as usize);
         }
     }
+}
+
+/// By index and then by place, which keeps repeats in order.
+fn sort_places<I: Index>(keys: &mut [(I, u32)]) {
+    keys.sort_unstable_by_key(|&(to, at)| (to.index() as u128) << 32 | u128::from(at));
 }
 
 /// One thread's rows and their entries.
@@ -133,7 +130,7 @@ impl<'a, T: Element, I: Index> Part<'a, T, I> {
     }
 
     /// Gives the rows, and where their entries are now that repeats have merged.
-    fn sort_and_merge(self, merge: impl Fn(&T, &T) -> T) -> (Range<usize>, Range<usize>) {
+    fn sort_and_merge(self, merge: &dyn Fn(&T, &T) -> T) -> (Range<usize>, Range<usize>) {
         let Self { rows, first_entry, cursors, indices, values } = self;
         let (mut start, mut kept, mut keys, mut unsorted) = (0, 0, Vec::new(), Vec::new());
         for end in cursors {
@@ -143,8 +140,7 @@ impl<'a, T: Element, I: Index> Part<'a, T, I> {
                 indices[row.clone()].sort_unstable();
             } else if !indices[row.clone()].is_sorted() {
                 keys.extend(indices[row.clone()].iter().copied().zip(0u32..));
-                // The place in the low bits keeps repeats in order.
-                keys.sort_unstable_by_key(|&(to, at)| (to.index() as u128) << 32 | u128::from(at));
+                sort_places(&mut keys);
                 values[row.clone()].clone_into(&mut unsorted);
                 for (at, (column, place)) in row.clone().zip(keys.drain(..)) {
                     (indices[at], values[at]) = (column, unsorted[place as usize].clone());

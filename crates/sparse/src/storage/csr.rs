@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
 use sprs::{CompressedStorage, CsMatI};
 
 use super::{Rows, transpose};
-use crate::{Csc, Error, Index, Result};
+use crate::{Csc, Error, Index, Result, threads};
 
 /// A matrix stored row by row, each row sorted by column.
 ///
@@ -178,11 +177,11 @@ fn is_well_formed<I: Index>(
             (last.index() < ncols).then_some(count + usize::from(descends))
         })
     };
-    let pieces = |len: usize| (0..len.div_ceil(PIECE)).into_par_iter();
+    let pieces = |len: usize| 0..len.div_ceil(PIECE);
     offsets.len().checked_sub(1) == Some(nrows)
         && (offsets[0], offsets[nrows]) == (0, indices.len())
-        && pieces(nrows).map(descents_between_rows).sum::<Option<usize>>()
-            == Some(pieces(indices.len()).map(descents).sum())
+        && threads::map(pieces(nrows), descents_between_rows).into_iter().sum::<Option<usize>>()
+            == Some(threads::map(pieces(indices.len()), descents).iter().sum())
 }
 
 /// Copies nothing.

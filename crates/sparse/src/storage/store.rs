@@ -173,11 +173,16 @@ impl<'a, T, I: Index> Rows<'a, T, I> {
     /// The positions of a row's entries.
     #[inline(always)]
     pub(crate) fn range(&self, row: usize) -> Range<usize> {
-        let slot = match self.ids {
+        self.find(row).map_or(0..0, |slot| self.offsets[slot]..self.offsets[slot + 1])
+    }
+
+    /// The slot of a row, if it has one.
+    #[inline]
+    pub(crate) fn find(&self, row: usize) -> Option<usize> {
+        match self.ids {
             None => Some(row),
             Some(ids) => find(ids, row),
-        };
-        slot.map_or(0..0, |slot| self.offsets[slot]..self.offsets[slot + 1])
+        }
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::{Rows, Store};
 use crate::parallel::{self, carve};
 use crate::semiring::Element;
-use crate::{Csr, Index, memory, sorted};
+use crate::{Csr, Index, memory, sort, sorted, threads};
 
 /// A counting sort. Each thread fills a band of columns, so that none writes where another does.
 pub(super) fn by_counting<T: Element, I: Index>(rows: Rows<'_, T, I>) -> Csr<T, I> {
@@ -32,7 +32,7 @@ pub(super) fn by_counting<T: Element, I: Index>(rows: Rows<'_, T, I>) -> Csr<T, 
         jobs.push((first..first + width, base, room));
         (first, base) = (first + width, base + len);
     }
-    parallel::share(jobs, |jobs| {
+    threads::share(jobs, &|jobs| {
         for (columns, base, (next, indices, values)) in jobs {
             for (id, row) in rows.occupied() {
                 for (column, value) in row.slice(sorted::within(row.indices, &columns)).iter() {
@@ -50,7 +50,7 @@ pub(super) fn by_counting<T: Element, I: Index>(rows: Rows<'_, T, I>) -> Csr<T, 
 /// A comparison sort, whose cost does not depend on the shape.
 pub(super) fn by_sorting<T: Element, I: Index>(rows: Rows<'_, T, I>) -> Store<T, I> {
     let mut entries: Vec<_> = rows.iter().map(|(i, j, value)| (j, i, value)).collect();
-    entries.sort_unstable_by_key(|&(j, i, _)| (j, i));
+    sort::by_key(&mut entries, |entry| entry.0 as u64);
     let (mut ids, mut offsets) = (Vec::new(), vec![0]);
     for column in entries.chunk_by(|a, b| a.0 == b.0) {
         offsets.push(offsets[ids.len()] + column.len());

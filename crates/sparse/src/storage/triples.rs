@@ -64,6 +64,10 @@ impl<T: Element, I: Index> Triples<T, I> {
     /// # Errors
     /// If memory runs out.
     pub fn into_matrix(self, duplicates: impl BinaryOp<T, Output = T>) -> Result<Matrix<T, I>> {
+        self.compress(&|a, b| duplicates.apply(a, b))
+    }
+
+    fn compress(self, duplicates: &(dyn Fn(&T, &T) -> T + Sync)) -> Result<Matrix<T, I>> {
         let Self { shape, mut rows, columns, values } = self;
         let ids = is_hypersparse(shape.0, rows.len()).then(|| {
             let mut ids = rows.clone();
@@ -76,7 +80,7 @@ impl<T: Element, I: Index> Triples<T, I> {
         memory::check_entries::<T, I>(values.len() as u128)?;
         let positions = rows.into_iter().zip(columns).map(|(row, column)| [row, column]).collect();
         let slots = ids.as_ref().map_or(shape.0, Vec::len);
-        let csr = compress((slots, shape.1), positions, values, |a, b| duplicates.apply(a, b));
+        let csr = compress((slots, shape.1), positions, values, duplicates);
         Ok(Matrix::from_store(match ids {
             Some(ids) => Store::from_listed(shape.0, ids, csr),
             None => csr.into(),

@@ -107,7 +107,7 @@ impl<T: Element, I: Index> Vector<T, I> {
                 }
                 (picked, _) => {
                     let entry = |place| self.get(picked.at(place)).cloned();
-                    Self::tabulate(picked.len(), mask, |_| u64::MAX, None, picked.len(), entry)
+                    Self::tabulate(picked.len(), mask, &|_| u64::MAX, &entry, picked.len(), entry)
                 }
             }
         })
@@ -127,30 +127,30 @@ impl<T: Element, I: Index> Vector<T, I> {
         mask: Option<VectorMask<'_, I>>,
         f: impl Fn(usize, &T) -> Option<U> + Sync,
     ) -> Result<Vector<U, I>> {
+        let few = mask.filter(|mask| mask.is_short() && mask.allowed_at_most() < self.nnz);
+        if few.is_some() || matches!(self.layout, Layout::Sparse(_)) {
+            return Ok(self.map_listed(mask, few, &f));
+        }
+        let entry = |index| f(index, &self.values[index]);
+        Vector::tabulate(self.len, mask, &|word| self.layout.word(word), &entry, self.nnz, entry)
+    }
+
+    /// Goes through the positions of `few`, or else the entries.
+    fn map_listed<U: Element>(
+        &self,
+        mask: Option<VectorMask<'_, I>>,
+        few: Option<VectorMask<'_, I>>,
+        f: &dyn Fn(usize, &T) -> Option<U>,
+    ) -> Vector<U, I> {
         let mut entries = Sink::new();
         let entry = |(index, value)| Some((I::from_usize(index), f(index, value)?));
-        match (mask, &self.layout) {
-            (Some(mask), _) if mask.is_short() && mask.allowed_at_most() < self.nnz => {
-                entries.extend(mask.allowed().filter_map(|index| entry((index, self.get(index)?))));
-            }
-            (_, Layout::Sparse(_)) => {
-                let allowed =
-                    self.iter().filter(|(index, _)| mask.is_none_or(|mask| mask.allows(*index)));
-                entries.extend(allowed.filter_map(entry));
-            }
-            (_, layout) => {
-                let entry = |index| f(index, &self.values[index]);
-                return Vector::tabulate(
-                    self.len,
-                    mask,
-                    |word| layout.word(word),
-                    None,
-                    self.nnz,
-                    entry,
-                );
-            }
+        if let Some(few) = few {
+            entries.extend(few.allowed().filter_map(|index| entry((index, self.get(index)?))));
+        } else {
+            let allowed = self.iter().filter(|it| mask.is_none_or(|mask| mask.allows(it.0)));
+            entries.extend(allowed.filter_map(entry));
         }
-        Ok(Vector::from_sink(self.len, entries))
+        Vector::from_sink(self.len, entries)
     }
 
     fn merge<B: Element, U: Element>(
@@ -181,9 +181,8 @@ impl<T: Element, I: Index> Vector<T, I> {
                 let (a, b) = (self.indexable()?, other.indexable()?);
                 let either = |word| a.layout.word(word) | b.layout.word(word);
                 let (a, b) = (&*a, &*b);
-                return Vector::tabulate(self.len, mask, either, None, a.nnz + b.nnz, |index| {
-                    f(a.get(index), b.get(index))
-                });
+                let entry = |index| f(a.get(index), b.get(index));
+                return Vector::tabulate(self.len, mask, &either, &entry, a.nnz + b.nnz, entry);
             }
         }
         Ok(Vector::from_sink(self.len, entries))

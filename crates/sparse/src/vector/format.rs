@@ -6,7 +6,7 @@ use super::Layout;
 use crate::bits::{self, WORD};
 use crate::kernels::build::Sink;
 use crate::semiring::Element;
-use crate::{Index, Result, Vector, VectorMask, memory, parallel};
+use crate::{Index, Result, Vector, VectorMask, memory, parallel, threads};
 
 /// How a [`Vector`] is stored. It affects speed and memory, never the entries of a result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -86,15 +86,36 @@ impl<T: Element, I: Index> Vector<T, I> {
     }
 
     /// Evaluates `entry` in parallel wherever `mask` allows and `candidates`, given the number of a
-    /// word, has a bit. `filler` is any value, if one is at hand, and `work` the cost of it all.
+    /// word, has a bit. `work` is the cost of it all.
     #[inline]
     pub(crate) fn tabulate(
         len: usize,
         mask: Option<VectorMask<'_, I>>,
-        candidates: impl Fn(usize) -> u64,
-        filler: Option<T>,
+        candidates: &dyn Fn(usize) -> u64,
+        filler: Filler<'_, T>,
         work: usize,
         entry: impl Fn(usize) -> Option<T> + Sync,
+    ) -> Result<Self> {
+        Self::tabulate_words(len, mask, candidates, filler, work, &|base, word, values| {
+            let mut present = word;
+            for bit in bits::ones(word) {
+                match entry(base + bit) {
+                    Some(value) => values[bit] = value,
+                    None => present ^= 1 << bit,
+                }
+            }
+            present
+        })
+    }
+
+    /// An indirect call for each word lets all operations on one element type share this code.
+    fn tabulate_words(
+        len: usize,
+        mask: Option<VectorMask<'_, I>>,
+        candidates: &dyn Fn(usize) -> u64,
+        filler: Filler<'_, T>,
+        work: usize,
+        fill_word: &FillWord<'_, T>,
     ) -> Result<Self> {
         memory::check::<u64>((len / WORD) as u128)?;
         let mut words: Vec<u64> =
@@ -102,33 +123,27 @@ impl<T: Element, I: Index> Vector<T, I> {
         if let Some(mask) = mask {
             mask.words().restrict(&mut words);
         }
-        let first = || {
-            let indices =
-                |(word, bits): (usize, &u64)| bits::ones(*bits).map(move |bit| word * WORD + bit);
-            words.iter().enumerate().flat_map(indices).find_map(&entry)
-        };
-        let Some(filler) = filler.or_else(first) else {
+        let indices =
+            |(word, bits): (usize, &u64)| bits::ones(*bits).map(move |bit| word * WORD + bit);
+        let Some(filler) = words.iter().enumerate().flat_map(indices).find_map(filler) else {
             return Ok(Self::from_sink(len, Sink::new()));
         };
         let mut values = memory::try_filled(len, filler)?;
         let size = words.len().div_ceil(parallel::job_count(work)).max(1);
         let jobs = words.chunks_mut(size).zip(values.chunks_mut(size * WORD)).enumerate();
-        parallel::share(jobs.collect(), |jobs| {
-            for (job, (words, values)) in jobs {
-                for (at, (word, values)) in
-                    words.iter_mut().zip(values.chunks_mut(WORD)).enumerate()
-                {
-                    let (base, mut present) = ((job * size + at) * WORD, *word);
-                    for bit in bits::ones(*word) {
-                        match entry(base + bit) {
-                            Some(value) => values[bit] = value,
-                            None => present ^= 1 << bit,
-                        }
-                    }
-                    *word = present;
+        threads::for_each(jobs, |(job, (words, values))| {
+            for (at, (word, values)) in words.iter_mut().zip(values.chunks_mut(WORD)).enumerate() {
+                if *word != 0 {
+                    *word = fill_word((job * size + at) * WORD, *word, values);
                 }
             }
         });
         Ok(Self::from_bitmap(words, values))
     }
 }
+
+/// Any value for a position that has an entry.
+type Filler<'a, T> = &'a dyn Fn(usize) -> Option<T>;
+
+/// From the first position of a word and its candidates, writes their values and says which have one.
+type FillWord<'a, T> = dyn Fn(usize, u64, &mut [T]) -> u64 + Sync + 'a;

@@ -154,11 +154,9 @@ impl<T: Element, I: Index> Vector<T, I> {
             |(index, value)| check_index(index, len).map(|()| (I::from_usize(index), value));
         let mut entries = entries.into_iter().map(checked).collect::<Result<_>>()?;
         let mut sink = Sink::new();
-        sink.push_unsorted(
-            &mut entries,
-            |value| value,
-            |sum, next| *sum = duplicates.apply(sum, &next),
-        );
+        sink.push_unsorted(&mut entries, &|value| value, &|sum, next| {
+            *sum = duplicates.apply(sum, &next)
+        });
         Ok(Self::from_sink(len, sink))
     }
 

@@ -138,7 +138,7 @@ fn compressing_adds_in_file_order_on_any_number_of_threads() {
                 (701, 701),
                 edges.clone(),
                 values.clone(),
-                |a, b| a + b,
+                &|a, b| a + b,
             )
         });
         let ends =

@@ -4,8 +4,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use semigraph_sparse::internal::sort;
 use semigraph_sparse::semiring::{
-    First, Geodesics, GeodesicsVia, Geodetic, Minus, PathCount, Plus, PlusPair, PlusTimes, Semiring,
+    First, Geodesics, GeodesicsVia, Geodetic, Minus, PathCount, Plus, PlusSecond, PlusTimes,
+    Semiring,
 };
 use semigraph_sparse::{Matrix, Vector};
 
@@ -50,7 +52,7 @@ impl<'a> Geodesy<'a> {
         // Only the tight arcs stay, each as long as its ends are apart in the order of distance.
         let d = Lengths::distances(graph, source as u32);
         let mut order: Vec<usize> = (0..d.len()).filter(|&v| d[v].is_finite()).collect();
-        order.sort_unstable_by(|&u, &v| d[u].total_cmp(&d[v]));
+        sort::by_key(&mut order, |&vertex| sort::float_key(d[vertex]));
         let mut rank = vec![0.0; d.len()];
         (0u32..).zip(order).for_each(|(place, v)| rank[v] = f64::from(place));
         let length =
@@ -130,18 +132,18 @@ impl Matrices {
         };
         let tight = self.pairs.filter_map(entry).eval()?;
         let mut delta = d.apply(|_| 0.0).eval()?;
-        let mut children = d.apply(|_| 0u64).eval()?;
-        children.accumulate(Plus, tight.mxv(&d, PlusPair))?;
+        let (is_child, mut children) = (tight.apply(|_| ()).eval()?, delta.clone());
+        children.accumulate(Plus, is_child.mxv(&delta.apply(|_| 1.0).eval()?, PlusSecond))?;
         let mut heard = children.clone();
         while !heard.is_empty() {
             // δ = δ + T (1 + δ), over the vertices that have just heard from their last child
             let ready = heard
                 .filter_map(|w, _| {
-                    (children.get(w) == Some(&0)).then(|| 1.0 + delta.get(w).unwrap_or(&0.0))
+                    (children.get(w) == Some(&0.0)).then(|| 1.0 + delta.get(w).unwrap_or(&0.0))
                 })
                 .eval()?;
             delta.accumulate(Plus, tight.mxv(&ready, PlusTimes))?;
-            heard = tight.mxv(&ready, PlusPair).eval()?;
+            heard = is_child.mxv(&ready.apply(|_| 1.0).eval()?, PlusSecond).eval()?;
             children.accumulate(Minus, &heard)?;
         }
 

@@ -61,7 +61,7 @@ pub(super) fn dependencies(
         }
         fingerprint.finish()
     };
-    let cells = run::run(&[&job], &options.settings, input.version, fingerprint)?.remove(0);
+    let cells = run::run(&[&job], &options.settings, input.version, &fingerprint)?.remove(0);
     if !measure.on_arcs {
         return Ok(Dense { columns: sources.columns, values: cells });
     }

@@ -169,7 +169,7 @@ fn sums(
             fingerprint.finish()
         };
         let job = Sums { worker, width, schedule: Schedule::new(vertices, 32, bytes, batches) };
-        Ok(run::run(&[&job], settings, input.version, fingerprint)?.remove(0))
+        Ok(run::run(&[&job], settings, input.version, &fingerprint)?.remove(0))
     };
     let balls = |lanes| Batches::new(lanes).with_balls(graph, lengths, &sources);
     if options.method != Method::Lanes {

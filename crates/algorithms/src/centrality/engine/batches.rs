@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::slice::Chunks;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::{sort, threads};
 
 use crate::{Graph, random};
 
@@ -57,9 +57,7 @@ impl Batches {
         };
         let balls = || Balls::new(graph, lanes, sources.len());
         let regions = regions(graph, sources);
-        let share = regions.len().div_ceil(4 * rayon::current_num_threads());
-        let orders: Vec<_> =
-            regions.par_iter().with_min_len(share).map_init(balls, arrange).collect();
+        let orders = threads::map_with(&regions, balls, arrange);
         let split = || orders.iter().map(|order| order.split_at(order.len() / lanes * lanes));
         let pieces = split().map(|it| it.0).chain(split().map(|it| it.1));
         Self { sources: pieces.flatten().copied().collect(), lanes }
@@ -99,7 +97,7 @@ fn regions(graph: &Graph, sources: &[u32]) -> Vec<Vec<u32>> {
 /// against each other and leave few stragglers.
 fn outward_from_hubs(graph: &Graph, sources: &[u32]) -> Vec<u32> {
     let mut roots = sources.to_vec();
-    roots.sort_by_cached_key(|&vertex| Reverse(graph.neighbors(vertex).len() as u32));
+    sort::by_key(&mut roots, |&vertex| !(graph.neighbors(vertex).len() as u64));
     let (mut seen, mut order, mut next) = (vec![false; graph.vertex_count()], Vec::new(), 0);
     let mut is_new = |vertex: u32| !std::mem::replace(&mut seen[vertex as usize], true);
     for root in roots {

@@ -6,9 +6,8 @@
 //! source that is nearer to everything can wait for the others.
 
 use std::array::from_fn;
-use std::cmp::Reverse;
 
-use semigraph_sparse::internal::{Execution, MultiSourceBfs};
+use semigraph_sparse::internal::{Execution, MultiSourceBfs, sort, threads};
 
 use super::batches::Batches;
 use super::reduction::Reduced;
@@ -104,7 +103,7 @@ fn regroup(graph: &Graph, sources: &[u32], descriptions: &[Description], lanes: 
     let mut batches: Vec<&[u32]> = regrouped.chunks(lanes).collect();
     let arcs =
         |batch: &[u32]| batch.iter().map(|&source| graph.neighbors(source).len()).sum::<usize>();
-    batches.sort_by_cached_key(|batch| Reverse((batch.len(), arcs(batch))));
+    sort::by_key(&mut batches, |batch| !((batch.len() as u64) << 48 | arcs(batch) as u64));
     batches.concat()
 }
 
@@ -142,7 +141,7 @@ fn bisect(order: &mut [(i32, u32)], descriptions: &[Description], lanes: usize, 
         }
     }
     let (low, high) = order.split_at_mut(best.1);
-    rayon::join(
+    threads::join(
         || bisect(low, descriptions, lanes, effort),
         || bisect(high, descriptions, lanes, effort),
     );

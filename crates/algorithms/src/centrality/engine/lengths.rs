@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use rayon::prelude::*;
+use semigraph_sparse::internal::threads;
 
 use super::min_plus::{Allowances, lengthened};
 use super::{Fingerprint, Settings, Version};
@@ -251,7 +251,7 @@ impl Lengths {
 fn ties_are_clear(graph: &Graph, allowances: impl Fn(usize) -> Range<f64> + Sync) -> bool {
     const SEARCHES: usize = 4;
     let heads = graph.arcs().indices();
-    (0..SEARCHES).into_par_iter().all(|search| {
+    let is_clear = |search: usize| {
         let d = Lengths::distances(graph, heads[(2 * search + 1) * heads.len() / (2 * SEARCHES)]);
         graph.vertices().all(|from| {
             graph.arcs().row_range(from as usize).all(|at| {
@@ -259,5 +259,6 @@ fn ties_are_clear(graph: &Graph, allowances: impl Fn(usize) -> Range<f64> + Sync
                 !(slack > allowances(at).start / 4.0 && slack < 4.0 * allowances(at).end)
             })
         })
-    })
+    };
+    !threads::map(0..SEARCHES, is_clear).contains(&false)
 }

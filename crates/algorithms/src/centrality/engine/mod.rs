@@ -49,6 +49,8 @@ pub(crate) use settings::Settings;
 pub use settings::{Sampler, Search, Tuning};
 pub(crate) use weights::{PairFactors, PairWeights, Pass};
 
+use semigraph_sparse::internal::threads;
+
 use self::brandes::Brandes;
 use self::hierarchy::Sweeps;
 use self::reduction::Reduced;
@@ -94,7 +96,7 @@ impl<'a> Engine<'a> {
     /// For each radius of each pass, a row for each vertex or edge. Pairs are ordered, in any graph.
     pub(crate) fn run(&self, passes: &[Pass<'_>], settings: &Settings) -> Result<Vec<Dense>> {
         // From inside the pool, each of the many small parallel steps is spared waking a thread.
-        rayon::scope(|_| self.run_in_pool(passes, settings))
+        threads::in_pool(|| self.run_in_pool(passes, settings))
     }
 
     fn run_in_pool(&self, passes: &[Pass<'_>], settings: &Settings) -> Result<Vec<Dense>> {
@@ -115,7 +117,7 @@ impl<'a> Engine<'a> {
             jobs.extend(swept.iter().map(|job| job as &dyn Job));
         }
         let fingerprint = || self.fingerprint(passes, &plans, settings);
-        let mut results = run::run(&jobs, settings, self.input.version, fingerprint)?.into_iter();
+        let mut results = run::run(&jobs, settings, self.input.version, &fingerprint)?.into_iter();
         let gather = |(swept, _): Plan<'_>| {
             let mut cells = results.next().unwrap_or_default();
             swept

@@ -7,6 +7,8 @@
 //! without replacement (Hoeffding 1963, Theorem 4). Sharing δ by the size of the scores is the idea
 //! of KADABRA (Borassi and Natale 2016).
 
+use semigraph_sparse::internal::sort;
+
 /// The part of δ that the pilot may fail by.
 const PILOT_SHARE: f64 = 0.1;
 
@@ -45,7 +47,8 @@ impl Goal {
     /// How many fresh samples it takes, after a pilot of `drawn` samples had these means.
     pub(super) fn after_pilot(&self, mut means: Vec<f64>, drawn: usize) -> usize {
         means.retain(|&mean| mean > 0.0);
-        means.sort_unstable_by(|a, b| b.total_cmp(a));
+        sort::floats(&mut means);
+        means.reverse();
         let zeros = self.means.saturating_sub(means.len());
         // With probability 1 − PILOT_SHARE δ, every p has n (p − mean)² / (2 max(p, mean)) below this.
         let t = self.surprise() / drawn as f64;

@@ -72,7 +72,7 @@ impl<'a> PathSampler<'a> {
             fingerprint.finish()
         };
         let job = Pieces { sampler: self, each, seed, schedule };
-        let mut counts = run::run(&[&job], settings, self.input.version, fingerprint)?.remove(0);
+        let mut counts = run::run(&[&job], settings, self.input.version, &fingerprint)?.remove(0);
         if self.measure.on_arcs {
             counts = graph.sum_by_edge(&counts);
         }

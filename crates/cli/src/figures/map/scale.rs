@@ -1,5 +1,7 @@
 //! From a score to its place on the ramp of colours.
 
+use semigraph::sparse::internal::sort;
+
 use super::{extent, round_down};
 
 #[derive(Debug, Clone, Copy)]
@@ -19,7 +21,7 @@ impl Scale {
     /// very short lines would take up the ramp.
     pub(super) fn linear(scores: &[f64]) -> Self {
         let mut sorted = scores.to_vec();
-        sorted.sort_by(f64::total_cmp);
+        sort::floats(&mut sorted);
         let skipped = sorted.len() / 100;
         let (least, most) = extent(sorted[skipped..sorted.len() - skipped].iter().copied());
         Self { least, most, exponent: 1.0 }

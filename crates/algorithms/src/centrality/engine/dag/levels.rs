@@ -7,9 +7,8 @@
 //! A large frontier is visited in order of vertex. Where vertices are numbered by degree, each loop
 //! over a row is then as long as the last, and the processor foresees its end.
 
-use rayon::prelude::*;
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::ones;
+use semigraph_sparse::internal::{ones, threads};
 
 use super::{Dag, Link, Links, Step};
 
@@ -101,13 +100,11 @@ impl LevelSearch {
     fn scan_in_parallel(&self, arcs: &Csr<()>, dag: &mut Dag) {
         // A round at a time, so that the pieces never hold a second copy of a whole level.
         for round in self.frontier.chunks(32 * SHARE * rayon::current_num_threads()) {
-            let pieces: Vec<_> = (round.par_chunks(SHARE))
-                .map(|visits| {
-                    let (mut steps, mut links) = (Vec::new(), Links::default());
-                    scan(arcs, &self.unseen, visits, &mut steps, &mut links);
-                    (steps, links)
-                })
-                .collect();
+            let pieces = threads::map(round.chunks(SHARE), |visits| {
+                let (mut steps, mut links) = (Vec::new(), Links::default());
+                scan(arcs, &self.unseen, visits, &mut steps, &mut links);
+                (steps, links)
+            });
             for (steps, links) in pieces {
                 dag.steps.extend(steps);
                 dag.links.spare(links.end).copy_from_slice(links.as_slice());

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::better;
+use semigraph_sparse::internal::{better, threads};
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::Elimination;
@@ -103,7 +103,7 @@ pub(crate) fn factor<T: PathValue>(
         }
         distances
     };
-    let (joins, distances) = rayon::join(find_joins, find_distances);
+    let (joins, distances) = threads::join(find_joins, find_distances);
 
     let is_best = |(id, &value): (&Option<usize>, &T)| id.filter(|&id| ties(best[id], value));
     let ids: Vec<_> = ids.iter().zip(values).map(is_best).collect();

@@ -5,6 +5,8 @@
 //! weights take one pass up the block tree and one down. After Wang et al., *Articulation Points
 //! Guided Redundancy Elimination for Betweenness Centrality* (2016).
 
+use semigraph_sparse::internal::threads;
+
 use super::copies::Copies;
 use super::reachability::{Reachability, Way};
 use crate::centrality::engine::PairWeights;
@@ -47,7 +49,7 @@ impl Split {
             return Ok(None);
         }
         let targets = Dense::column(weights.targets.clone());
-        let (as_source, as_target) = rayon::join(
+        let (as_source, as_target) = threads::join(
             || copies.weigh(&weights.sources, &reachability, Way::Forward, monitor),
             || copies.weigh(&targets, &reachability, Way::Backward, monitor),
         );

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use semigraph_sparse::internal::sort;
+
 use crate::Graph;
 use crate::connectivity::{BlockTree, NONE};
 
@@ -31,7 +33,7 @@ impl Copies {
         let count = starts[tree.head.len()] as usize;
 
         let mut by_head: Vec<u32> = (0..tree.head.len() as u32).collect();
-        by_head.sort_by_key(|&block| tree.head[block as usize]);
+        sort::by_key(&mut by_head, |&block| tree.head[block as usize].into());
         let mut by_head = by_head.into_iter().peekable();
         let (mut vertex, mut block, mut next) = (vec![0; count], vec![0; count], starts.clone());
         let (mut head, mut at_home) = (vec![0; tree.head.len()], vec![NONE; graph.vertex_count()]);

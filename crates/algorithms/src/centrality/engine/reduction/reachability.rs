@@ -3,9 +3,8 @@
 //! In an undirected block all do. A directed one is condensed to its strong components, and those
 //! are searched 256 at a time.
 
-use rayon::prelude::*;
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{Execution, MultiSourceBfs};
+use semigraph_sparse::internal::{Execution, MultiSourceBfs, threads};
 
 use super::copies::Copies;
 use crate::connectivity::{NONE, tarjan};
@@ -108,12 +107,13 @@ impl<'a> Reachability<'a> {
                     alike[0].1.iter().for_each(|lane| sums.add(lane as u32, together.row(0), 1.0));
                 }
             });
-            Ok(sums)
+            Ok::<_, crate::Error>(sums)
         };
-        let sums: Vec<Dense> = wanted
-            .par_chunks(MultiSourceBfs::LANES)
-            .map_init(MultiSourceBfs::default, search)
-            .collect::<Result<_>>()?;
+        let sums: Vec<Dense> = threads::try_map_with(
+            wanted.chunks(MultiSourceBfs::LANES),
+            MultiSourceBfs::default,
+            search,
+        )?;
 
         let mut upstream = Dense::zeros(count, columns);
         for (batch, sums) in wanted.chunks(MultiSourceBfs::LANES).zip(&sums) {

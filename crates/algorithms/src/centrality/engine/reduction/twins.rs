@@ -6,8 +6,8 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
 use semigraph_sparse::Csr;
+use semigraph_sparse::internal::threads;
 
 use crate::centrality::engine::PairWeights;
 use crate::dense::Dense;
@@ -159,16 +159,12 @@ fn first_twins(graph: &Graph, alike: impl Fn(u32, u32) -> bool + Sync) -> Vec<u3
             .wrapping_mul(0x9E37_79B9_7F4A_7C15);
         ((mixed ^ mixed >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as u32
     };
-    let open: Vec<u32> = (graph.vertices().into_par_iter().with_min_len(1024))
-        .map(|v| {
-            let of_side = |(side, arcs): (usize, &&Csr<()>)| {
-                arcs.row_indices(v as usize)
-                    .iter()
-                    .fold(0u32, |sum, &u| sum.wrapping_add(hash(side, u)))
-            };
-            sides.iter().enumerate().map(of_side).fold(0, u32::wrapping_add)
-        })
-        .collect();
+    let open: Vec<u32> = threads::tabulate(graph.vertex_count(), 1024, |v| {
+        let of_side = |(side, arcs): (usize, &&Csr<()>)| {
+            arcs.row_indices(v).iter().fold(0u32, |sum, &u| sum.wrapping_add(hash(side, u)))
+        };
+        sides.iter().enumerate().map(of_side).fold(0, u32::wrapping_add)
+    });
 
     let search = |adjacent: bool| {
         let own = |v| {
@@ -202,7 +198,7 @@ fn first_twins(graph: &Graph, alike: impl Fn(u32, u32) -> bool + Sync) -> Vec<u3
         pairs
     };
     // No vertex has twins of both kinds.
-    let (true_twins, false_twins) = rayon::join(|| search(true), || search(false));
+    let (true_twins, false_twins) = threads::join(|| search(true), || search(false));
     let mut first_twin: Vec<u32> = graph.vertices().collect();
     true_twins
         .into_iter()

@@ -16,8 +16,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 pub(crate) use job::{Accumulator, Job, Schedule, Worker};
-use rayon::prelude::*;
-use semigraph_sparse::internal::memory;
+use semigraph_sparse::internal::{memory, threads};
 pub(super) use sum::Sum;
 
 use self::scheduler::Scheduler;
@@ -77,7 +76,7 @@ pub(crate) fn run(
     jobs: &[&dyn Job],
     settings: &Settings,
     version: Version,
-    fingerprint: impl FnOnce() -> u128,
+    fingerprint: &dyn Fn() -> u128,
 ) -> Result<Vec<Vec<f64>>> {
     let ranks = settings.ranks.as_deref().filter(|ranks| ranks.size() > 1);
     let leads = ranks.is_none_or(|ranks| ranks.rank() == 0);
@@ -180,8 +179,8 @@ impl Run<'_> {
             }
             self.advance(0)
         };
-        let outcomes = (0..workers).into_par_iter().with_max_len(1).map(work);
-        cause(outcomes.filter_map(|outcome| self.stop_on_fault(outcome)).collect::<Vec<_>>())
+        let faults = threads::map(0..workers, |index| self.stop_on_fault(work(index)));
+        cause(faults.into_iter().flatten().collect::<Vec<_>>())
     }
 
     fn merge(
