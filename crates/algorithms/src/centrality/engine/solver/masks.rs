@@ -52,7 +52,16 @@ pub(super) fn add_where<S: Simd>(simd: S, lanes: u64, sum: f64x8<S>, term: f64x8
     if has_mask_registers(simd) {
         return mask64x8::from_bitmask(simd, lanes).select(sum + term, sum);
     }
+    sum + doubles_where(simd, lanes, term)
+}
+
+/// `values` in the low 8 of `lanes`, and zero elsewhere.
+#[inline(always)]
+pub(super) fn doubles_where<S: Simd>(simd: S, lanes: u64, values: f64x8<S>) -> f64x8<S> {
+    if has_mask_registers(simd) {
+        return mask64x8::from_bitmask(simd, lanes).select(values, f64x8::splat(simd, 0.0));
+    }
     let low = u64x4::load_array_ref(simd, DOUBLES.get(lanes));
     let mask = low.combine(u64x4::load_array_ref(simd, DOUBLES.get(lanes >> 4)));
-    sum + (term.bitcast::<u64x8<S>>() & mask).bitcast::<f64x8<S>>()
+    (values.bitcast::<u64x8<S>>() & mask).bitcast()
 }

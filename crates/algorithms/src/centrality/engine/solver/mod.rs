@@ -135,11 +135,9 @@ impl Counted<'_> {
         let mut dependencies = std::mem::take(&mut self.solver.dependencies);
         dependencies.reset(dag.vertices.len(), dag.groups(), 0.0);
         self.accumulate(&[1.0; LANES], &mut Through::Lanes(&mut dependencies), None);
-        specialised!(
-            self.parallelism.execution,
-            dag.groups(),
-            weigh_columns(dag, &dependencies, (&weights, sources.columns), totals)
-        );
+        with_simd!(self.parallelism.execution, simd => {
+            weigh_columns(simd, dag, &dependencies, (&weights, sources.columns), totals)
+        });
         self.solver.dependencies = dependencies;
     }
 

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x8, mask32x16};
 use semigraph_sparse::internal::Group;
 
-use super::masks::{add_where, has_mask_registers, singles_where};
+use super::masks::{add_where, doubles_where, has_mask_registers, singles_where};
 
 /// A group of `f64` in registers.
 #[derive(Clone, Copy)]
@@ -27,6 +27,12 @@ pub(crate) trait Lane: Copy + Default + Send + Sync {
         sum: Self::Regs<S>,
         term: Self::Regs<S>,
     ) -> Self::Regs<S>;
+
+    /// `regs` in the low 16 of `lanes`, and zero elsewhere.
+    #[inline(always)]
+    fn masked<S: Simd>(simd: S, lanes: u64, regs: Self::Regs<S>) -> Self::Regs<S> {
+        Self::add_where(simd, lanes, Self::load(simd, &Group::default()), regs)
+    }
 }
 
 /// σ, a number of paths.
@@ -88,6 +94,11 @@ impl Lane for f64 {
     #[inline(always)]
     fn add_where<S: Simd>(simd: S, lanes: u64, sum: Doubles<S>, term: Doubles<S>) -> Doubles<S> {
         Doubles(add_where(simd, lanes, sum.0, term.0), add_where(simd, lanes >> 8, sum.1, term.1))
+    }
+
+    #[inline(always)]
+    fn masked<S: Simd>(simd: S, lanes: u64, regs: Doubles<S>) -> Doubles<S> {
+        Doubles(doubles_where(simd, lanes, regs.0), doubles_where(simd, lanes >> 8, regs.1))
     }
 }
 

@@ -6,8 +6,7 @@
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
-use semigraph_sparse::internal::{GROUP, LaneRows, prefetch};
+use semigraph_sparse::internal::{GROUP, LaneRows, prefetch, threads};
 
 use super::masks::add_where;
 use crate::centrality::engine::dag::Dag;
@@ -97,7 +96,8 @@ impl Sliced {
                 with_simd!(execution, simd => slice.solve(simd, given, limit, rows))
             })
         };
-        let is_sound = slices.par_chunks_mut(share).zip(&mut self.rows).enumerate().all(solve);
+        let shares = slices.chunks_mut(share).zip(&mut self.rows).enumerate();
+        let is_sound = !threads::map(shares, solve).contains(&false);
         for (row, &vertex) in dag.vertices.iter().enumerate().filter(|_| is_sound) {
             totals[vertex as usize] +=
                 slices.iter().map(|slice| slice.dependencies[row]).sum::<f64>();

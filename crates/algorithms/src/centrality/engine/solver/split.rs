@@ -5,13 +5,12 @@
 //! terms, and with it the bits of the single-threaded sweep.
 
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
 
-use semigraph_sparse::internal::{Group, LaneRows};
+use semigraph_sparse::internal::{Group, LaneRows, threads};
 
 use super::numbers::{Count, Lane};
 use super::sweeps::{
-    Paths, Through, accumulate, add_to_row, arc_dependencies, gather, load_scaled, pull, push,
+    Paths, Through, accumulate, add_to_row, gather, gather_along, load_scaled, pull, push,
 };
 use crate::centrality::engine::dag::{Dag, Span};
 use crate::centrality::engine::settings::Parallelism;
@@ -63,7 +62,7 @@ pub(super) fn forward<C: Count>(
         for (index, block) in counts.flat_mut().chunks_mut(BLOCK * groups).enumerate() {
             shares[index % owners].push(block);
         }
-        shares.par_iter_mut().enumerate().for_each(|(owner, blocks)| {
+        threads::for_each(shares.iter_mut().enumerate(), |(owner, blocks)| {
             specialised!(
                 parallelism.execution,
                 groups,
@@ -134,7 +133,7 @@ pub(super) fn backward<C: Count>(
                 )
             })
             .collect();
-        shares.into_par_iter().for_each(|(share, staged, along)| {
+        threads::for_each(shares, |(share, staged, along)| {
             specialised!(
                 parallelism.execution,
                 groups,
@@ -161,11 +160,14 @@ fn stage<S: Simd, C: Count, const G: usize>(
     for ((step, (row, links)), staged) in
         (span.first..).zip(span.visits()).zip(staged.as_chunks_mut::<G>().0)
     {
-        let onward = gather(simd, links, coefficients.rows::<G>(), &mut std::iter::empty());
-        if let Some(along) = along.as_mut().and_then(|along| along.split_off_mut(..links.len())) {
-            let sigma = load_scaled(simd, &counts.rows::<G>()[row], paths.ways(step, row));
-            arc_dependencies::<S, C, G>(simd, sigma, links, coefficients.rows(), along);
-        }
+        let (coefficients, ahead) = (coefficients.rows::<G>(), &mut std::iter::empty());
+        let onward = match along.as_mut().and_then(|along| along.split_off_mut(..links.len())) {
+            Some(along) => {
+                let sigma = load_scaled(simd, &counts.rows::<G>()[row], paths.ways(step, row));
+                gather_along::<S, C, G>(simd, sigma, (links, along), coefficients, ahead)
+            }
+            None => gather(simd, links, coefficients, ahead),
+        };
         for g in 0..G {
             C::Coefficient::store(onward[g], &mut staged[g]);
         }

@@ -145,24 +145,30 @@ pub(super) fn gather<S: Simd, T: Lane, const G: usize>(
     onward
 }
 
-/// The dependency on each of some links, given σ of their tail.
+/// As [`gather`], and in the same pass the dependency on each link, given σ of their tail.
 #[inline(always)]
-pub(super) fn arc_dependencies<S: Simd, C: Count, const G: usize>(
+pub(super) fn gather_along<S: Simd, C: Count, const G: usize>(
     simd: S,
     sigma: [C::Regs<S>; G],
-    links: &[Link],
+    (links, along): (&[Link], &mut [f64]),
     coefficients: &[Row<C::Coefficient, G>],
-    along: &mut [f64],
-) {
-    for (link, along) in links.iter().zip(along) {
+    ahead: &mut impl Iterator<Item = usize>,
+) -> [Coefficients<S, C>; G] {
+    let mut onward = [C::Coefficient::load(simd, &Group::default()); G];
+    for (link, along) in links.iter().zip(along).rev() {
+        prefetch(coefficients, ahead.next());
         let row = &coefficients[link.row as usize];
         let mut total = Doubles::splat(simd, 0.0);
         for g in 0..G {
-            let delta = C::total(simd, sigma[g], C::Coefficient::load(simd, &row[g]));
-            total = f64::add_where(simd, link.lanes >> (GROUP * g), total, delta);
+            let each = C::Coefficient::load(simd, &row[g]);
+            let each = C::Coefficient::masked(simd, link.lanes >> (GROUP * g), each);
+            onward[g] = C::Coefficient::add_where(simd, !0, onward[g], each);
+            let delta = C::total(simd, sigma[g], each);
+            total = if g == 0 { delta } else { total.plus(delta) };
         }
         *along = total.sum();
     }
+    onward
 }
 
 /// Ends a step of the backward sweep, once its links are gathered in `onward`.
@@ -223,17 +229,14 @@ pub(super) fn pull<S: Simd, C: Count, const G: usize>(
         let later = span.steps.get(offset.wrapping_sub(STEPS_AHEAD)).map(|step| step.row as usize);
         prefetch(counts, later);
         prefetch(coefficients, later);
-        let onward = gather(simd, links, coefficients, &mut ahead);
-        if let Some(along) = &mut along {
-            let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
-            arc_dependencies::<S, C, G>(
-                simd,
-                sigma,
-                links,
-                coefficients,
-                &mut along[span.first_link + start..],
-            );
-        }
+        let onward = match &mut along {
+            Some(along) => {
+                let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
+                let along = &mut along[span.first_link..][start..end];
+                gather_along::<S, C, G>(simd, sigma, (links, along), coefficients, &mut ahead)
+            }
+            None => gather(simd, links, coefficients, &mut ahead),
+        };
         accumulate(
             simd,
             paths,
@@ -248,7 +251,7 @@ pub(super) fn pull<S: Simd, C: Count, const G: usize>(
 
 /// `totals[vertex, column] += Σ passing[row, lane] × weights[lane, column]`, skipping zeros.
 #[inline(always)]
-pub(super) fn weigh_columns<S: Simd, const G: usize>(
+pub(super) fn weigh_columns<S: Simd>(
     simd: S,
     dag: &Dag,
     passing: &LaneRows<f64>,
@@ -263,9 +266,10 @@ pub(super) fn weigh_columns<S: Simd, const G: usize>(
         let (lane, column) = (index / columns, index % columns);
         panels[column / PANEL][lane][column % PANEL / GROUP][column % GROUP] = weight;
     }
-    for (rows, vertices) in passing.rows::<G>().chunks(TILE).zip(dag.vertices.chunks(TILE)) {
+    let groups = dag.groups();
+    for (rows, vertices) in passing.flat().chunks(TILE * groups).zip(dag.vertices.chunks(TILE)) {
         let mut present = [0; TILE];
-        for (row, present) in rows.iter().zip(&mut present) {
+        for (row, present) in rows.chunks_exact(groups).zip(&mut present) {
             for (g, group) in row.iter().enumerate() {
                 let Doubles(low, high) = f64::load(simd, group);
                 *present |= (low.simd_gt(0.0).to_bitmask() | high.simd_gt(0.0).to_bitmask() << 8)
@@ -273,14 +277,14 @@ pub(super) fn weigh_columns<S: Simd, const G: usize>(
             }
         }
         for (first, panel) in (0..columns).step_by(PANEL).zip(&panels) {
-            for ((row, &vertex), &present) in rows.iter().zip(vertices).zip(&present) {
+            for ((row, &vertex), &present) in rows.chunks_exact(groups).zip(vertices).zip(&present)
+            {
                 if present == 0 {
                     continue;
                 }
                 let mut sums = [Doubles::splat(simd, 0.0); 2];
                 for lane in ones(present) {
-                    let terms =
-                        load_scaled(simd, &panel[lane], row[lane / GROUP % G][lane % GROUP]);
+                    let terms = load_scaled(simd, &panel[lane], row.as_flattened()[lane]);
                     sums = [sums[0].plus(terms[0]), sums[1].plus(terms[1])];
                 }
                 let totals =
