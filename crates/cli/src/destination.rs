@@ -7,17 +7,18 @@ use anyhow::Result;
 use semigraph::io::{self, AtomicFile, Format};
 
 use crate::failure::usage;
+use crate::help::COMMON;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct OutputArgs {
-    /// Write there, in the format of the extension, whole or not at all
-    #[arg(short, long, global = true, value_name = "FILE")]
+    /// Write there, in the format of the extension
+    #[arg(short, long, global = true, value_name = "FILE", help_heading = COMMON)]
     output: Option<PathBuf>,
     /// The format to write, named like an extension [default: from -o]
     #[arg(long, global = true, value_name = "F")]
     output_format: Option<String>,
     /// Only the N highest rows, highest first
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", help_heading = COMMON)]
     top: Option<usize>,
     /// Do not guard labels that a spreadsheet would run as formulas
     #[arg(long, global = true)]

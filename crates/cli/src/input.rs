@@ -15,25 +15,26 @@ use semigraph_distributed::Communicator;
 
 use crate::console::{counted, grouped};
 use crate::failure::usage;
+use crate::help::COMMON;
 use crate::job::{Job, Phase};
 
 /// A graph file and how to read it.
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("values").multiple(true))]
 pub(crate) struct GraphArgs {
-    /// The graph, in any format, perhaps compressed or in an archive; - is standard input
+    /// The graph, in any format or archive; - is standard input
     pub(crate) file: PathBuf,
     /// Read edges as leading one way, whatever the file says
-    #[arg(long, conflicts_with = "undirected", help_heading = "Input")]
+    #[arg(long, conflicts_with = "undirected", help_heading = COMMON)]
     directed: bool,
     /// Read edges as leading both ways, whatever the file says
-    #[arg(long, help_heading = "Input")]
+    #[arg(long, help_heading = COMMON)]
     undirected: bool,
     /// Use the values on the edges
-    #[arg(long, group = "values", help_heading = "Input")]
+    #[arg(long, group = "values", help_heading = COMMON)]
     weighted: bool,
-    /// The values are strengths, and a length is 1 / value; implies --weighted
-    #[arg(long, group = "values", help_heading = "Input")]
+    /// Use 1 / value as the length, where values are strengths
+    #[arg(long, group = "values", help_heading = COMMON)]
     invert_weights: bool,
     /// Leave out the edges of negative value
     #[arg(long, help_heading = "Input")]
@@ -51,8 +52,8 @@ pub(crate) struct GraphArgs {
     /// gexf, sif, json, geojson, konect, parquet, xlsx or tns [default: guessed]
     #[arg(long, value_name = "F", help_heading = "Input")]
     format: Option<Format>,
-    /// The source, target and weight columns of a table, by name or by position from 1
-    #[arg(long, value_name = "S,T[,W]", value_delimiter = ',', help_heading = "Input")]
+    /// Source, target and weight, by name or position from 1
+    #[arg(long, value_name = "S,T[,W]", value_delimiter = ',', help_heading = COMMON)]
     columns: Vec<String>,
     /// The edge attribute or column that holds the weights; geometry measures the lines
     #[arg(long, value_name = "NAME", help_heading = "Input")]
@@ -86,7 +87,7 @@ pub(crate) struct WeightedGraphArgs {
     #[command(flatten)]
     pub(crate) graph: GraphArgs,
     /// Ignore the values on the edges
-    #[arg(long, conflicts_with_all = ["weighted", "invert_weights"], help_heading = "Input")]
+    #[arg(long, conflicts_with_all = ["weighted", "invert_weights"], help_heading = COMMON)]
     unweighted: bool,
 }
 

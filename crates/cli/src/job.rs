@@ -15,16 +15,17 @@ use semigraph_distributed::Communicator;
 
 use crate::destination::{Destination, OutputArgs, Product};
 use crate::failure::Failure;
+use crate::help::COMMON;
 use crate::ranks::Ranks;
 use crate::{console, failure, interrupt};
 
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Common options", next_display_order = 1000)]
+#[command(next_help_heading = "Any command", next_display_order = 1000)]
 pub(crate) struct CommonArgs {
     #[command(flatten)]
     output: OutputArgs,
-    /// The number of threads, which never changes a result [default: all cores]
-    #[arg(long, global = true, value_name = "N")]
+    /// The number of threads [default: all cores]
+    #[arg(long, global = true, value_name = "N", help_heading = COMMON)]
     threads: Option<NonZeroUsize>,
     /// The seed of whatever is random
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]

@@ -8,6 +8,7 @@ mod console;
 mod destination;
 mod failure;
 mod figures;
+mod help;
 mod input;
 mod interrupt;
 mod job;
@@ -22,7 +23,7 @@ mod shared_graph;
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{FromArgMatches, Parser};
 use semigraph_distributed::Communicator;
 
 /// Fast exact betweenness centrality, and other graph analytics.
@@ -31,7 +32,7 @@ use semigraph_distributed::Communicator;
     name = "semigraph",
     version,
     after_help = "\
-Example:
+Examples:
   semigraph info network.csv
   semigraph betweenness network.csv --top 10"
 )]
@@ -48,7 +49,11 @@ struct Cli {
 #[doc(hidden)]
 pub fn run(words: Vec<OsString>) -> u8 {
     let has_ranks = words.iter().any(|word| word == "--mpi");
-    match Cli::try_parse_from(words) {
+    let mut parser = help::command();
+    let parsed = parser.try_get_matches_from_mut(words).and_then(|mut matches| {
+        Cli::from_arg_matches_mut(&mut matches).map_err(|refusal| refusal.format(&mut parser))
+    });
+    match parsed {
         Ok(cli) => cli.command.run(cli.common),
         Err(refusal) => {
             // Every rank has the same arguments, and one complaint is enough.

@@ -190,28 +190,27 @@ impl EngineArgs {
 
 /// Which pairs of vertices count, and for how much.
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Pairs")]
 pub(crate) struct PairArgs {
-    /// Count only pairs at most this far apart; repeat it for a column each
+    /// Count only pairs this near; several give a column each
     #[arg(long, value_name = "L", value_delimiter = ',')]
     pub(crate) cutoff: Vec<f64>,
     /// Count a pair at distance d as exp(−B d)
-    #[arg(long, value_name = "B")]
+    #[arg(long, value_name = "B", help_heading = "Pairs")]
     decay: Option<f64>,
     /// Count only the origins and destinations of this table, by their trips if it has any
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Pairs")]
     pairs: Option<PathBuf>,
     /// Count only paths that start at the vertices listed
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Pairs")]
     pub(crate) sources: Option<PathBuf>,
     /// Count only paths that end at the vertices listed
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Pairs")]
     targets: Option<PathBuf>,
     /// A table of vertices and what each sends, such as its population
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Pairs")]
     source_weights: Option<PathBuf>,
     /// A table of vertices and what each attracts, such as its floor area
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Pairs")]
     target_weights: Option<PathBuf>,
     /// Estimate from this many random sources
     #[arg(long, value_name = "K")]
@@ -282,7 +281,7 @@ pub(crate) struct ScaleArgs {
     /// Divide by the number of pairs, as NetworkX does
     #[arg(long)]
     pub(crate) normalize: bool,
-    /// Estimate, with every normalised score within this of the exact one
+    /// Estimate each normalised score to within this
     #[arg(long, value_name = "E", conflicts_with = "samples")]
     pub(crate) epsilon: Option<f64>,
     /// The chance that --epsilon may be missed

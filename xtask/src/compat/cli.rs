@@ -1,4 +1,4 @@
-//! The commands, flags and values that `--help` lists, and the columns that the commands write.
+//! The commands, flags and values that `help` lists, and the columns that the commands write.
 
 use std::fs;
 use std::path::Path;
@@ -81,7 +81,7 @@ pub(super) fn facts(checkout: &Path, binary: Option<&Path>) -> Result<Facts> {
     let (mut facts, mut commands) = (Facts::new(), vec![String::new()]);
     while let Some(words) = commands.pop() {
         let subject = format!("semigraph{words}");
-        let subcommands = read_help(&subject, &run(&format!("{words} -h"))?, &mut facts);
+        let subcommands = read_help(&subject, &run(&format!("help{words}"))?, &mut facts);
         commands.extend(subcommands.iter().map(|name| format!("{words} {name}")));
         facts.insert(subject);
     }

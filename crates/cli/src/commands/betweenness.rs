@@ -30,8 +30,7 @@ pub(crate) struct Betweenness {
     /// Count the ends of a path as lying on it
     #[arg(long)]
     endpoints: bool,
-    /// The algorithm; all but the first are the textbooks' formulations, and slow. With --mpi,
-    /// batch spreads the graph over the ranks
+    /// The others are the textbooks', and slow. With --mpi, batch spreads the graph
     #[arg(long, default_value = "lanes", value_parser = among(METHODS))]
     method: Method,
     #[command(flatten)]

@@ -12,7 +12,7 @@ use crate::job::Job;
 use crate::layout::LayoutArgs;
 use crate::output::{Cell, Column, Table};
 
-/// Give the level and parent of each vertex in a breadth-first search
+/// Give the levels and parents of a breadth-first search
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph bfs ties.csv --undirected --source Medici")]
 pub(crate) struct Bfs {

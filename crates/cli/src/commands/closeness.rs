@@ -16,7 +16,7 @@ pub(crate) struct Closeness {
     args: Args,
 }
 
-/// Rank vertices by the sum of one over the distance from each other vertex
+/// Rank vertices by the sum of one over their distances
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph harmonic streets.csv --weighted")]
 pub(crate) struct Harmonic {

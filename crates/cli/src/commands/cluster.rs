@@ -33,6 +33,9 @@ pub(crate) struct Cluster {
     /// Higher gives smaller clusters [default: 1]
     #[arg(long, value_name = "R", help_heading = "Leiden")]
     resolution: Option<f64>,
+    /// Stop once an iteration adds no more than this to the modularity [default: 0.002]
+    #[arg(long, value_name = "T", help_heading = "Leiden")]
+    tolerance: Option<f64>,
     /// Divide votes by their cluster's size to this power, from 0 to 1 [default: 0]
     #[arg(long, value_name = "P", help_heading = "Peer pressure")]
     size_scaling: Option<f64>,
@@ -76,6 +79,7 @@ impl Command for Cluster {
             Algorithm::Leiden => {
                 let options = LeidenOptions::new().iterations(self.iterations).seed(job.seed);
                 let options = self.resolution.into_iter().fold(options, LeidenOptions::resolution);
+                let options = self.tolerance.into_iter().fold(options, LeidenOptions::tolerance);
                 leiden(graph, &options.monitor(job.monitor()))?
             }
             Algorithm::Markov => {
@@ -121,8 +125,8 @@ impl Cluster {
         let owners = [
             (
                 Algorithm::Leiden,
-                self.resolution.is_some(),
-                "--resolution goes with --method leiden",
+                self.resolution.or(self.tolerance).is_some(),
+                "--resolution and --tolerance go with --method leiden",
             ),
             (
                 Algorithm::PeerPressure,

@@ -1,11 +1,8 @@
-use clap::CommandFactory;
-
 use super::Command;
-use crate::Cli;
 use crate::destination::Product;
 use crate::job::Job;
 
-/// Print a script that lets a shell complete commands and options
+/// Print a script that completes commands and options
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  source <(semigraph completions bash)")]
 pub(crate) struct Completions {
@@ -19,7 +16,7 @@ impl Command for Completions {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         // The generator panics on a failed write, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "semigraph", &mut script);
+        clap_complete::generate(self.shell, &mut crate::help::command(), "semigraph", &mut script);
         job.write_with(|out| Ok(out.write_all(&script)?))
     }
 }

@@ -15,7 +15,7 @@ use crate::job::{Job, Phase};
 use crate::output::{Column, Table};
 use crate::saved_model::{Fit, LabeledModel};
 
-/// Find the communities of a graph with several types of link, by CP decomposition
+/// Find communities over several types of link, by CP
 ///
 /// FILE is an edge table with a column of link types, a FROSTT tensor (.tns), or the .json that this
 /// command wrote, which answers questions without being fitted again. Edge values are used unasked.

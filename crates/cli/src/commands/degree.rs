@@ -10,7 +10,7 @@ use crate::output::{Column, Table};
 const MODES: &[(&str, Incidence)] =
     &[("all", Incidence::Both), ("in", Incidence::In), ("out", Incidence::Out)];
 
-/// Rank vertices by their number of edges, or with --weighted by their strength
+/// Rank vertices by their edges, or with --weighted by strength
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph degree votes.txt --mode in")]
 pub(crate) struct Degree {

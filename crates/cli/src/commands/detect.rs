@@ -19,7 +19,7 @@ use crate::output::{Column, Table};
 /// The version of the JSON that `--predict` and `--path-types` write.
 const VERSION: u32 = 1;
 
-/// Rank the likely members of a hidden subgraph of low degree, given some of them
+/// Rank the likely members of a hidden subgraph, given some
 ///
 /// The whole part of a score is the last step of the filter that the vertex passed. From 4 it is
 /// most likely a member, and from 3 worth a look. Direction and weights are ignored.

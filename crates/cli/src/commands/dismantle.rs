@@ -14,7 +14,7 @@ use crate::output::{Column, Table};
 const SCORES: &[(&str, By)] =
     &[("betweenness", By::Betweenness), ("degree", By::Degree), ("random", By::Random)];
 
-/// Remove the most central vertex again and again, until the graph falls apart
+/// Remove the most central vertex until the graph falls apart
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  semigraph dismantle grid.graph --reinsert -o attack.csv\n  semigraph dismantle grid.graph --by degree --static"

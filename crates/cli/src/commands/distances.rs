@@ -13,7 +13,7 @@ use crate::job::Job;
 use crate::measure::MinLengthArgs;
 use crate::output::{Column, Table};
 
-/// Find the greatest distance between two vertices, and the radius
+/// Find the greatest distance, and the radius
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph diameter mail.txt.gz --undirected")]
 pub(crate) struct Diameter {
@@ -21,7 +21,7 @@ pub(crate) struct Diameter {
     args: Args,
 }
 
-/// Find for each vertex the distance to the farthest that it reaches
+/// Find the distance from each vertex to the farthest reached
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph eccentricity streets.csv --undirected --weighted")]
 pub(crate) struct Eccentricity {
@@ -29,7 +29,7 @@ pub(crate) struct Eccentricity {
     args: Args,
 }
 
-/// Find the mean distance, and the mean of one over the distance
+/// Find the mean of the distances, and of their inverses
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph efficiency connectome.csv --invert-weights --local")]
 pub(crate) struct Efficiency {

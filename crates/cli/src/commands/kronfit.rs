@@ -13,7 +13,7 @@ use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::saved;
 
-/// Fit a Kronecker model, from which `generate kronecker` draws look-alikes
+/// Fit a Kronecker model, for `generate kronecker` to draw from
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  semigraph kronfit internet.txt -o fit.json\n  semigraph generate kronecker --initiator fit.json --vertices 50000"

@@ -1,7 +1,4 @@
-use clap::CommandFactory;
-
 use super::Command;
-use crate::Cli;
 use crate::destination::Product;
 use crate::failure::usage;
 use crate::job::Job;
@@ -18,7 +15,7 @@ impl Command for Man {
     const PRODUCT: Product = Product::Bytes(&[]);
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let mut page = Cli::command();
+        let mut page = crate::help::command();
         page.build();
         if let Some(name) = &self.command {
             let unknown = || usage(format!("there is no command {name:?}; see semigraph --help"));

@@ -9,7 +9,7 @@ use crate::job::Job;
 use crate::layout::{SavedLayout, distribution_name};
 use crate::matrices::SUM;
 
-/// Search for the layout under which `mxm --mpi` would be fastest
+/// Search for the layout under which `mxm --mpi` is fastest
 ///
 /// It runs in one process, on a model of the cluster, and compares what it finds with the standard
 /// layouts.

@@ -55,19 +55,22 @@ pub(crate) trait Command {
 }
 
 macro_rules! commands {
-    ($($module:ident::$name:ident,)*) => {
+    ($($job:literal: [$($module:ident::$name:ident),* $(,)?],)*) => {
+        /// Each heading of `--help`, with the number of commands under it.
+        pub(crate) const JOBS: &[(&str, usize)] = &[$(($job, [$(stringify!($name)),*].len()),)*];
+
         #[derive(Debug, clap::Subcommand)]
         pub(crate) enum Any {
-            $($name($module::$name),)*
+            $($($name($module::$name),)*)*
         }
 
         impl Any {
             pub(crate) fn run(self, common: CommonArgs) -> u8 {
                 match self {
-                    $(Self::$name(command) => {
+                    $($(Self::$name(command) => {
                         let (product, uses_ranks) = (command.product(), command.uses_ranks());
                         job::run(common, product, uses_ranks, Box::new(|job| command.run(job)))
-                    })*
+                    })*)*
                 }
             }
         }
@@ -76,40 +79,41 @@ macro_rules! commands {
 
 // In the order of `--help`.
 commands! {
-    betweenness::Betweenness,
-    betweenness::EdgeBetweenness,
-    percolation::Percolation,
-    closeness::Closeness,
-    closeness::Harmonic,
-    stress::Stress,
-    degree::Degree,
-    pagerank::Pagerank,
-    dismantle::Dismantle,
-    bfs::Bfs,
-    reach::Reach,
-    paths::Paths,
-    distances::Eccentricity,
-    distances::Diameter,
-    distances::Efficiency,
-    components::Components,
-    blocks::Blocks,
-    mis::Mis,
-    mst::Mst,
-    triangles::Triangles,
-    cluster::Cluster,
-    partition::Partition,
-    contract::Contract,
-    generate::Generate,
-    kronfit::Kronfit,
-    decompose::Decompose,
-    detect::Detect,
-    stats::Stats,
-    info::Info,
-    plot::Plot,
-    report::Report,
-    mxm::Mxm,
-    map::Map,
-    convert::Convert,
-    completions::Completions,
-    man::Man,
+    "Centrality": [
+        betweenness::Betweenness,
+        betweenness::EdgeBetweenness,
+        stress::Stress,
+        percolation::Percolation,
+        closeness::Closeness,
+        closeness::Harmonic,
+        degree::Degree,
+        pagerank::Pagerank,
+    ],
+    "Files and pictures": [info::Info, convert::Convert, plot::Plot, report::Report],
+    "Paths and distances": [
+        paths::Paths,
+        bfs::Bfs,
+        reach::Reach,
+        distances::Eccentricity,
+        distances::Diameter,
+        distances::Efficiency,
+    ],
+    "Communities and parts": [
+        cluster::Cluster,
+        partition::Partition,
+        contract::Contract,
+        decompose::Decompose,
+        detect::Detect,
+    ],
+    "Structure": [
+        components::Components,
+        blocks::Blocks,
+        dismantle::Dismantle,
+        triangles::Triangles,
+        mst::Mst,
+        mis::Mis,
+        stats::Stats,
+    ],
+    "Models and matrices": [generate::Generate, kronfit::Kronfit, mxm::Mxm, map::Map],
+    "For the shell": [completions::Completions, man::Man],
 }

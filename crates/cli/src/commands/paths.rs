@@ -24,7 +24,7 @@ const SEMIRINGS: &[(&str, Named)] = &[
     ("max-times", Named::MaxTimes),
 ];
 
-/// Find shortest paths from one vertex, or the distances between all
+/// Find shortest paths from one vertex, or all distances
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  semigraph paths roads.gr --source 1 --target 900\n  semigraph paths roads.gr --all-pairs -o distances.parquet"

@@ -7,7 +7,7 @@ use crate::job::Job;
 use crate::measure::{EngineArgs, MethodArgs, SemiringArgs, write_ranked};
 use crate::output::Table;
 
-/// Rank vertices by the shortest paths from percolated vertices, at each time step
+/// Rank vertices by the shortest paths from percolated ones
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  semigraph percolation contacts.csv --undirected --states infected.csv"

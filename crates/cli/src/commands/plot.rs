@@ -13,7 +13,7 @@ use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::measure::LengthArgs;
 
-/// Draw a map, the graph, its adjacency matrix or the course of attacks, as SVG or PNG
+/// Draw a map, the graph, its matrix or attacks, as SVG or PNG
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  semigraph plot streets.geojson --weighted --kind map --cutoff 800 -o map.png\n  semigraph plot web.txt.gz --order degree -o web.png\n  semigraph plot ties.csv --undirected --kind drawing -o ties.svg"

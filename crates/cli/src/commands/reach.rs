@@ -13,7 +13,7 @@ use crate::output::{Cell, Table};
 const METHODS: &[(&str, ClosureMethod)] =
     &[("search", ClosureMethod::Search), ("squaring", ClosureMethod::Squaring)];
 
-/// List what some vertices reach, or without --source the transitive closure
+/// List what some vertices reach, or the transitive closure
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph reach depends.csv --directed --source app")]
 pub(crate) struct Reach {

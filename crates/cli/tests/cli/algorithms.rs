@@ -131,7 +131,9 @@ fn poor_clusters_point_to_leiden_and_multilevel_takes_an_imbalance() {
     let leiden = |options| folder.output(&format!("cluster g.mtx --method leiden {options}"));
     assert_eq!(leiden("--threads 1"), leiden("--threads 3"));
     assert_ne!(leiden("--seed 1"), leiden("--seed 2"));
-    folder.expect("cluster g.mtx --resolution 2", 2, "goes with --method leiden");
+    assert_eq!(leiden("--tolerance 1"), leiden("--iterations 1"));
+    assert_ne!(leiden("--tolerance 1"), leiden("--tolerance 0"));
+    folder.expect("cluster g.mtx --resolution 2", 2, "go with --method leiden");
     folder.expect(
         "partition kite --undirected --method multilevel --imbalance 0.3",
         0,

@@ -1,6 +1,7 @@
 //! What all commands share.
 
 use std::io::{Read, Write};
+use std::process::Command;
 
 use crate::{Folder, finish, json};
 
@@ -9,15 +10,30 @@ fn long_path() -> String {
 }
 
 #[test]
+fn the_help_of_betweenness_fits_two_screens_and_names_every_option() {
+    let folder = Folder::with(&[]);
+    let mut narrow = Command::new(env!("CARGO_BIN_EXE_semigraph"));
+    narrow.env("COLUMNS", "80");
+    let brief = finish(folder.spawn(narrow, "betweenness --help")).stdout;
+    assert!(brief.lines().count() <= 48, "{brief}");
+    assert!(brief.find("--undirected") < brief.find("--endpoints"));
+    let full = folder.output("help betweenness");
+    assert!(full.contains("The least seconds between saves"));
+    for flag in full.split([' ', '\n', ',', ';', ':']).filter(|word| word.starts_with("--")) {
+        assert!(brief.split_whitespace().any(|word| word == flag), "{flag}");
+    }
+}
+
+#[test]
 fn every_command_has_an_example_and_a_manual_page() {
     let folder = Folder::with(&[]);
     let help = folder.output("--help");
-    let listed =
-        help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    let listed = help.lines().take_while(|&line| line != "Options:");
     let commands: Vec<&str> =
         listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
-    assert!(commands.contains(&"info"));
-    for command in commands.into_iter().filter(|name| !["", "help"].contains(name)) {
+    assert_eq!((commands[0], commands[commands.len() - 1]), ("betweenness", "man"));
+    assert!(help.lines().all(|line| line.chars().count() <= 80));
+    for command in commands {
         assert!(folder.output(&format!("{command} --help")).contains("Example"), "{command}");
         assert!(folder.output(&format!("man {command}")).contains(".TH"), "{command}");
     }
