@@ -37,8 +37,11 @@ pub(super) fn facts(checkout: &Path) -> Result<Facts> {
         let path = target.join(format!("doc/{name}.json"));
         let api = public_api::Builder::from_rustdoc_json(&path).omit_blanket_impls(true).build();
         let api = api.with_context(|| format!("cannot read {}", path.display()))?;
+        let mut types = Facts::new();
         for item in api.items() {
             let tokens: Vec<_> = item.tokens().collect();
+            let names = tokens.iter().filter(|token| matches!(token, Token::Type(_)));
+            types.extend(names.map(|token| token.text().to_owned()));
             let is_impl = matches!(tokens[0], Token::Keyword(word) if word == "impl");
             let is_for = |token: &&Token| matches!(token, Token::Keyword(word) if word == "for");
             let is_incidental = tokens.iter().any(|token| INCIDENTAL.contains(&token.text()));
@@ -46,7 +49,7 @@ pub(super) fn facts(checkout: &Path) -> Result<Facts> {
                 facts.insert(line(&tokens, is_impl));
             }
         }
-        demands(&name, &serde_json::from_slice(&std::fs::read(&path)?)?, &mut facts);
+        demands(&name, &serde_json::from_slice(&std::fs::read(&path)?)?, &types, &mut facts);
     }
     Ok(facts)
 }
@@ -73,7 +76,7 @@ fn line(tokens: &[&Token], is_impl: bool) -> String {
 
 /// What a program must spell out: the variants of an exhaustive enum, the fields of a struct that
 /// it can build, and the items that an impl of a trait needs.
-fn demands(name: &str, docs: &Value, facts: &mut Facts) {
+fn demands(name: &str, docs: &Value, public: &Facts, facts: &mut Facts) {
     let index = &docs["index"];
     let items = index.as_object().into_iter().flatten().map(|(_, item)| item);
     for item in items.filter(|item| item["crate_id"] == 0) {
@@ -86,8 +89,10 @@ fn demands(name: &str, docs: &Value, facts: &mut Facts) {
             () if inner["enum"].is_object() => &inner["enum"]["variants"],
             () => &inner["trait"]["items"],
         };
-        let Some(members) = members.as_array() else { continue };
-        let subject = format!("exhaustive {name} {}", item["name"].as_str().unwrap_or_default());
+        let own = item["name"].as_str().unwrap_or_default();
+        // The index also has the types that only hidden items name.
+        let Some(members) = members.as_array().filter(|_| public.contains(own)) else { continue };
+        let subject = format!("exhaustive {name} {own}");
         for member in members.iter().map(|id| &index[id.to_string()]) {
             let inner = &member["inner"];
             if inner["function"]["has_body"] != true && inner["assoc_const"]["value"].is_null() {
