@@ -26,12 +26,15 @@ class SearchOptions(TypedDict, total=False):
     """What every shortest-path centrality takes. `betweenness` describes the options."""
 
     method: Method
-    semiring: Literal["min-plus", "max-times"]
     min_length: float | None
     tolerance: float | None
     memory: int | None
     checkpoint: str | os.PathLike[str] | None
     progress: Progress
+
+
+class CountOptions(SearchOptions, total=False):
+    semiring: Literal["min-plus", "max-times"]
 
 
 class SourceOptions(SearchOptions, total=False):
@@ -41,7 +44,7 @@ class SourceOptions(SearchOptions, total=False):
     cutoff: float | Sequence[float] | None
 
 
-class PairOptions(SourceOptions, total=False):
+class PairOptions(SourceOptions, CountOptions, total=False):
     targets: Iterable[Hashable] | None
     source_weights: VertexValues | None
     target_weights: VertexValues | None
@@ -90,6 +93,17 @@ def betweenness(  # type: ignore[misc]
             process may use.
         checkpoint: A file to resume from, and to save to once a minute and on Ctrl-C.
         progress: A function of (done, total), or a tqdm bar.
+
+    >>> path = sg.from_edges([("a", "b"), ("b", "c")])
+    >>> sg.betweenness(path)["b"]
+    1.0
+    >>> sg.betweenness(path, pairs={("a", "c"): 5})["b"]
+    5.0
+    >>> round(sg.betweenness(path, decay=0.5)["b"], 3)
+    0.368
+    >>> links = sg.from_edges([("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", 0.8)])
+    >>> sg.betweenness(links, semiring="max-times")["b"]
+    1.0
     """
     given = cast(BetweennessOptions, {**options, "method": method})
     return _measure(graph, "betweenness", given, BetweennessOptions, endpoints=endpoints)
@@ -123,13 +137,13 @@ def harmonic(graph: Graph, **options: "Unpack[SourceOptions]") -> Scores:
     return _measure(graph, "harmonic", options, SourceOptions)
 
 
-def percolation(graph: Graph, states: VertexValues, **options: "Unpack[SearchOptions]") -> Scores:
+def percolation(graph: Graph, states: VertexValues, **options: "Unpack[CountOptions]") -> Scores:
     """Betweenness with each source weighted by its state, from 0 to 1.
 
     A row of states for each vertex gives a column of scores for each time step, from one search.
     A vertex that is left out has state 0. See `betweenness` for options.
     """
-    given = _given(graph, "percolation", options, SearchOptions)
+    given = _given(graph, "percolation", options, CountOptions)
     table = np.array(by_vertex(graph, "states", states, 0.0), np.float64)
     if table.ndim > 2:
         raise ValueError("states: must have a number or a row of numbers for each vertex")
@@ -170,6 +184,10 @@ def pagerank(
         personalize: The only vertices that jumps land on, all alike or with a weight for each.
         tolerance: Stop once an iteration changes the scores by less than this in all.
         accelerate: Reach the tolerance by shortcuts, not by the plain power method.
+
+    >>> path = sg.from_edges([("a", "b"), ("b", "c")])
+    >>> round(sg.pagerank(path, damping=0.5, personalize=["a"])["a"], 3)
+    0.583
     """
     teleport = weights(graph, "personalization", personalization)
     if personalize is not None:

@@ -29,13 +29,21 @@ class Efficiency:
 def eccentricity(
     graph: Graph, *, min_length: float | None = None, progress: Progress = None
 ) -> Labeled:
-    """For each vertex, the greatest distance to one that it reaches."""
+    """For each vertex, the greatest distance to one that it reaches.
+
+    >>> sg.eccentricity(sg.from_edges([("a", "b"), ("b", "c")])).to_dict()
+    {'a': 2.0, 'b': 1.0, 'c': 2.0}
+    """
     given = dict(min_length=min_length, progress=callback(progress))
     return Labeled(graph.labels, _native.eccentricity(native(graph), given), _name="eccentricity")
 
 
 def diameter(graph: Graph, *, min_length: float | None = None, progress: Progress = None) -> Extent:
-    """The diameter and the radius, which take far fewer searches than every eccentricity."""
+    """The diameter and the radius, which take far fewer searches than every eccentricity.
+
+    >>> sg.diameter(sg.lattice([3, 3]))
+    Extent(diameter=4.0, radius=2.0, is_connected=True)
+    """
     given = dict(min_length=min_length, progress=callback(progress))
     return Extent(*_native.diameter(native(graph), given))
 
@@ -43,7 +51,11 @@ def diameter(graph: Graph, *, min_length: float | None = None, progress: Progres
 def efficiency(
     graph: Graph, *, min_length: float | None = None, progress: Progress = None
 ) -> Efficiency:
-    """The mean distance and the global efficiency, from one search of all pairs."""
+    """The mean distance and the global efficiency, from one search of all pairs.
+
+    >>> sg.efficiency(sg.lattice([3, 3])).mean_distance
+    2.0
+    """
     given = dict(min_length=min_length, progress=callback(progress))
     return Efficiency(*_native.efficiency(native(graph), given))
 
@@ -51,6 +63,10 @@ def efficiency(
 def local_efficiency(
     graph: Graph, *, min_length: float | None = None, progress: Progress = None
 ) -> Labeled:
-    """For each vertex, the global efficiency of the graph among its neighbours."""
+    """For each vertex, the global efficiency of the graph among its neighbours.
+
+    >>> sg.local_efficiency(sg.from_edges([(1, 2), (2, 3), (3, 1), (3, 4)]))[1]
+    1.0
+    """
     given = dict(min_length=min_length, progress=callback(progress))
     return Labeled(graph.labels, _native.local_efficiency(native(graph), given), _name="efficiency")

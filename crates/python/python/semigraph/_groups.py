@@ -84,6 +84,10 @@ def leiden_clusters(
     Args:
         resolution: Higher gives smaller clusters. The modularity that is reported is at 1.
         tolerance: Stop once an iteration adds no more than this to the modularity.
+
+    >>> barbell = sg.from_edges([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> sg.leiden_clusters(barbell).values.tolist()
+    [0, 0, 0, 1, 1, 1]
     """
     given = dict(resolution=resolution, tolerance=tolerance, iterations=iterations, seed=seed)
     found = _native.leiden(native(graph), {**given, "progress": callback(progress)})
@@ -140,6 +144,10 @@ def partition(
         coordinates: For the method "geometric", a row of numbers for each vertex.
         imbalance: For "multilevel", which cuts the least, the fraction by which a part may be
             larger than the mean. It is 0.03 by default.
+
+    >>> barbell = sg.from_edges([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> sg.partition(barbell, 2, method="multilevel").cut
+    1.0
     """
     compiled, axes = native(graph), None
     if coordinates is not None:

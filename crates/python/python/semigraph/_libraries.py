@@ -60,6 +60,10 @@ def from_igraph(graph: Any, weight: str | None = None, *, merge: Merge = "min") 
 
     The labels are the vertex attribute "name" if there is one, and otherwise the indices. The
     options are those of `from_networkx`.
+
+    >>> import igraph
+    >>> sg.from_igraph(igraph.Graph.Ring(5))
+    <semigraph.Graph: 5 vertices, 5 edges, undirected>
     """
     if not hasattr(graph, "get_edgelist"):
         raise TypeError(f"expected an igraph graph, not {type(graph).__name__}")
@@ -85,6 +89,10 @@ def from_rustworkx(
         weight: A function of an edge's payload, such as `float`, or a key of payloads that are
             dicts. An edge without that key weighs 1, with a warning.
         merge: How the weights of parallel edges join. Without weights, "sum" counts them.
+
+    >>> import rustworkx
+    >>> sg.from_rustworkx(rustworkx.generators.cycle_graph(5))
+    <semigraph.Graph: 5 vertices, 5 edges, undirected>
     """
     if not hasattr(graph, "weighted_edge_list"):
         raise TypeError(f"expected a rustworkx graph, not {type(graph).__name__}")

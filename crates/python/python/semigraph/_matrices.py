@@ -23,6 +23,9 @@ def from_matrix(
     As in `scipy.sparse.csgraph`, a cell that is 0, infinite, NaN or masked is no edge. A DataFrame
     gives the labels, and its columns may be in any order. The options are those of `from_scipy`,
     to which a sparse array is passed on.
+
+    >>> sg.from_matrix([[0, 2], [2, 0]], labels=["a", "b"])
+    <semigraph.Graph: 2 vertices, 1 edges, undirected, weighted>
     """
     if hasattr(matrix, "tocoo") and not hasattr(matrix, "iloc"):
         return from_scipy(matrix, directed=directed, weighted=weighted, labels=labels)

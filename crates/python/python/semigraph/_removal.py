@@ -68,6 +68,10 @@ def girvan_newman(
     Args:
         clusters: Stop at this many. By default it goes on until no edge is left, and chooses the
             level of highest modularity.
+
+    >>> barbell = sg.from_edges([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> sg.girvan_newman(barbell).values.tolist()
+    [0, 0, 0, 1, 1, 1]
     """
     given = dict(clusters=clusters, min_length=min_length, progress=callback(progress))
     groups, modularity, splits, levels, finest, removed = _native.girvan_newman(
@@ -106,6 +110,10 @@ def dismantle(
         static: Compute the scores only once, on the whole graph.
         batch: Remove this many before computing them again.
         reinsert: Afterwards, put back whatever leaves the largest component small enough.
+
+    >>> barbell = sg.from_edges([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> sg.dismantle(barbell, until=0.6).labels.tolist()
+    [2]
     """
     given: dict[str, object] = dict(
         by=by, edges=edges, until=until, recompute=not static, batch=batch, seed=seed

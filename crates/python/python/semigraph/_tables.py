@@ -25,6 +25,10 @@ def from_table(
 
     A level of a pandas index counts as a column, as "u" and "v" do in the edges of OSMnx. The
     options are those of `from_edges`.
+
+    >>> import polars as pl
+    >>> sg.from_table(pl.DataFrame({"bait": ["a", "b"], "prey": ["b", "c"]}), "bait", "prey")
+    <semigraph.Graph: 3 vertices, 2 edges, undirected>
     """
     # A stream can be read only once, and has no columns to ask for.
     if hasattr(table, "__arrow_c_stream__") and not hasattr(table, "__array__"):
