@@ -218,7 +218,7 @@ impl Graph {
     /// Every edge as `(from, to, weight)`, ascending. An undirected edge comes once, with
     /// `from <= to`. Without weights, each weighs 1.
     pub fn edges(&self) -> impl Iterator<Item = (u32, u32, f64)> + '_ {
-        self.edge_positions().map(|(from, to, position)| (from, to, self.weight_at(position)))
+        self.map_edges(|from, to, position| (from, to, self.weight_at(position)))
     }
 
     /// The adjacency pattern, for use in the algebra.
@@ -370,12 +370,18 @@ impl Graph {
 
     /// The [`edges`](Self::edges), each with its position among the arcs.
     pub(crate) fn edge_positions(&self) -> impl Iterator<Item = (u32, u32, usize)> + '_ {
-        let arcs = self.arcs();
-        self.vertices()
-            .flat_map(move |from| {
-                arcs.row_range(from as usize).map(move |at| (from, arcs.indices()[at], at))
-            })
-            .filter(|&(from, to, _)| self.is_directed() || from <= to)
+        self.map_edges(|from, to, position| (from, to, position))
+    }
+
+    /// One flat loop over the arcs, which costs little also where items are taken one at a time.
+    fn map_edges<T>(&self, item: impl Fn(u32, u32, usize) -> T) -> impl Iterator<Item = T> {
+        let (ends, is_directed, mut from) = (&self.arcs().offsets()[1..], self.is_directed(), 0);
+        self.arcs().indices().iter().enumerate().filter_map(move |(position, &to)| {
+            while ends[from as usize] <= position {
+                from += 1;
+            }
+            (is_directed || from <= to).then(|| item(from, to, position))
+        })
     }
 
     /// From a value for each arc, their sum for each of the [`edges`](Self::edges).
