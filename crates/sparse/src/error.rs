@@ -1,17 +1,17 @@
 //! What can go wrong with a vector or a matrix.
 
+use std::fmt;
+
 /// The result of an operation of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an operation was refused.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// Raw arrays do not describe a compressed matrix.
-    #[error("malformed sparse matrix: {0}")]
     Malformed(String),
     /// The shapes of two operands do not fit together. A vector counts as one column.
-    #[error("{operation} cannot combine shapes {} × {} and {} × {}", left.0, left.1, right.0, right.1)]
     Shape {
         /// What was attempted.
         operation: &'static str,
@@ -21,7 +21,6 @@ pub enum Error {
         right: (usize, usize),
     },
     /// An index lies outside its dimension.
-    #[error("index {index} is out of bounds for a dimension of {len}")]
     OutOfBounds {
         /// The index.
         index: usize,
@@ -29,10 +28,8 @@ pub enum Error {
         len: usize,
     },
     /// A region to be written lists an index twice.
-    #[error("index {0} is listed twice in a region to be written")]
     RepeatedIndex(usize),
     /// A dimension does not fit the index type.
-    #[error("a dimension of {len} is too large for {bits}-bit indices")]
     IndexOverflow {
         /// The size of the dimension.
         len: u128,
@@ -40,16 +37,13 @@ pub enum Error {
         bits: usize,
     },
     /// A result would not fit in the memory that is available.
-    #[error("not enough memory: the result needs at least {:.1} GiB", *bytes as f64 / f64::from(1 << 30))]
     OutOfMemory {
         /// A lower bound on its size.
         bytes: u128,
     },
     /// The sum of a matrix's powers keeps changing.
-    #[error("the closure does not converge: going round some cycle always changes the sum")]
     Diverges,
     /// A search for best paths met an edge that makes a path better, or whose value is NaN.
-    #[error("the edge from {row} to {column} makes a path better, which a path algebra forbids")]
     ImprovingEdge {
         /// Where it starts.
         row: usize,
@@ -57,6 +51,40 @@ pub enum Error {
         column: usize,
     },
 }
+
+// By hand, since a derive macro would be a sixth of the first build of this crate alone.
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed(reason) => write!(out, "malformed sparse matrix: {reason}"),
+            Self::Shape { operation, left: (a, b), right: (c, d) } => {
+                write!(out, "{operation} cannot combine shapes {a} × {b} and {c} × {d}")
+            }
+            Self::OutOfBounds { index, len } => {
+                write!(out, "index {index} is out of bounds for a dimension of {len}")
+            }
+            Self::RepeatedIndex(index) => {
+                write!(out, "index {index} is listed twice in a region to be written")
+            }
+            Self::IndexOverflow { len, bits } => {
+                write!(out, "a dimension of {len} is too large for {bits}-bit indices")
+            }
+            Self::OutOfMemory { bytes } => {
+                let size = *bytes as f64 / f64::from(1 << 30);
+                write!(out, "not enough memory: the result needs at least {size:.1} GiB")
+            }
+            Self::Diverges => out.write_str(
+                "the closure does not converge: going round some cycle always changes the sum",
+            ),
+            Self::ImprovingEdge { row, column } => write!(
+                out,
+                "the edge from {row} to {column} makes a path better, which a path algebra forbids"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 /// Fails with the two shapes unless they `fit`.
 pub(crate) fn check_shapes(
