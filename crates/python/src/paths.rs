@@ -5,10 +5,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use rayon::prelude::*;
+
 use semigraph::algorithms::paths::{self, Method, Options};
 use semigraph::algorithms::{Error, Result, spanning, traversal};
 use semigraph::semiring::Named;
+use semigraph::sparse::internal::threads;
 
 use crate::given::Given;
 use crate::graph::{Array, Edges, Graph, edge_arrays, numbers};
@@ -126,9 +127,7 @@ fn from_sources(
         (0..).zip(row).for_each(|(v, cell)| *cell = found.distance(v).unwrap_or(*cell));
         Ok(())
     };
-    // The first error by source, so that threads do not change which is raised.
-    let outcomes = table.par_chunks_mut(n.max(1)).zip(sources).map(search);
-    outcomes.find_map_first(Result::err).map_or(Ok(()), Err)
+    threads::try_map(table.chunks_mut(n.max(1)).zip(sources), search).map(drop)
 }
 
 #[pyfunction]

@@ -5,8 +5,7 @@
 
 use rayon::prelude::*;
 
-/// Fewer keys than this are sorted sooner than another thread wakes.
-const GRAIN: usize = 1 << 15;
+use crate::parallel::GRAIN;
 
 /// A key that sorts as [`f64::total_cmp`] does. Its complement sorts the highest first.
 #[inline]

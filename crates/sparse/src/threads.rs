@@ -93,6 +93,14 @@ pub fn try_map<J, R: Send, E: Send>(
     try_map_with(jobs, || (), |(), job| work(job))
 }
 
+/// Whether every job passes. None starts after one has failed.
+pub fn all<J>(
+    jobs: impl IntoIterator<Item = J, IntoIter: ExactSizeIterator + Send>,
+    passes: impl Fn(J) -> bool + Sync,
+) -> bool {
+    try_map(jobs, |job| passes(job).then_some(()).ok_or(())).is_ok()
+}
+
 /// As [`map_with`], but no job starts after one has failed.
 pub fn try_map_with<J, W, R: Send, E: Send>(
     jobs: impl IntoIterator<Item = J, IntoIter: ExactSizeIterator + Send>,
@@ -215,6 +223,7 @@ mod tests {
                     assert_eq!(map(0..len, |at| at * at), squares);
                     assert_eq!(tabulate(len, 7, |at| at * at), squares);
                     assert!(ranges(len, 7).flatten().eq(0..len));
+                    assert_eq!(all(0..len, |at| at != 1), len < 2);
                     let made = AtomicUsize::new(0);
                     map_with(0..len, || made.fetch_add(1, Relaxed), |_, _| ());
                     assert!(made.into_inner() <= threads.min(len));

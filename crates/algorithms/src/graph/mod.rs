@@ -335,7 +335,7 @@ impl Graph {
         let all_sound =
             |weights: &[f64]| weights.iter().fold(true, |all, &weight| all & is_sound(weight));
         let chunks = self.arc_weights().unwrap_or_default().chunks(1 << 16);
-        if !threads::map(chunks, all_sound).contains(&false) {
+        if threads::all(chunks, all_sound) {
             return Ok(());
         }
         let fault = self.edges().find(|&(.., weight)| !is_sound(weight));

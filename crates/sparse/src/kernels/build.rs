@@ -121,6 +121,11 @@ pub(crate) fn sort_by_index<I: Index, T>(entries: &mut [(I, T)]) {
     entries.sort_by_key(|entry| entry.0);
 }
 
+/// The same for entries whose indices differ, which needs no buffer.
+pub(crate) fn sort_distinct<I: Index, T>(entries: &mut [(I, T)]) {
+    entries.sort_unstable_by_key(|entry| entry.0);
+}
+
 /// The consecutive rows that one job has made.
 pub(super) struct Band<T, I> {
     ids: Vec<I>,

@@ -269,7 +269,8 @@ impl<T: Element, I: Index> Accumulator<T, I> {
                 emit(column, replace(&mut sums[column.index()], zero.clone()));
             }
         } else {
-            let mut len = terms.scatter(slot, sums, present, None);
+            terms.scatter(slot, sums, present, None);
+            let mut len = 0;
             for (word, bits) in words.clone().zip(&present[words]) {
                 list[len] = I::from_usize_unchecked(word);
                 len += usize::from(*bits != 0);

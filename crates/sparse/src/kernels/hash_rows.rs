@@ -1,6 +1,6 @@
 //! The row-wise product for results too wide for an array: each row is summed in a hash table.
 
-use super::build::{RowSet, Sink, build, sort_by_index};
+use super::build::{RowSet, Sink, build, sort_distinct};
 use super::mxm::row_flops;
 use super::{extend_sum, start_sum};
 use crate::semiring::{Element, Semiring};
@@ -41,7 +41,7 @@ pub(super) fn multiply<A: Element, B: Element, I: Index, S: Semiring<A, B>>(
                     }
                 }
             }
-            sort_by_index(&mut sums);
+            sort_distinct(&mut sums);
             sink.extend(sums.drain(..));
         }
     })

@@ -1,7 +1,7 @@
 //! Operations that move entries without looking at them.
 
 use crate::error::check_index;
-use crate::kernels::build::{RowSet, Sink, build, sort_by_index};
+use crate::kernels::build::{RowSet, Sink, build, sort_by_index, sort_distinct};
 use crate::selection::Picked;
 use crate::semiring::{Element, First};
 use crate::{Index, Matrix, MatrixExpr, Result, Selection, Vector, VectorExpr, index, sorted};
@@ -62,7 +62,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
                                     .map(|pair| (pair.1, value.clone())),
                             );
                         }
-                        sort_by_index(&mut entries);
+                        sort_distinct(&mut entries);
                         sink.extend(entries.drain(..));
                     }
                 },

@@ -260,5 +260,5 @@ fn ties_are_clear(graph: &Graph, allowances: impl Fn(usize) -> Range<f64> + Sync
             })
         })
     };
-    !threads::map(0..SEARCHES, is_clear).contains(&false)
+    threads::all(0..SEARCHES, is_clear)
 }

@@ -97,7 +97,7 @@ impl Sliced {
             })
         };
         let shares = slices.chunks_mut(share).zip(&mut self.rows).enumerate();
-        let is_sound = !threads::map(shares, solve).contains(&false);
+        let is_sound = threads::all(shares, solve);
         for (row, &vertex) in dag.vertices.iter().enumerate().filter(|_| is_sound) {
             totals[vertex as usize] +=
                 slices.iter().map(|slice| slice.dependencies[row]).sum::<f64>();
