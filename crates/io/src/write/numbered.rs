@@ -45,21 +45,23 @@ fn coordinates(
         Value::Float(_) => Ok("real"),
         Value::Text(_) => Err(Error::unsupported("a matrix cannot hold text")),
     };
-    let mut entries = entries.peekable();
-    let field = entries.peek().map_or(Ok("real"), |entry| field_of(&entry.2))?;
+    // Not `Peekable`: copying each entry out of it stalls the loop.
+    let mut entry = entries.next();
+    let field = entry.as_ref().map_or(Ok("real"), |entry| field_of(&entry.2))?;
     out.push(&format!("%%MatrixMarket matrix coordinate {field} {symmetry}")).end_line()?;
     out.push(&format!("{} {} {count}", shape.0, shape.1)).end_line()?;
     let mut written = 0;
-    for (row, column, value) in entries {
-        if row >= shape.0 || column >= shape.1 || field_of(&value)? != field {
+    while let Some((row, column, ref value)) = entry {
+        if row >= shape.0 || column >= shape.1 || field_of(value)? != field {
             return Err(Error::invalid(format!("entry ({row}, {column}) does not fit the matrix")));
         }
         out.integer(row + 1).push(" ").integer(column + 1);
-        if value != Value::Empty {
-            out.push(" ").number(&value);
+        if *value != Value::Empty {
+            out.push(" ").number(value);
         }
         out.end_line()?;
         written += 1;
+        entry = entries.next();
     }
     check_written(count, written)
 }
