@@ -41,12 +41,12 @@ pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u3
     let (length, degree) = typical_arc(graph);
     let mut search = Search {
         paths: ShortestPaths::start(graph, source),
-        buckets: BTreeMap::new(),
+        buckets: BTreeMap::from([(0, vec![(source, 0.0)])]),
         // An arc then seldom leads on to another inside the same bucket.
         resolution: (degree / length).min(f64::MAX),
         rivals: Vec::new(),
     };
-    search.buckets.entry(0).or_default().push((source, 0.0));
+
     let reach = if graph.is_directed() { f64::INFINITY } else { HORIZON * length };
     let horizon = search.empty_buckets(arcs, reach);
     if horizon.is_finite() {

@@ -221,12 +221,21 @@ impl Unfolding {
     /// Overwrites `product`. The factors come in cyclic order, and `scale` multiplies each entry.
     pub(super) fn mttkrp(&self, [left, right]: [&Factor; 2], scale: f64, product: &mut Factor) {
         let rank = product.rank();
+        let term = |&Entry { others: [j, k], value }: &Entry| {
+            let (value, left, right) = (scale * value, &left.row(j)[..rank], &right.row(k)[..rank]);
+            move |column: usize| value * left[column] * right[column]
+        };
+        // Four terms to each load and store of a sum, added in their order.
         let add = |sums: &mut [f64], entries: &[Entry]| {
-            for &Entry { others: [j, k], value } in entries {
-                let value = scale * value;
-                for ((sum, left), right) in sums.iter_mut().zip(left.row(j)).zip(right.row(k)) {
-                    *sum += value * left * right;
+            let (fours, rest) = entries.as_chunks();
+            for [a, b, c, d] in fours {
+                let (a, b, c, d) = (term(a), term(b), term(c), term(d));
+                for (column, sum) in sums[..rank].iter_mut().enumerate() {
+                    *sum = *sum + a(column) + b(column) + c(column) + d(column);
                 }
+            }
+            for term in rest.iter().map(term) {
+                sums[..rank].iter_mut().enumerate().for_each(|(column, sum)| *sum += term(column));
             }
         };
         // Many jobs, since the entries may crowd into a few rows.
