@@ -51,7 +51,7 @@ impl<'a> Row<'a> {
             })
             .collect();
         println!(
-            "{:<28}{:>20}{ratio:>8}  {target:<12}{}",
+            "{:<28}{:>20}{ratio:>8}  {target:<14}{}",
             self.case.name,
             cost(&self.ours),
             peers.join("; ")
@@ -97,7 +97,7 @@ impl<'a> Row<'a> {
 
 pub(super) fn heading(suite: &str, threads: usize) {
     let title = format!("{suite}, {threads} threads");
-    println!("\n{title:<28}{:>20}{:>8}  {:<12}peers", "semigraph", "ratio", "target");
+    println!("\n{title:<28}{:>20}{:>8}  {:<14}peers", "semigraph", "ratio", "target");
 }
 
 pub(super) fn summary(rows: &[Row<'_>]) {
