@@ -5,7 +5,6 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-
 use semigraph::algorithms::paths::{self, Method, Options};
 use semigraph::algorithms::{Error, Result, spanning, traversal};
 use semigraph::semiring::Named;

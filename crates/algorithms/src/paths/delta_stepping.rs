@@ -46,7 +46,6 @@ pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u3
         resolution: (degree / length).min(f64::MAX),
         rivals: Vec::new(),
     };
-
     let reach = if graph.is_directed() { f64::INFINITY } else { HORIZON * length };
     let horizon = search.empty_buckets(arcs, reach);
     if horizon.is_finite() {
