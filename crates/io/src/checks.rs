@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::quoted;
 use crate::number::canonical_integer;
-use crate::table::profile::{MISSING, SPREADSHEET_ERRORS};
+use crate::table::profile::{MISSING, SPREADSHEET_ERRORS, is_date};
 use crate::{Labels, Note};
 
 /// Says why some edges are unlikely to be those that were meant: they are all loops, or a great
@@ -18,6 +18,21 @@ pub fn check_edges(vertices: usize, edges: &[[u32; 2]]) -> Option<Note> {
     } else {
         None
     }
+}
+
+/// Warns of a vertex such as `Total` that is tied to most others, as the sums of a table would be.
+pub(crate) fn check_totals(labels: &Labels, edges: &[[u32; 2]]) -> Option<Note> {
+    let names = labels.names().filter(|names| names.len() > 3)?;
+    let spellings = ["Total", "total", "TOTAL", "Grand Total", "Sum", "All"];
+    let is_tied_to_most = |label: &&str| {
+        let Some(vertex) = names.find(label) else { return false };
+        4 * edges.iter().filter(|ends| ends.contains(&vertex)).count() >= 3 * (names.len() - 1)
+    };
+    spellings.into_iter().find(is_tied_to_most).map(looks_like_sum)
+}
+
+pub(crate) fn looks_like_sum(label: &str) -> Note {
+    Note::new(format!("{} looks like a sum, but was read as a vertex", quoted(label)))
 }
 
 /// As [`check_spelling`], and warns of labels that differ only in how they were typed.
@@ -41,7 +56,10 @@ pub fn check_spelling(labels: &Labels) -> Vec<Note> {
             quoted(name)
         )
     });
-    let date = names.iter().find(|name| is_day_and_month(name)).map(|name| {
+    // Where half of the labels are dates, they are meant.
+    let dates = || names.iter().filter(|name| is_whole_date(name));
+    let stray_date = || dates().next().filter(|_| 2 * dates().count() < names.len());
+    let date = names.iter().find(|name| is_day_and_month(name)).or_else(stray_date).map(|name| {
         format!("{} looks like a name that a spreadsheet has turned into a date", quoted(name))
     });
     [missing, rounded, date].into_iter().flatten().map(Note::new).collect()
@@ -76,10 +94,22 @@ fn is_rounded(name: &str) -> bool {
     })
 }
 
-/// Whether a label is like `2-Sep`, which is what Excel makes of the gene SEPT2.
+/// Whether a label is like `2-Sep` or `Sep-02`, which is what Excel makes of the gene SEPT2.
 fn is_day_and_month(name: &str) -> bool {
+    let is_date = |day: &str, month: &str| {
+        day.parse::<u8>().is_ok() && ["Feb", "Mar", "Sep", "Oct", "Nov", "Dec"].contains(&month)
+    };
     name.len() <= 6
-        && name.split_once('-').is_some_and(|(day, month)| {
-            day.parse::<u8>().is_ok() && ["Feb", "Mar", "Sep", "Oct", "Nov", "Dec"].contains(&month)
+        && name.split_once('-').is_some_and(|(left, right)| {
+            is_date(left, right) || (right.len() == 2 && is_date(right, left))
         })
+}
+
+/// Whether a label is like `2020-09-02`, `9/2/2020` or `02-Sep-20`, which is the same gene in a
+/// workbook or under another format of its cell.
+fn is_whole_date(name: &str) -> bool {
+    (8..=19).contains(&name.len())
+        && name.starts_with(|first: char| first.is_ascii_digit())
+        && name.matches(['-', '/', '.']).count() == 2
+        && is_date(name)
 }

@@ -57,6 +57,10 @@ pub enum Remedy {
     Snap,
     /// Name the coordinate reference system.
     Crs,
+    /// Name the column that says which edges lead one way.
+    Oneway,
+    /// Keep only the edges whose value is above a threshold.
+    Threshold,
 }
 
 /// Why a file could not be read or written, and where.

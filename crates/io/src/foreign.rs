@@ -97,6 +97,9 @@ pub(crate) fn refuse_text(head: &str, extension: &str) -> Result<()> {
         (["graph" | "flowchart", "td" | "tb" | "lr" | "rl" | "bt"], _) => "Mermaid",
         (["dl"], _) if has_size(&second) => "UCINET DL",
         (["dl", rest @ ..], _) if first.contains('=') || has_size(&rest.concat()) => "UCINET DL",
+        _ if first.starts_with("<number of ") || extension == "tntp" => {
+            return Err(refusal("TNTP", "save its table of links as CSV, without \"~\" and \";\""));
+        }
         (["leda.graph"], _) => "LEDA",
         (["(tlp", ..], _) => "Tulip TLP",
         (["@prefix" | "@base", ..], _) => "RDF Turtle",

@@ -4,6 +4,7 @@
 pub use crate::checks::{check_edges, check_spelling};
 pub use crate::error::printable;
 pub use crate::format::extension;
+pub use crate::network::{Listing, Zeros};
 pub use crate::number::push_float;
 pub use crate::options::Measure;
 pub use crate::read::{MatrixShare, Vertices, read_matrix_share, read_trips, read_with_vertices};
@@ -25,13 +26,17 @@ macro_rules! lend {
 
 lend! {
     AtomicFile::abandon_all();
+    EdgeColumns::has_lengths(columns: &EdgeColumns) -> bool;
     EdgeColumns::has_strengths(columns: &EdgeColumns) -> bool;
     Error::of_second_file(error: Error) -> Error;
     Error::with_choice(error: Error, remedy: Remedy, value: &str) -> Error;
     Geometry::is_layout(geometry: &Geometry) -> bool;
     Geometry::remarks(geometry: &Geometry, is_weighted: bool) -> Vec<String>;
     Labels::look_alikes(labels: &'a Labels) -> Option<[&'a str; 2]>;
+    ReadOptions::directed(options: ReadOptions, directed: Option<bool>) -> ReadOptions;
+    ReadOptions::keeps_attributes(options: ReadOptions, keeps: bool) -> ReadOptions;
     ReadOptions::measure(options: ReadOptions, measure: Measure) -> ReadOptions;
+    ReadOptions::selects_by_value(options: ReadOptions, selects: bool) -> ReadOptions;
     VertexTable::read_as(input: Input, labels: &'a Labels, options: &ReadOptions, rows: VertexRows)
         -> Result<VertexTable<'a>>;
     VertexTable::weights(table: &VertexTable<'_>) -> Result<Vec<f64>>;

@@ -18,7 +18,9 @@
 #![forbid(unsafe_code)]
 
 mod checks;
+mod compression;
 mod container;
+mod direction;
 mod entries;
 mod error;
 mod evidence;

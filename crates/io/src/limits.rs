@@ -15,6 +15,11 @@ pub const NESTING: usize = 256;
 /// GeoJSON. Each is held in memory.
 pub const ARCHIVE_BYTES: u64 = 4 << 30;
 
+/// Compressed data may unpack to so many bytes whatever its size, and past them to [`RATIO`] times
+/// its size. Lists of edges shrink by less than 20, and a row that is repeated without end by 1,000.
+const SMALL_BYTES: u64 = 256 << 20;
+const RATIO: u64 = 500;
+
 /// The files in an archive or a folder.
 pub const MEMBERS: usize = 1 << 16;
 
@@ -61,6 +66,17 @@ pub(crate) fn check_unpacked(bytes: u64) -> Result<()> {
     if bytes > ARCHIVE_BYTES {
         let most = ARCHIVE_BYTES >> 30;
         return Err(Error::limit(format!("the content passes the limit of {most} GiB in memory")));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_ratio(unpacked: u64, packed: u64) -> Result<()> {
+    if unpacked > SMALL_BYTES.max(packed.saturating_mul(RATIO)) {
+        return Err(Error::limit(format!(
+            "the data unpacks to over {} MiB, past the limit of {RATIO} times its size; if that is \
+             meant, unpack it first",
+            SMALL_BYTES >> 20
+        )));
     }
     Ok(())
 }

@@ -56,6 +56,11 @@ impl EdgeColumns {
     pub(crate) fn has_strengths(&self) -> bool {
         self.weight.as_deref().is_some_and(names::is_strength)
     }
+
+    /// Whether the name of the weights says that they are high where vertices are far apart.
+    pub(crate) fn has_lengths(&self) -> bool {
+        self.weight.as_deref().is_some_and(names::is_length)
+    }
 }
 
 /// The vertices and edges of a file, with nothing merged or mirrored.
@@ -82,11 +87,51 @@ pub struct Network {
     pub member: Option<String>,
     /// The coordinates, if there are any and [they were kept](crate::ReadOptions::geometry).
     pub geometry: Option<Geometry>,
+    #[doc(hidden)]
+    pub listing: Listing,
+}
+
+/// What a reader saw of the listed edges, for the caller that turns them into a graph.
+#[derive(Debug, Clone, Default)]
+pub struct Listing {
+    /// The values that may say "no tie". They are known even where weights are skipped.
+    pub zeros: Zeros,
+    /// For each way back that follows the listed edges, the position of the edge that it mirrors.
+    pub ways_back: Vec<usize>,
+    /// Whether a comment calls the graph directed.
+    pub is_called_directed: bool,
+}
+
+/// The edges whose values are not positive.
+#[derive(Debug, Clone, Default)]
+pub struct Zeros {
+    /// The positions of those with a 0, or with `false`.
+    pub zero: Vec<usize>,
+    /// The positions of those with an empty cell, `NA` or `NaN`.
+    pub missing: Vec<usize>,
+    /// Whether any value is below 0.
+    pub has_negative: bool,
+}
+
+impl Zeros {
+    #[inline]
+    pub(crate) fn observe(&mut self, edge: usize, value: f64) {
+        if value > 0.0 {
+            return;
+        }
+        if value < 0.0 {
+            self.has_negative = true;
+        } else if value == 0.0 {
+            self.zero.push(edge);
+        } else {
+            self.missing.push(edge);
+        }
+    }
 }
 
 impl Network {
     pub(crate) fn new(format: Format, labels: Labels, edges: Edges, stated: Orientation) -> Self {
-        let Edges { ends, weights, both_ways } = edges;
+        let Edges { ends, weights, both_ways, zeros } = edges;
         let mut network = Self {
             labels,
             edges: ends,
@@ -98,6 +143,7 @@ impl Network {
             columns: None,
             member: None,
             geometry: None,
+            listing: Listing { zeros, ..Listing::default() },
         };
         network.orient(&both_ways);
         network
@@ -192,6 +238,7 @@ impl Network {
             let [from, to] = self.edges[edge];
             if from != to && wanted(edge) {
                 self.edges.push([to, from]);
+                self.listing.ways_back.push(edge);
                 self.weights.iter_mut().for_each(|weights| weights.push(weights[edge]));
             }
         }
@@ -217,21 +264,23 @@ impl Network {
 }
 
 /// Edges as a reader collects them.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Edges {
     pub(crate) ends: Vec<[u32; 2]>,
     pub(crate) weights: Option<Vec<f64>>,
     /// For formats in which each edge has its own direction; otherwise empty.
     pub(crate) both_ways: Vec<bool>,
+    pub(crate) zeros: Zeros,
 }
 
 impl Edges {
     pub(crate) fn new(keep_weights: bool) -> Self {
-        Self { ends: Vec::new(), weights: keep_weights.then(Vec::new), both_ways: Vec::new() }
+        Self { weights: keep_weights.then(Vec::new), ..Self::default() }
     }
 
     #[inline]
     pub(crate) fn push(&mut self, from: u32, to: u32, weight: f64) {
+        self.zeros.observe(self.ends.len(), weight);
         self.ends.push([from, to]);
         if let Some(weights) = &mut self.weights {
             weights.push(weight);
@@ -239,6 +288,10 @@ impl Edges {
     }
 
     pub(crate) fn append(&mut self, later: Self) {
+        let before = self.ends.len();
+        self.zeros.zero.extend(later.zeros.zero.iter().map(|edge| before + edge));
+        self.zeros.missing.extend(later.zeros.missing.iter().map(|edge| before + edge));
+        self.zeros.has_negative |= later.zeros.has_negative;
         self.ends.extend(later.ends);
         self.both_ways.extend(later.both_ways);
         if let (Some(weights), Some(later)) = (&mut self.weights, later.weights) {

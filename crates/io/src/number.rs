@@ -1,6 +1,7 @@
 //! Numbers as programs write them and as people type them.
 
 use crate::error::quoted;
+use crate::table::profile::{UNCALCULATED, uncalculated};
 use crate::{Error, Remedy, Result};
 
 /// The mark between the whole part of a number and its fraction.
@@ -59,6 +60,21 @@ fn short_digits(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     Some(((quads.wrapping_mul(10_000) + (quads >> 32)) as u32, at + length))
 }
 
+/// −1, 0 or 1 for a number with either decimal mark, without the cost of parsing it. Other text
+/// gives 1.
+pub(crate) fn sign(cell: &str) -> f64 {
+    let unsigned = cell.trim_start_matches(['-', '+']);
+    let rest = unsigned.trim_start_matches(['0', '.', ',']);
+    let has_zero = unsigned[..unsigned.len() - rest.len()].contains('0');
+    if has_zero && (rest.is_empty() || rest.starts_with(['e', 'E'])) {
+        0.0
+    } else if cell.starts_with('-') {
+        -1.0
+    } else {
+        1.0
+    }
+}
+
 /// A count or an index. `what` names it in the error.
 pub(crate) fn natural(word: Option<&str>, what: &str) -> Result<u64> {
     let word = word.ok_or_else(|| Error::invalid(format!("{what} is missing")))?;
@@ -89,6 +105,7 @@ pub(crate) fn real(word: &str) -> Result<f64> {
 fn not_a_number(text: &str) -> Error {
     Error::invalid(match text {
         "" => "expected a number, but the cell is empty".to_owned(),
+        UNCALCULATED => return uncalculated(),
         _ => format!("expected a number, but found {}", quoted(text)),
     })
 }

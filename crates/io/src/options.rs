@@ -24,7 +24,14 @@ pub struct ReadOptions {
     pub(crate) geometry: bool,
     pub(crate) snap: Option<f64>,
     pub(crate) crs: Option<String>,
+    pub(crate) oneway: Option<String>,
     pub(crate) measure: Measure,
+    /// The direction that the caller will give the graph, so that no note asks for it.
+    pub(crate) directed: Option<bool>,
+    /// Whether the values decide which edges stay. A column of truth values then has values too.
+    pub(crate) selects_by_value: bool,
+    /// Whether to keep the attributes of GraphML.
+    pub(crate) keeps_attributes: bool,
     /// Whether a second file may give coordinates, so that the rows of this one become features.
     pub(crate) expects_points: bool,
     /// The names of weights, if they are not the usual ones.
@@ -112,6 +119,33 @@ impl ReadOptions {
     /// the file. Coordinates are never transformed.
     pub fn crs(self, name: impl Into<String>) -> Self {
         Self { crs: Some(name.into()), ..self }
+    }
+
+    /// The column or attribute that says which edges lead one way: OpenStreetMap's `yes`, `no` and
+    /// `-1`, which leads backwards, or a truth value. An edge without a value leads both ways.
+    ///
+    /// ```
+    /// use semigraph_io::{Input, ReadOptions, read_network};
+    ///
+    /// let file = Input::from_bytes("streets.csv", "u,v,oneway\n0,1,yes\n1,2,-1\n2,3,no\n");
+    /// let streets = read_network(file, &ReadOptions::new().oneway("oneway"))?;
+    /// assert_eq!(streets.edges, [[0, 1], [2, 1], [2, 3], [3, 2]]);
+    /// # Ok::<(), semigraph_io::Error>(())
+    /// ```
+    pub fn oneway(self, column: impl Into<String>) -> Self {
+        Self { oneway: Some(column.into()), ..self }
+    }
+
+    pub(crate) fn directed(self, directed: Option<bool>) -> Self {
+        Self { directed, ..self }
+    }
+
+    pub(crate) fn selects_by_value(self, selects_by_value: bool) -> Self {
+        Self { selects_by_value, ..self }
+    }
+
+    pub(crate) fn keeps_attributes(self, keeps_attributes: bool) -> Self {
+        Self { keeps_attributes, ..self }
     }
 
     pub(crate) fn measure(self, measure: Measure) -> Self {

@@ -3,14 +3,17 @@
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 
+use zip::read::ZipFile;
 use zip::result::ZipError;
 use zip::{CompressionMethod as Method, ZipArchive};
 
-use super::{Files, Stream, check_members, whole};
+use super::{Files, Stream, check_members};
 use crate::input::Bytes;
-use crate::{Error, ErrorKind, Result, foreign, limits};
+use crate::{Error, Result, foreign, limits};
 
 pub(super) fn zip(content: Vec<u8>) -> Result<Stream> {
+    let packed = content.len() as u64;
+    let check = move |bytes| limits::check_unpacked(bytes).and(limits::check_ratio(bytes, packed));
     let mut archive = ZipArchive::new(Cursor::new(content)).map_err(of_zip)?;
     check_members(archive.len())?;
     let name = |name: Result<_, _>| name.map(String::from).map_err(of_zip);
@@ -20,10 +23,9 @@ pub(super) fn zip(content: Vec<u8>) -> Result<Stream> {
         let mut unpacked = 0;
         for index in 0..archive.len() {
             let file = archive.by_index(index).map_err(of_zip)?;
-            limits::check_unpacked(file.size().saturating_add(unpacked))?;
-            let mut file = file.take(limits::ARCHIVE_BYTES + 1 - unpacked);
-            unpacked += io::copy(&mut file, &mut io::sink()).map_err(|it| damaged("zip", it))?;
-            limits::check_unpacked(unpacked)?;
+            unpacked = file.size().saturating_add(unpacked);
+            check(unpacked)?;
+            unpack(file, u64::MAX, &mut io::sink())?;
         }
         return Ok(Stream::Workbook(archive.into_inner().into_inner()));
     }
@@ -39,14 +41,23 @@ pub(super) fn zip(content: Vec<u8>) -> Result<Stream> {
             ));
         }
         let file = archive.by_index(indices[at]).map_err(of_zip)?;
-        limits::check_unpacked(file.size().min(most))?;
-        let content = whole(file.take(most)).map_err(|error| match error.kind() {
-            ErrorKind::Limit | ErrorKind::Io(io::ErrorKind::OutOfMemory) => error,
-            _ => damaged("zip", error),
-        })?;
+        check(file.size().min(most))?;
+        let mut content = Vec::new();
+        content.try_reserve_exact(file.size().min(most) as usize).map_err(io::Error::from)?;
+        unpack(file, most, &mut content)?;
         Ok(Box::new(Cursor::new(content)))
     };
     Ok(Stream::Files(Files { names, open: Box::new(open) }))
+}
+
+/// Unpacks at most so many bytes of a file, and holds it to the size that the archive states.
+fn unpack(file: ZipFile<'_, impl Read>, most: u64, out: &mut dyn io::Write) -> Result<()> {
+    let stated = file.size();
+    let mut file = file.take(most.min(stated.saturating_add(1)));
+    match io::copy(&mut file, out).map_err(|error| damaged("zip", error))? > stated {
+        true => Err(damaged("zip", "a file is larger than stated")),
+        false => Ok(()),
+    }
 }
 
 fn of_zip(error: ZipError) -> Error {

@@ -39,13 +39,19 @@ fn is_hidden(path: &str) -> bool {
 
 fn is_document(path: &str) -> bool {
     let words = names::words(file_name(path));
-    let is_edges = || words.iter().any(|word| has(EDGE_TABLES, word));
+    let mentions_edges = || words.iter().any(|word| has(EDGE_TABLES, word));
     has(DOCUMENT_EXTENSIONS, &extension_to_read(path)) && words.first().is_none_or(|it| it != "out")
         || words
             .first()
-            .is_some_and(|word| has(DOCUMENTS, word) && (word == "readme" || !is_edges()))
+            .is_some_and(|word| has(DOCUMENTS, word) && (word == "readme" || !mentions_edges()))
         || words.iter().any(|word| word == "readme")
         || file_name(path).starts_with("meta.")
+}
+
+/// Whether the whole name says `Edges`, as that of NodeXL's first sheet does.
+fn is_edges(path: &str) -> bool {
+    let name = file_name(path);
+    has("edges edgelist", &names::plain(name.split('.').next().unwrap_or(name)))
 }
 
 /// Whether a text has long lines of common words, as a description under another name has.
@@ -91,6 +97,8 @@ pub(super) fn choose(
             && (2..=INSPECTED).contains(&members.len());
         let evidence = if is_document(name) || (may_be_prose && is_prose(&start(at)?)) {
             -2 * MARGIN
+        } else if sought == Sought::Edges && is_edges(name) {
+            MARGIN
         } else if lists_vertices == (sought == Sought::Vertices) {
             0
         } else {

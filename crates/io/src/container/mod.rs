@@ -13,7 +13,8 @@ use std::io::{self, Cursor, Read};
 
 pub(crate) use members::Sought;
 
-use crate::input::{Bytes, Content, decompress};
+use crate::compression::decompress;
+use crate::input::{Bytes, Content};
 use crate::text::Text;
 use crate::{Decimal, Error, Format, Input, Note, ReadOptions, Result, foreign, limits};
 

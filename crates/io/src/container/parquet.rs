@@ -15,6 +15,7 @@ use semigraph_sparse::internal::threads;
 use super::guarded;
 use crate::input::Bytes;
 use crate::number::push_float;
+use crate::table::names;
 use crate::write::push_cell;
 use crate::{Error, Result};
 
@@ -87,8 +88,9 @@ impl Transcoder {
     /// Some more rows, or nothing at the end.
     fn next_rows(&mut self) -> Result<String> {
         loop {
+            let writer = self.file.metadata().file_metadata().created_by().unwrap_or("");
             let read = |(reader, column): (&mut Option<ColumnReader>, _)| {
-                reader.as_mut().map(|reader| read_cells(reader, column)).transpose()
+                reader.as_mut().map(|reader| read_cells(reader, column, writer)).transpose()
             };
             let cells = threads::try_map(self.readers.iter_mut().zip(&self.columns), read)?;
             let rows =
@@ -146,10 +148,14 @@ enum Meaning {
     Time(i128),
     Uuid,
     HalfFloat,
+    /// The 128-bit integers of polars, with the low byte first.
+    WideInteger,
+    /// Bytes under a name such as `weight`, whose hexadecimal digits must not pass for a number.
+    NoNumber,
 }
 
 impl Meaning {
-    fn of(column: &ColumnDescPtr) -> Self {
+    fn of(column: &ColumnDescPtr, writer: &str) -> Self {
         match (column.converted_type(), column.logical_type_ref()) {
             (ConvertedType::UINT_32 | ConvertedType::UINT_64, _) => Self::Unsigned,
             (ConvertedType::DECIMAL, _) => Self::Decimal(column.type_scale()),
@@ -163,6 +169,9 @@ impl Meaning {
             }),
             (_, Some(LogicalType::Uuid)) => Self::Uuid,
             (_, Some(LogicalType::Float16)) => Self::HalfFloat,
+            // Parquet has no such type, and polars has no other use for a fixed length.
+            _ if column.type_length() == 16 && writer.starts_with("Polars") => Self::WideInteger,
+            _ if column.type_length() > 0 && names::is_weight(column.name()) => Self::NoNumber,
             _ => Self::Plain,
         }
     }
@@ -176,12 +185,19 @@ impl Meaning {
                 return text.push_str(time.trim_end_matches("T00:00:00"));
             }
         }
+        if let Self::Decimal(scale @ 1..=38) = self {
+            // 2.00 must be the same label as the integer 2 in another column.
+            let (unit, size) = (10u128.pow(scale as u32), value.unsigned_abs());
+            let (sign, places) = (if value < 0 { "-" } else { "" }, scale as usize);
+            let number = format!("{sign}{}.{:0places$}", size / unit, size % unit);
+            return text.push_str(number.trim_end_matches('0').trim_end_matches('.'));
+        }
         let mut digits = itoa::Buffer::new();
         text.push_str(match i64::try_from(value) {
             Ok(value) => digits.format(value),
             Err(_) => digits.format(value),
         });
-        if let Self::Decimal(scale @ 1..) = self {
+        if let Self::Decimal(scale @ 39..) = self {
             write!(text, "e-{scale}").expect("a string grows");
         }
     }
@@ -196,9 +212,15 @@ impl Meaning {
                 }
             }
             (Self::HalfFloat, &[low, high], _) => push_float(text, half_float(low, high)),
-            (Self::Plain, _, Ok(cell)) if !cell.contains('\0') => push_cell(text, cell, false),
+            (Self::WideInteger, ..) if let Ok(bytes) = bytes.try_into() => {
+                self.push_integer(text, i128::from_le_bytes(bytes));
+            }
+            (Self::Plain | Self::NoNumber, _, Ok(cell)) if !cell.contains('\0') => {
+                push_cell(text, cell, false)
+            }
             _ if bytes.len() > ID_BYTES => {}
             _ => {
+                text.push_str(if self == Self::NoNumber { "0x" } else { "" });
                 for (at, byte) in bytes.iter().enumerate() {
                     let starts_group = self == Self::Uuid && [4, 6, 8, 10].contains(&at);
                     let dash = if starts_group { "-" } else { "" };
@@ -221,8 +243,8 @@ fn half_float(low: u8, high: u8) -> f64 {
     if high < 128 { size } else { -size }
 }
 
-fn read_cells(reader: &mut ColumnReader, column: &ColumnDescPtr) -> Result<Cells> {
-    let meaning = Meaning::of(column);
+fn read_cells(reader: &mut ColumnReader, column: &ColumnDescPtr, writer: &str) -> Result<Cells> {
+    let meaning = Meaning::of(column, writer);
     let unsigned = meaning == Meaning::Unsigned;
     match reader {
         ColumnReader::BoolColumnReader(reader) => batch(reader, column, |text, &value| {
@@ -238,7 +260,7 @@ fn read_cells(reader: &mut ColumnReader, column: &ColumnDescPtr) -> Result<Cells
             Meaning::Time(1_000).push_integer(text, value.to_micros().into());
         }),
         ColumnReader::FloatColumnReader(reader) => batch(reader, column, |text, &value| {
-            text.push_str(ryu::Buffer::new().format(value));
+            text.push_str(ryu::Buffer::new().format(value).trim_end_matches(".0"));
         }),
         ColumnReader::DoubleColumnReader(reader) => batch(reader, column, |text, &value| {
             push_float(text, value);

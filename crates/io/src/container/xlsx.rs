@@ -1,12 +1,14 @@
 //! A sheet of an Excel workbook, as tab-separated text with a line for each of its rows.
 
 use std::io::Cursor;
+use std::ops::Range;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use semigraph_sparse::internal::sort;
 
 use super::{Sought, guarded, members};
 use crate::number::push_float;
+use crate::table::profile::UNCALCULATED;
 use crate::write::push_cell;
 use crate::{Decimal, Error, Result, limits};
 
@@ -15,6 +17,18 @@ type Workbook = Xlsx<Cursor<Vec<u8>>>;
 /// The size of a sheet in Excel.
 const ROWS: u32 = 1 << 20;
 const COLUMNS: u32 = 1 << 14;
+
+/// A run of empty columns is cut to this many, so that a remark far to the right costs no more than
+/// one beside the table.
+const WIDEST_GAP: u32 = 32;
+
+/// A cell with something in it.
+struct Cell {
+    row: u32,
+    column: u32,
+    /// Where its text is.
+    text: Range<usize>,
+}
 
 /// The name and the rows of a sheet. Numbers get the decimal mark that text cells are to have.
 pub(super) fn sheet(
@@ -55,38 +69,67 @@ fn has_cells(book: &mut Workbook, sheet: &str) -> Result<bool> {
 }
 
 fn rows(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<String> {
-    let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut text, mut cells) = (String::new(), Vec::new());
-    while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let (start, (row, column)) = (text.len(), cell.get_position());
-        if row >= ROWS || column >= COLUMNS {
-            let reason = format!("a cell lies past the limit of {ROWS} rows and {COLUMNS} columns");
-            return Err(Error::limit(reason));
-        }
-        push_value(&mut text, cell.get_value(), decimal);
-        limits::check_unpacked(text.len() as u64)?;
-        if text.len() > start {
-            cells.push((row, column, start..text.len()));
-        }
-    }
-    sort::by_key(&mut cells, |cell| u64::from(cell.0) << 32 | u64::from(cell.1));
-    // A table need not start in column A.
-    let columns = || cells.iter().map(|cell| cell.1);
-    let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
-    let filled_rows = || cells.chunk_by(|one, other| one.0 == other.0);
-    limits::check_unpacked(filled_rows().count() as u64 * u64::from(right - left))?;
+    let (text, mut cells) = cells(book, sheet, decimal)?;
+    sort::by_key(&mut cells, |cell| u64::from(cell.row) << 32 | u64::from(cell.column));
+    let right = close_gaps(&mut cells);
+    let filled_rows = || cells.chunk_by(|one, other| one.row == other.row);
+    limits::check_unpacked(filled_rows().count() as u64 * u64::from(right))?;
     let (mut table, mut line) = (String::new(), 0);
     let pad = |table: &mut String, with, count| table.extend((0..count).map(|_| -> char { with }));
     for row in filled_rows() {
-        pad(&mut table, '\n', row[0].0 - std::mem::replace(&mut line, row[0].0));
-        let mut at = left;
-        for (_, column, range) in row {
-            pad(&mut table, '\t', column - std::mem::replace(&mut at, *column));
-            table.push_str(&text[range.clone()]);
+        pad(&mut table, '\n', row[0].row - std::mem::replace(&mut line, row[0].row));
+        let mut at = 0;
+        for cell in row {
+            pad(&mut table, '\t', cell.column - std::mem::replace(&mut at, cell.column));
+            table.push_str(&text[cell.text.clone()]);
         }
         pad(&mut table, '\t', right - at);
     }
     Ok(table)
+}
+
+/// The filled cells of a sheet, and their text.
+fn cells(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<(String, Vec<Cell>)> {
+    let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let (mut text, mut cells) = (String::from(UNCALCULATED), Vec::new());
+    let uncalculated = 0..text.len();
+    let (mut formulas, mut are_all_zero) = (Vec::new(), true);
+    while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+        let (start, (row, column)) = (text.len(), cell.pos);
+        if row >= ROWS || column >= COLUMNS {
+            let reason = format!("a cell lies past the limit of {ROWS} rows and {COLUMNS} columns");
+            return Err(Error::limit(reason));
+        }
+        push_value(&mut text, &cell.value, decimal);
+        limits::check_unpacked(text.len() as u64)?;
+        let is_formula = cell.formula.is_some();
+        if text.len() > start {
+            formulas.extend(is_formula.then_some(cells.len()));
+            are_all_zero &= !is_formula || &text[start..] == "0";
+            cells.push(Cell { row, column, text: start..text.len() });
+        } else if is_formula && cell.value == DataRef::Empty {
+            cells.push(Cell { row, column, text: uncalculated.clone() });
+        }
+    }
+    // openpyxl saves no value for a formula, and XlsxWriter saves 0 for each.
+    if are_all_zero && formulas.len() > 1 {
+        formulas.into_iter().for_each(|at| cells[at].text = uncalculated.clone());
+    }
+    Ok((text, cells))
+}
+
+/// Counts the columns from the first filled one, with no gap wider than [`WIDEST_GAP`]. Gives the
+/// number of the last.
+fn close_gaps(cells: &mut [Cell]) -> u32 {
+    let mut numbers = vec![None; COLUMNS as usize];
+    cells.iter().for_each(|cell| numbers[cell.column as usize] = Some(0));
+    let (mut previous, mut last) = (None, 0);
+    for (column, number) in (0..).zip(&mut numbers).filter(|(_, number)| number.is_some()) {
+        last += previous.replace(column).map_or(0, |it: u32| (column - it).min(WIDEST_GAP + 1));
+        *number = Some(last);
+    }
+    cells.iter_mut().for_each(|cell| cell.column = numbers[cell.column as usize].unwrap_or(0));
+    last
 }
 
 fn push_value(text: &mut String, value: &DataRef<'_>, decimal: Decimal) {

@@ -10,6 +10,15 @@ use crate::{Error, Note, ReadOptions, Remedy, Result};
 /// EPSG's codes for longitude and latitude lie from 4000 to 4999, but for newer ones such as these.
 const LATER_GEOGRAPHIC: [u32; 10] = [6318, 6365, 6668, 6706, 7844, 7912, 8252, 9000, 9057, 9755];
 
+/// The codes of Mercator's projection about the equator, from EPSG, Esri and Google. Web maps use it.
+const MERCATOR: [u32; 9] = [3349, 3395, 3785, 3832, 3857, 54004, 102100, 102113, 900913];
+
+/// The codes of the projection that makes metres of degrees as they are on the equator.
+const PLATE_CARREE: [u32; 5] = [4087, 4088, 32662, 54001, 54002];
+
+/// The equatorial radius of WGS 84, in metres.
+pub(super) const RADIUS: f64 = 6_378_137.0;
+
 /// Lines in degrees are mostly shorter than this, which is some 10 km. Those of a sketch are not.
 const STREET_DEGREES: f64 = 0.1;
 
@@ -28,10 +37,30 @@ impl Crs {
     #[cfg(feature = "geo")]
     pub(crate) fn geojson_name(&self) -> Option<String> {
         let name = self.name.as_ref()?;
-        match epsg_code(name) {
-            Some(4326) => None,
-            Some(code) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
-            None => Some(name.clone()),
+        match epsg_codes(name)[..] {
+            [4326] => None,
+            [code] => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
+            [plane, heights] => {
+                Some(format!("urn:ogc:def:crs,crs:EPSG::{plane},crs:EPSG::{heights}"))
+            }
+            _ => Some(name.clone()),
+        }
+    }
+
+    /// If this projects the whole world, the most by which it stretches a length at a northing.
+    pub(super) fn stretch(&self) -> Option<fn(f64) -> f64> {
+        let name = self.name.as_ref().filter(|_| self.is_geographic == Some(false))?;
+        let text = name.to_ascii_lowercase().replace(['_', '-'], " ") + " ";
+        let code = epsg_code(name).or_else(|| text.rsplit(':').next()?.trim().parse().ok());
+        let words = ["pseudo mercator", "web mercator", "world mercator", "=merc ", "=webmerc"];
+        match code {
+            Some(code) if PLATE_CARREE.contains(&code) => Some(|y| (y / RADIUS).cos().recip()),
+            _ if code.is_some_and(|code| MERCATOR.contains(&code))
+                || words.iter().any(|word| text.contains(word)) =>
+            {
+                Some(|y| (y / RADIUS).cosh())
+            }
+            _ => None,
         }
     }
 
@@ -52,11 +81,29 @@ impl Crs {
     }
 }
 
-/// The number in `EPSG:3857`, `urn:ogc:def:crs:EPSG::3857`, an address of OGC's, or `3857`.
+/// The number in `EPSG:3857`, `urn:ogc:def:crs:EPSG::3857`, an address of OGC's, or `3857`. A
+/// compound system, such as `EPSG:25832+7837`, has a second for its heights.
+fn epsg_codes(name: &str) -> Vec<u32> {
+    let is_epsg = name.to_ascii_lowercase().contains("epsg") || !name.contains([':', '/']);
+    let code = |part: &str| part.rsplit([':', '/']).next()?.trim().parse().ok();
+    // The parameters of WKT and of PROJ are numbers too.
+    let is_definition = name.contains('[') || name.contains("proj=");
+    name.split([',', '+', '&']).filter(|_| is_epsg && !is_definition).filter_map(code).collect()
+}
+
+/// The code of the horizontal system.
 fn epsg_code(name: &str) -> Option<u32> {
-    let code = name.rsplit([':', '/']).next()?;
-    let is_epsg = code.len() == name.len() || name.to_ascii_lowercase().contains("epsg");
-    code.trim().parse().ok().filter(|_| is_epsg)
+    epsg_codes(name).first().copied()
+}
+
+/// Whether a name leaves no doubt that its system is a plane. From 20000 on, EPSG numbers the zones
+/// of projections.
+fn names_plane(name: &str) -> bool {
+    let text = name.to_ascii_lowercase();
+    match epsg_code(name) {
+        Some(code) => (20_100..33_000).contains(&code) || MERCATOR.contains(&code),
+        None => text.contains("projcs[") || text.contains("projcrs[") || text.contains("proj="),
+    }
 }
 
 fn names_degrees(name: &str) -> bool {
@@ -73,7 +120,7 @@ fn names_degrees(name: &str) -> bool {
 }
 
 impl Geometry {
-    /// Decides whether the coordinates are degrees: by the system's name, or else by their look.
+    /// Decides whether the coordinates are degrees: by the system's name and by their look.
     pub(crate) fn settle_crs(&mut self, options: &ReadOptions) -> Result<Option<Note>> {
         if self.crs.is_geographic.is_some() {
             return Ok(None);
@@ -88,13 +135,21 @@ impl Geometry {
             self.crs = Crs { name: (!is_flat).then(|| name.clone()), ..Crs::default() };
         }
         let outside = self.coordinates().find(|[x, y]| x.abs() > 360.0 || y.abs() > 90.0);
-        let doubt = |text: &str| Some(Note::new(text).with_remedy(Remedy::Crs));
+        let is_wgs84 = self.crs.name.as_ref().is_some_and(|name| {
+            names_degrees(name) && epsg_code(name).is_none_or(|code| code == 4326)
+        });
         let (is_geographic, note) = match (&self.crs.name, outside) {
             _ if is_flat || self.crs.is_layout => (false, None),
-            (Some(name), None) => (names_degrees(name), None),
+            (Some(name), None) if names_degrees(name) => (true, None),
+            (Some(name), None) => self.judge_named(name, options.crs.is_some()),
+            (Some(_), Some([x, y])) if self.looks_like_swapped_degrees() && !is_wgs84 => {
+                let text = format!(
+                    "all is taken as flat, but ({x}, {y}) could be a latitude before a longitude"
+                );
+                (false, Some(Note::new(text)))
+            }
             // A few projections have codes among the geographic ones.
-            (Some(name), Some(_)) if !names_degrees(name) => (false, None),
-            (Some(name), Some(_)) if epsg_code(name).is_some_and(|it| it != 4326) => (false, None),
+            (Some(_), Some(_)) if !is_wgs84 => (false, None),
             (Some(name), Some([x, y])) => {
                 let name = quoted(name);
                 let reason = format!("({x}, {y}) is no longitude and latitude, as {name} has them");
@@ -107,9 +162,7 @@ impl Geometry {
             }
             (None, Some(_)) => (false, None),
             (None, None) if self.crs.suggests_degrees => (true, None),
-            (None, None) if self.coordinates().flatten().all(|it| it.fract() == 0.0) => {
-                (false, None)
-            }
+            (None, None) if self.has_whole_coordinates() => (false, None),
             (None, None) if self.looks_like_degrees() => {
                 (true, doubt("the coordinates were taken as longitude and latitude"))
             }
@@ -121,6 +174,34 @@ impl Geometry {
         Ok(note)
     }
 
+    /// Judges coordinates that fit the globe, under a name that is not known to mean degrees. No
+    /// list of such names is complete, and a file may have the wrong one.
+    fn judge_named(&self, name: &str, is_requested: bool) -> (bool, Option<Note>) {
+        let (is_plane, shown) = (names_plane(name), quoted(name));
+        let is_listed = epsg_code(name).is_some() && !is_plane;
+        // A projection puts no town within 90 m of its origin, but a caller may put a sketch there.
+        let is_geographic = match is_requested {
+            true => !is_plane && self.looks_like_degrees(),
+            false => self.looks_like_degrees() || (is_listed && !self.has_whole_coordinates()),
+        };
+        let note = match (is_geographic, is_plane) {
+            (true, true) => doubt(&format!(
+                "{shown} is a projection, but the coordinates look like longitude and latitude, \
+                 and were taken so"
+            )),
+            (true, false) => {
+                doubt(&format!("the coordinates in {shown} were taken as longitude and latitude"))
+            }
+            _ if is_plane || is_requested || self.has_whole_coordinates() => None,
+            _ => doubt("the coordinates were taken as flat, but could be in degrees"),
+        };
+        (is_geographic, note)
+    }
+
+    fn has_whole_coordinates(&self) -> bool {
+        self.coordinates().flatten().all(|it| it.fract() == 0.0)
+    }
+
     fn looks_like_degrees(&self) -> bool {
         let spans = self.lines.iter().filter_map(|line| tips(&line.parts));
         let typical = median(spans.map(|[from, to]| chord(from, to)).collect());
@@ -128,4 +209,13 @@ impl Geometry {
         typical.is_some_and(|span| span < STREET_DEGREES)
             && self.coordinates().flatten().any(|it| it.abs() > 1.0)
     }
+
+    fn looks_like_swapped_degrees(&self) -> bool {
+        self.coordinates().all(|[x, y]| x.abs() <= 90.0 && y.abs() <= 360.0)
+            && self.looks_like_degrees()
+    }
+}
+
+fn doubt(text: &str) -> Option<Note> {
+    Some(Note::new(text).with_remedy(Remedy::Crs))
 }

@@ -2,7 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::crs::RADIUS;
 use super::{Geometry, Line, Neighborhood, Point, median, tips};
+use crate::direction::DirectionColumn;
 use crate::network::Edges;
 use crate::number::push_float;
 use crate::{
@@ -12,11 +14,16 @@ use crate::{
 /// Ends nearly meet if they are closer than this share of a typical line.
 const NEAR: f64 = 0.01;
 
+/// Ends meet if they are closer than this share of their coordinates. Two programs may differ in the
+/// last bits of one point, or write it with 15 digits.
+const ROUNDING: f64 = 1e-13;
+
 /// Makes an edge of each part of each line. `weights` has one for each line, which its parts share
 /// by length.
 pub(crate) fn join(
     mut geometry: Geometry,
     weights: Option<Vec<f64>>,
+    mut directions: Option<DirectionColumn>,
     format: Format,
     options: &ReadOptions,
 ) -> Result<Network> {
@@ -27,6 +34,7 @@ pub(crate) fn join(
         Vec::into_iter(parts).map(move |part| Line { feature, ends, parts: vec![part] })
     };
     geometry.lines = std::mem::take(&mut geometry.lines).into_iter().flat_map(split).collect();
+    directions.iter_mut().for_each(|it| it.select(geometry.lines.iter().map(|line| line.feature)));
     limits::check_vertices(2 * geometry.lines.len() as u64)?;
 
     let (mut numbers, mut points) = (HashMap::default(), Vec::new());
@@ -39,23 +47,43 @@ pub(crate) fn join(
     let tips = geometry.lines.iter().filter_map(|line| tips(&line.parts));
     let mut ends: Vec<[u32; 2]> = tips.map(|tips| tips.map(&mut number)).collect();
     notes.extend(check_inner_points(&geometry.lines, &numbers));
-    match options.snap {
-        Some(distance) if !(0.0..f64::INFINITY).contains(&distance) => {
-            let reason = format!("ends cannot be joined within a distance of {distance}");
-            return Err(Error::invalid(reason).with_remedy(Remedy::Snap));
-        }
-        Some(distance) if distance > 0.0 => {
-            notes.extend(snap(&mut points, &mut ends, distance, geometry.is_geographic())?);
-        }
-        _ => {}
-    }
     geometry.points = points;
-    notes.extend(check_gaps(&geometry, &ends)?);
+    notes.extend(close_gaps(&mut geometry, &mut ends, options.snap.unwrap_or(0.0))?);
 
     let labels = Labels::from_names(geometry.points.iter().map(label))?;
-    let edges = Edges { ends, weights, both_ways: Vec::new() };
-    let geometry = Some(Geometry { is_primary: true, are_ends_joined: true, ..geometry });
-    Ok(Network { notes, geometry, ..Network::new(format, labels, edges, Orientation::Lines) })
+    let edges = Edges { ends, weights, ..Edges::default() };
+    let mut network =
+        Network::with_directions(format, labels, edges, Orientation::Lines, directions, options)?;
+    network.notes.splice(..0, notes);
+    network.geometry = Some(Geometry { is_primary: true, are_ends_joined: true, ..geometry });
+    Ok(network)
+}
+
+/// Joins the ends that are within `distance` or differ only by rounding, and warns of near misses.
+fn close_gaps(geometry: &mut Geometry, ends: &mut [[u32; 2]], distance: f64) -> Result<Vec<Note>> {
+    if !(0.0..f64::INFINITY).contains(&distance) {
+        let reason = format!("ends cannot be joined within a distance of {distance}");
+        return Err(Error::invalid(reason).with_remedy(Remedy::Snap));
+    }
+    let sample = geometry.lines.iter().step_by(geometry.lines.len().div_ceil(1000));
+    let lengths = sample.map(|line| geometry.crs.length(&line.parts)).collect::<Result<_>>()?;
+    let near = NEAR * median(lengths).unwrap_or(0.0);
+    let size = match geometry.is_geographic() {
+        true => RADIUS,
+        false => geometry.points.iter().flatten().fold(0.0, |most, it| it.abs().max(most)),
+    };
+    let (rounding, mut notes) = (near.min(ROUNDING * size), Vec::new());
+    if distance > 0.0 {
+        notes.extend(snap(geometry, ends, distance.max(rounding))?);
+    }
+    let mut gaps = find_gaps(geometry, ends, near)?;
+    // Most files need no snapping, which costs as much as this search.
+    if gaps.iter().any(|&(_, gap)| gap <= rounding) {
+        notes.extend(snap(geometry, ends, rounding)?);
+        gaps = find_gaps(geometry, ends, near)?;
+    }
+    notes.extend(describe_gaps(geometry, &gaps));
+    Ok(notes)
 }
 
 /// Equal for points that coincide, also at 0 and −0.
@@ -99,12 +127,8 @@ fn share_among_parts(geometry: &Geometry, weights: &[f64]) -> Result<Vec<f64>> {
 
 /// Makes one vertex of the points that are linked by steps of at most `distance`. It lies at the
 /// first of them, and which ones join does not depend on their order.
-fn snap(
-    points: &mut Vec<Point>,
-    ends: &mut [[u32; 2]],
-    distance: f64,
-    is_geographic: bool,
-) -> Result<Option<Note>> {
+fn snap(geometry: &mut Geometry, ends: &mut [[u32; 2]], distance: f64) -> Result<Option<Note>> {
+    let (is_geographic, points) = (geometry.is_geographic(), &mut geometry.points);
     let mut left = Neighborhood::new(points, is_geographic)?;
     let (mut vertices, mut joined) = (vec![None; points.len()], Vec::new());
     for first in 0..points.len() {
@@ -128,11 +152,8 @@ fn snap(
     Ok((closed > 0).then(|| Note::new(format!("snapping made loops of short lines ({closed})"))))
 }
 
-/// Warns of ends that nearly meet, and are not the two ends of one short line.
-fn check_gaps(geometry: &Geometry, ends: &[[u32; 2]]) -> Result<Option<Note>> {
-    let sample = geometry.lines.iter().step_by(geometry.lines.len().div_ceil(1000));
-    let lengths = sample.map(|line| geometry.crs.length(&line.parts)).collect::<Result<_>>()?;
-    let near = NEAR * median(lengths).unwrap_or(0.0);
+/// The ends that are `near` another, each with its gap. The two ends of one short line do not count.
+fn find_gaps(geometry: &Geometry, ends: &[[u32; 2]], near: f64) -> Result<Vec<(u32, f64)>> {
     let all = Neighborhood::new(&geometry.points, geometry.is_geographic())?;
     let linked: HashSet<[u32; 2]> = ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     let gap = |from: u32| {
@@ -141,17 +162,18 @@ fn check_gaps(geometry: &Geometry, ends: &[[u32; 2]]) -> Result<Option<Note>> {
         let gaps = all.within(from, near).filter(is_apart).take(8).map(|(_, gap)| gap);
         Some((from, gaps.reduce(f64::min)?))
     };
-    let gaps: Vec<(u32, f64)> = (0..geometry.points.len() as u32).filter_map(gap).collect();
-    let Some(&(vertex, widest)) = gaps.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else {
-        return Ok(None);
-    };
+    Ok((0..geometry.points.len() as u32).filter_map(gap).collect())
+}
+
+fn describe_gaps(geometry: &Geometry, gaps: &[(u32, f64)]) -> Option<Note> {
+    let &(vertex, widest) = gaps.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     // Rounded up to two digits, so that it can be passed on as it is.
     let widest: f64 = format!("{:.1e}", 1.06 * widest).parse().expect("it is a number");
     let (count, place) = (gaps.len(), label(&geometry.points[vertex as usize]));
     let unit = if geometry.is_geographic() { " m" } else { "" };
     let text =
         format!("{count} line ends nearly meet another, within {widest}{unit}, as at {place}");
-    Ok(Some(Note::new(text).with_remedy(Remedy::Snap)))
+    Some(Note::new(text).with_remedy(Remedy::Snap))
 }
 
 /// Warns of lines that were never split at their junctions, as the raw ways of OpenStreetMap are.

@@ -4,9 +4,11 @@
 #![cfg_attr(not(feature = "geo"), allow(dead_code))]
 
 mod crs;
+mod doubles;
 #[cfg(feature = "geo")]
 mod georust;
 pub(crate) mod junctions;
+mod lengths;
 #[cfg(feature = "geo")]
 pub(crate) mod members;
 pub(crate) mod properties;
@@ -15,6 +17,7 @@ mod settle;
 pub(crate) use crs::Crs;
 #[cfg(feature = "geo")]
 pub(crate) use georust::{Neighborhood, geodesic, read_geojson, read_wkt};
+pub(crate) use lengths::doubt_lengths;
 pub(crate) use settle::{ends_agree, settle};
 
 use crate::error::quoted;

@@ -3,11 +3,12 @@
 use foldhash::HashMap;
 use semigraph_sparse::internal::threads;
 
+use super::doubles::doubt_undirected;
 use super::junctions::key;
-use super::{Geometry, NOWHERE, Point, Shape, chord, properties, tips};
+use super::{Geometry, NOWHERE, Point, Shape, chord, doubt_lengths, properties, tips};
 use crate::error::quoted;
 use crate::options::Measure;
-use crate::{Error, Network, Note, ReadOptions, Remedy, Result};
+use crate::{Error, Network, Note, Orientation, ReadOptions, Remedy, Result};
 
 /// Runs once the vertices have their final numbers. Line i is edge i.
 pub(crate) fn settle(network: &mut Network, options: &ReadOptions) -> Result<()> {
@@ -53,13 +54,33 @@ pub(crate) fn settle(network: &mut Network, options: &ReadOptions) -> Result<()>
             (!options.skip_weights).then(|| lengths(&geometry, network)).transpose()?;
         (network.has_weights, geometry.is_measured) = (true, true);
     }
+    network.notes.extend(doubts(&geometry, network, options));
     network.geometry = Some(geometry);
     Ok(())
 }
 
+/// Where the lines suggest other lengths or directions than the graph has.
+fn doubts(geometry: &Geometry, network: &Network, options: &ReadOptions) -> Vec<Note> {
+    let name =
+        geometry.length_name.as_deref().or_else(|| network.columns.as_ref()?.weight.as_deref());
+    let lengths = match name.zip(network.weights.as_deref()) {
+        _ if geometry.is_measured => doubt_lengths(geometry, None, options),
+        stated @ Some(_) if geometry.is_primary => doubt_lengths(geometry, stated, options),
+        _ => None,
+    };
+    let is_open = network.orientation == Orientation::Lines
+        && options.directed.is_none()
+        && network.notes.iter().all(|note| note.remedy != Some(Remedy::Oneway));
+    lengths
+        .into_iter()
+        .chain(is_open.then(|| doubt_undirected(&geometry.lines)).flatten())
+        .collect()
+}
+
 /// Gives each edge a feature, for a format in which edges have nothing but weights.
 fn list_edges(geometry: &mut Geometry, network: &Network) {
-    for (at, ends) in network.edges.iter().enumerate() {
+    let listed = network.edges.len() - network.listing.ways_back.len();
+    for (at, ends) in network.edges[..listed].iter().enumerate() {
         let mut members = String::new();
         for (name, &end) in ["source", "target"].iter().zip(ends) {
             properties::push_cell(&mut members, name, &network.labels.get(end));
@@ -108,14 +129,7 @@ fn lengths(geometry: &Geometry, network: &Network) -> Result<Vec<f64>> {
         lines.iter().map(|line| geometry.crs.length(&line.parts)).collect::<Result<Vec<f64>>>()
     };
     let mut lengths = threads::try_map(geometry.lines.chunks(256), measure)?.concat();
-    // In a mixed graph, the ways back follow the lines.
-    if let ways_back @ [_, ..] = &network.edges[lengths.len()..] {
-        let mut shortest = HashMap::<[u32; 2], f64>::default();
-        for (line, &length) in geometry.lines.iter().zip(&lengths) {
-            shortest.entry(line.ends).and_modify(|it| *it = it.min(length)).or_insert(length);
-        }
-        lengths.extend(ways_back.iter().map(|&[from, to]| shortest[&[to, from]]));
-    }
+    network.listing.ways_back.iter().for_each(|&line| lengths.push(lengths[line]));
     Ok(lengths)
 }
 

@@ -2,14 +2,17 @@
 
 use std::collections::HashSet;
 
+use super::nominations::Nominations;
+use crate::error::quoted;
 use crate::network::Edges;
 use crate::number::{canonical_integer, is_number};
 use crate::numbering::Numbering;
 use crate::table::dialect::BLANKS;
+use crate::table::profile::is_missing;
 use crate::table::sniff::SampleRow;
-use crate::table::{Table, names};
+use crate::table::{Table, fit_row, listed, names};
 use crate::text::Text;
-use crate::{Error, Format, Network, Orientation, Result};
+use crate::{Error, Format, Network, Note, Orientation, ReadOptions, Remedy, Result};
 
 /// Collects vertices with their neighbours.
 pub(super) struct Neighbors {
@@ -65,7 +68,30 @@ pub(super) fn looks_like_list(table: &Table) -> bool {
         }
 }
 
-pub(super) fn read(mut table: Table) -> Result<Network> {
+pub(super) fn read_nominations(mut table: Table, columns: &Nominations) -> Result<Network> {
+    let titles = table.sample[0].cells.clone();
+    let neighbors: Vec<&String> = columns.neighbors.iter().map(|&at| &titles[at]).collect();
+    let (vertex, neighbors) = (quoted(&titles[columns.vertex]), listed(&neighbors));
+    let text = format!("edges lead from {vertex} to each of {neighbors}");
+    table.text.notes.push(Note::new(text).with_remedy(Remedy::Columns));
+    table.skip_rows(1);
+    let mut graph = Neighbors::default();
+    table.for_each_row(&mut |_, cells| {
+        fit_row(cells, titles.len(), true)?;
+        if cells[columns.vertex].is_empty() {
+            return Err(Error::invalid(format!("column {} is empty", columns.vertex + 1)));
+        }
+        let neighbors = columns.neighbors.iter().map(|&at| &*cells[at]);
+        graph.push(&cells[columns.vertex], neighbors.filter(|cell| !is_missing(cell)));
+        Ok(())
+    })?;
+    Ok(Network { notes: table.text.notes, ..graph.finish(Format::AdjacencyList) })
+}
+
+pub(super) fn read(mut table: Table, options: &ReadOptions) -> Result<Network> {
+    if options.header == Some(true) {
+        table.skip_rows(table.sample.len().min(1));
+    }
     let mut graph = Neighbors::default();
     table.for_each_row(&mut |_, cells| {
         if cells[0].is_empty() {
@@ -118,10 +144,10 @@ impl Marked {
         Some((vertex, neighbors.map(str::trim).filter(|label| !label.is_empty())))
     }
 
-    pub(super) fn read(self, mut text: Text) -> Result<Network> {
-        let mut graph = Neighbors::default();
+    pub(super) fn read(self, mut text: Text, options: &ReadOptions) -> Result<Network> {
+        let (mut graph, mut is_header) = (Neighbors::default(), options.header == Some(true));
         while let Some((number, line)) = text.next_line()? {
-            if !is_skipped(line) {
+            if !is_skipped(line) && !std::mem::take(&mut is_header) {
                 let fault = || Error::invalid(format!("expected a vertex and \"{}\"", self.mark));
                 let (vertex, neighbors) =
                     self.split(line).ok_or_else(|| fault().at_line(number))?;

@@ -1,47 +1,51 @@
 //! Which columns of an edge table mean what.
 
 use super::ends::{self, Ends};
+use super::joined_ends;
 use super::weights::{Weight, WeightColumn};
 use crate::error::quoted;
 use crate::evidence::undecided;
 use crate::number::is_number;
 use crate::table::coordinates::is_coordinate;
 use crate::table::dialect::BLANKS;
-use crate::table::profile::Kind;
+use crate::table::profile::{Kind, answer, is_missing};
 use crate::table::sniff::SampleRow;
-use crate::table::{Table, find_column, listed};
+use crate::table::{Table, find_column, listed, names};
 use crate::{EdgeColumns, Error, Note, ReadOptions, Remedy, Result};
 
 #[derive(Debug, Clone)]
 pub(super) struct Columns {
+    /// They are one column if its cells name both ends.
     pub(super) ends: [usize; 2],
     /// Whether the ends were picked among others, without names that say so.
     pub(super) are_guessed: bool,
     pub(super) weight: Option<WeightColumn>,
+    /// A column of truth values: that of the weights, or else the only other one.
+    pub(super) answers: Option<usize>,
     /// The column of `->` or `--` between the ends.
     pub(super) arrow: Option<usize>,
     pub(super) names: EdgeColumns,
 }
 
 impl Columns {
-    /// Follows the options, or else the evidence. `taken` is a column with another use, and `known`
-    /// are the ends if the coordinates show them.
+    /// Follows the options, or else the evidence. `taken` are the columns with another use, and
+    /// `known` are the ends if the coordinates show them.
     pub(super) fn choose(
         table: &Table,
         width: usize,
         known: Option<[usize; 2]>,
-        taken: Option<usize>,
+        taken: &[usize],
         options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let find = |wanted: &String| find_column(wanted, table.header.as_deref(), width);
-        let is_arrow = width > 2 && taken != Some(1) && table.profile(1).kind == Kind::Arrow;
+        let is_arrow = width > 2 && !taken.contains(&1) && table.profile(1).kind == Kind::Arrow;
         let arrow = (is_arrow && options.columns.is_empty()).then_some(1);
-        let is_free = |column: &usize| ![taken, arrow].contains(&Some(*column));
+        let is_free = |column: &usize| !taken.contains(column) && arrow != Some(*column);
         let mut free: Vec<usize> = (0..width).filter(is_free).collect();
         let Ends { columns: ends, is_certain } = match &options.columns[..] {
             [] if arrow.is_some() => Ends { columns: [0, 2], is_certain: true },
-            [] => match known {
+            [] => match known.or_else(|| joined_ends::column(table).map(|at| [at; 2])) {
                 Some(columns) => Ends { columns, is_certain: true },
                 None => guess_ends(table, &free)?,
             },
@@ -57,16 +61,39 @@ impl Columns {
         if !is_certain {
             notes.extend(doubt(table, ends, &free));
         }
-        let Weight { column: weight, name, numeric } =
+        let Weight { column: mut weight, mut name, numeric } =
             Weight::choose(table, width, &free, options, notes)?;
+        let answers = weight.as_ref().map(|it| it.at).or_else(|| only_column(table, &free));
+        let answers = answers.filter(|&at| has_answers(table, at));
+        if let Some(at) = answers.filter(|_| weight.is_none() && options.selects_by_value) {
+            (weight, name) = (Some(WeightColumn::new(at)), Some(table.column_name(at)));
+        }
         let [source, target] = ends.map(|column| table.column_name(column));
         let names = EdgeColumns { source, target, weight: name, numeric };
-        Ok(Self { ends, are_guessed: !is_certain && table.header.is_some(), weight, arrow, names })
+        let are_guessed = !is_certain && table.header.is_some();
+        Ok(Self { ends, are_guessed, weight, answers, arrow, names })
     }
 }
 
+fn only_column(table: &Table, free: &[usize]) -> Option<usize> {
+    let is_index = |at: usize| table.header.as_ref().is_some_and(|it| names::is_index(&it[at]));
+    let mut others = free.iter().copied().filter(|&at| !is_index(at));
+    others.next().filter(|_| others.next().is_none())
+}
+
+fn has_answers(table: &Table, column: usize) -> bool {
+    let mut cells = table.sampled(column).filter(|cell| !is_missing(cell)).peekable();
+    cells.peek().is_some() && cells.all(|cell| answer(cell).is_some())
+}
+
 fn guess_ends(table: &Table, free: &[usize]) -> Result<Ends> {
-    let likely = match ends::choose(table, free) {
+    // Without names, a column that is nearly empty holds a stray remark, and no vertices.
+    let is_filled = |&at: &usize| {
+        let filled = table.sampled(at).filter(|cell| !cell.is_empty()).count();
+        table.header.is_some() || at < 2 || 2 * filled >= table.sample.len()
+    };
+    let filled: Vec<usize> = free.iter().copied().filter(is_filled).collect();
+    let likely = match ends::choose(table, &filled) {
         Ok(ends) if ends.columns.iter().any(|&at| is_coordinate(table, at)) => {
             let reason = "these are coordinates, but a line needs the x and the y of both its ends";
             return Err(Error::ambiguous(reason, Remedy::Columns));
@@ -87,7 +114,7 @@ fn guess_ends(table: &Table, free: &[usize]) -> Result<Ends> {
         // Without names, the weights are most often the numbers that follow.
         let next = ends[0].max(ends[1]) + 1;
         let is_weight =
-            table.header.is_none() && free.contains(&next) && table.profile(next).is_numeric();
+            table.header.is_none() && filled.contains(&next) && table.profile(next).is_numeric();
         let columns = ends.into_iter().chain(is_weight.then_some(next));
         columns.map(|column| table.column_option(column)).collect::<Vec<_>>().join(",")
     };

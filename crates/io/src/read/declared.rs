@@ -1,9 +1,12 @@
 //! What GML, GraphML, GEXF and JSON share: nodes with ids and labels, and edges with attributes.
 
+use foldhash::HashMap;
+
 use super::weights::{OFFERED, choose_weight, clear_weight, missing_weights, no_attribute};
+use crate::direction::DirectionColumn;
 use crate::error::quoted;
 use crate::labels::Names;
-use crate::network::Edges;
+use crate::network::{Edges, Zeros};
 use crate::table::names;
 use crate::{
     EdgeColumns, Error, Format, Labels, Network, Note, Orientation, ReadOptions, Result, number,
@@ -23,6 +26,8 @@ pub(super) struct Declarations<'a> {
     defaults: Vec<(String, String)>,
     /// The other attributes that hold numbers.
     numeric: Vec<String>,
+    /// The names of the attributes seen, each with its column if it may state directions.
+    directions: HashMap<String, Option<DirectionColumn>>,
     pub(super) notes: Vec<Note>,
 }
 
@@ -30,6 +35,7 @@ pub(super) struct Declarations<'a> {
 struct Candidate {
     name: String,
     values: Result<Vec<(usize, f64)>>,
+    zeros: Zeros,
 }
 
 impl<'a> Declarations<'a> {
@@ -43,6 +49,7 @@ impl<'a> Declarations<'a> {
             candidates: Vec::new(),
             defaults: Vec::new(),
             numeric: Vec::new(),
+            directions: HashMap::default(),
             notes: Vec::new(),
         }
     }
@@ -87,7 +94,8 @@ impl<'a> Declarations<'a> {
     /// Sets the value of an attribute for the edges to come.
     pub(super) fn set_default(&mut self, name: String, value: String) {
         self.defaults.retain(|known| known.0 != name);
-        if self.may_be_weight(&name) && self.defaults.len() < OFFERED {
+        let is_direction = DirectionColumn::named(&name, self.options).is_some();
+        if (self.may_be_weight(&name) || is_direction) && self.defaults.len() < OFFERED {
             self.defaults.push((name, value));
         }
     }
@@ -105,6 +113,12 @@ impl<'a> Declarations<'a> {
             return;
         }
         if !self.may_be_weight(name) {
+            if !self.directions.contains_key(name) {
+                self.directions.insert(name.into(), DirectionColumn::named(name, self.options));
+            }
+            if let Some(Some(column)) = self.directions.get_mut(name) {
+                column.set(edge, value, &|error| error.at_line(line));
+            }
             let is_new = self.numeric.len() < OFFERED && self.numeric.iter().all(|it| it != name);
             if is_new && name != "id" && value.trim().parse::<f64>().is_ok() {
                 self.numeric.push(name.to_owned());
@@ -116,10 +130,14 @@ impl<'a> Declarations<'a> {
             return;
         }
         let at = self.candidates.iter().position(is_same).unwrap_or_else(|| {
-            self.candidates.push(Candidate { name: name.to_owned(), values: Ok(Vec::new()) });
+            let (name, zeros) = (name.to_owned(), Zeros::default());
+            self.candidates.push(Candidate { name, values: Ok(Vec::new()), zeros });
             self.candidates.len() - 1
         });
-        let values = &mut self.candidates[at].values;
+        let Candidate { values, zeros, .. } = &mut self.candidates[at];
+        // A value that replaces a default replaces its 0 too.
+        zeros.zero.pop_if(|last| *last == edge);
+        zeros.observe(edge, number::sign(value.trim()));
         if let (Ok(known), false) = (&mut *values, self.options.skip_weights) {
             match number::real(value.trim()) {
                 Ok(value) => known.push((edge, value)),
@@ -136,6 +154,12 @@ impl<'a> Declarations<'a> {
 
     pub(super) fn ids(&self) -> impl Iterator<Item = &str> {
         self.ids.iter()
+    }
+
+    /// The id of the source of each edge.
+    #[cfg(feature = "json")]
+    pub(super) fn sources(&self) -> impl Iterator<Item = &str> {
+        self.edges.ends.iter().map(|ends| self.ids.get(ends[0]))
     }
 
     /// Whether the ids are serial numbers, as from igraph, Gephi, yEd and Cytoscape, and not names,
@@ -185,7 +209,11 @@ impl<'a> Declarations<'a> {
         let likely: Vec<&str> = self.candidates.iter().map(|candidate| &*candidate.name).collect();
         let weight = clear_weight(&likely).map(|at| likely[at].to_owned());
         let has_weights = self.choose_weights()?;
-        let mut network = Network::new(format, labels, Edges { both_ways, ..self.edges }, stated);
+        let directions = self.directions.into_values().flatten().collect();
+        let column = DirectionColumn::best(directions, self.options)?;
+        let edges = Edges { both_ways, ..self.edges };
+        let mut network =
+            Network::with_directions(format, labels, edges, stated, column, self.options)?;
         network.notes.extend(self.notes);
         let (source, target) = ("source".into(), "target".into());
         network.columns = Some(EdgeColumns { source, target, weight, numeric: self.numeric });
@@ -201,8 +229,12 @@ impl<'a> Declarations<'a> {
             let wanted = self.options.weight_attribute.as_ref();
             return wanted.map_or(Ok(false), |name| Err(no_attribute(name, &self.numeric)));
         };
+        let is_clear = clear_weight(&likely).is_some();
+        let Candidate { name, values, zeros } = self.candidates.swap_remove(chosen);
+        if is_clear {
+            self.edges.zeros = zeros;
+        }
         if !self.options.skip_weights {
-            let Candidate { name, values } = self.candidates.swap_remove(chosen);
             let mut weights = vec![None; self.edge_count()];
             values?.into_iter().for_each(|(edge, value)| weights[edge] = Some(value));
             let missing = weights.iter().filter(|weight| weight.is_none()).count();

@@ -2,19 +2,20 @@
 
 use super::columns::Columns;
 use super::dictionary;
-use super::line_table;
 use super::plain::PlainLines;
 use super::type_column::TypeColumn;
 use super::weights::missing_weights;
-use crate::checks::check_edges;
+use super::{joined_ends, line_table};
+use crate::checks::{check_edges, check_totals};
+use crate::direction::DirectionColumn;
 use crate::error::quoted;
 use crate::geometry::Geometry;
-use crate::network::{Edges, SIDES};
+use crate::network::{Edges, SIDES, Zeros};
 use crate::numbering::Numbering;
 use crate::table::coordinates::{Coordinates, FeatureColumns};
 use crate::table::dialect::{BLANKS, Cells, Dialect};
 use crate::table::names::{self, Name};
-use crate::table::profile::arrow_leads_both_ways;
+use crate::table::profile::{answer, arrow_leads_both_ways, is_missing};
 use crate::table::sniff::SampleRow;
 use crate::table::{Table, fit_row};
 use crate::text::Block;
@@ -36,10 +37,10 @@ struct Layout {
     width: usize,
     header: Option<Vec<String>>,
     columns: Columns,
+    are_columns_given: bool,
     keep_weights: bool,
     decimal: Option<Decimal>,
-    /// Gephi's `Type` column.
-    direction: Option<usize>,
+    direction: Option<(usize, DirectionColumn)>,
     link_type: Option<usize>,
     /// If the rows are to be kept as features.
     features: Option<FeatureColumns>,
@@ -54,6 +55,7 @@ struct Part {
     /// The dictionaries that have no weight.
     unweighted: usize,
     geometry: Geometry,
+    directions: Option<DirectionColumn>,
 }
 
 /// Reads a table with a line in each row, whether or not it names their vertices.
@@ -62,7 +64,7 @@ pub(super) fn read_lines(
     lines: &Coordinates,
     options: &ReadOptions,
 ) -> Result<Network> {
-    let orientation = open(&mut table, options, Some(lines));
+    let comments = open(&mut table, options, Some(lines));
     let features = FeatureColumns::new(&table, Coordinates::of_lines(&table));
     let mut ends = None;
     if options.columns.is_empty() && features.coordinates.is_some() {
@@ -77,7 +79,11 @@ pub(super) fn read_lines(
         }
     }
     let layout = Layout::of(&mut table, options, TypeColumn::None, ends, Some(features))?;
-    Ok(read_rows(table, layout, orientation, options)?.0)
+    if let Some(weight) = &layout.columns.weight {
+        let note = line_table::doubt_sampled_lengths(&table, weight.at, options);
+        table.text.notes.extend(note);
+    }
+    Ok(read_rows(table, layout, comments, options)?.0)
 }
 
 pub(super) fn read(
@@ -85,18 +91,15 @@ pub(super) fn read(
     options: &ReadOptions,
     type_column: TypeColumn<'_>,
 ) -> Result<(Network, LinkTypes)> {
-    let orientation = open(&mut table, options, None);
+    let comments = open(&mut table, options, None);
     let features = options.expects_points.then(|| FeatureColumns::new(&table, None));
     let layout = Layout::of(&mut table, options, type_column, None, features)?;
-    read_rows(table, layout, orientation, options)
+    read_rows(table, layout, comments, options)
 }
 
-/// Moves past the comments and the header, and gives what they say of direction.
-fn open(table: &mut Table, options: &ReadOptions, lines: Option<&Coordinates>) -> Orientation {
-    let orientation = match is_called_undirected(table) {
-        true => Orientation::CalledUndirected,
-        false => Orientation::Unstated,
-    };
+/// Moves past the comments and the header, and gives the comments in lower case.
+fn open(table: &mut Table, options: &ReadOptions, lines: Option<&Coordinates>) -> Vec<String> {
+    let comments = table.comments().map(str::to_lowercase).collect();
     let by_name = |name: &&String| name.trim().parse::<usize>().is_err();
     let wanted: Vec<String> =
         options.columns.iter().filter(by_name).map(|name| names::plain(name)).collect();
@@ -106,7 +109,7 @@ fn open(table: &mut Table, options: &ReadOptions, lines: Option<&Coordinates>) -
             || (!wanted.is_empty() && wanted.iter().all(has))
             || lines.is_some_and(|lines| lines.is_header(cells))
     });
-    orientation
+    comments
 }
 
 fn format(table: &Table) -> Format {
@@ -120,7 +123,7 @@ fn format(table: &Table) -> Format {
 fn read_rows(
     mut table: Table,
     layout: Layout,
-    orientation: Orientation,
+    comments: Vec<String>,
     options: &ReadOptions,
 ) -> Result<(Network, LinkTypes)> {
     let mut all = layout.empty_part();
@@ -134,15 +137,13 @@ fn read_rows(
             all.types.extend(part.types);
             all.unweighted += part.unweighted;
             all.geometry.append(part.geometry);
+            all.directions.iter_mut().zip(part.directions).for_each(|(all, part)| all.append(part));
             Ok(())
         },
     )?;
     let labels = all.vertices.finish(&mut [all.edges.ends.as_flattened_mut()]);
     let mut types =
         LinkTypes { labels: all.type_names.finish(&mut [&mut all.types]), of_edge: all.types };
-    let mirrored = types.of_edge.iter().zip(&all.edges.ends).zip(&all.edges.both_ways);
-    let types_back: Vec<u32> =
-        mirrored.filter(|&((_, [from, to]), &both)| both && from != to).map(|it| *it.0.0).collect();
     if let Some([one, other]) = types.labels.look_alikes().map(|pair| pair.map(quoted)) {
         let note = Note::new(format!("{one} and {other} look alike, but are two link types"));
         table.text.notes.push(note);
@@ -151,15 +152,30 @@ fn read_rows(
         weight.is_evident || (layout.keep_weights && all.unweighted < all.edges.ends.len())
     });
     table.text.notes.extend(weight.and_then(|it| missing_weights(&it.key, all.unweighted)));
-    let mut network = Network::new(format(&table), labels, all.edges, orientation)
-        .having_weights(weight.is_some());
+    let stated = match is_called_undirected(&comments) {
+        true => Orientation::CalledUndirected,
+        false => Orientation::Unstated,
+    };
+    // The fast lane sees the zeros of a third column even if that holds no values.
+    if layout.columns.names.weight.is_none() && layout.columns.answers.is_none() {
+        all.edges.zeros = Zeros::default();
+    }
+    let mut network = Network::with_directions(
+        format(&table),
+        labels,
+        all.edges,
+        stated,
+        all.directions,
+        options,
+    )?
+    .having_weights(weight.is_some());
+    network.listing.is_called_directed = is_called_directed(&comments);
     if let Some(features) = &layout.features {
         all.geometry.crs.suggests_degrees = features.are_degrees();
         network.geometry = Some(all.geometry);
     }
-    // In a mixed graph the undirected edges have gained their ways back.
-    if network.orientation == Orientation::Directed {
-        types.of_edge.extend(types_back);
+    if layout.link_type.is_some() {
+        network.listing.ways_back.iter().for_each(|&edge| types.of_edge.push(types.of_edge[edge]));
     }
     network.notes.splice(..0, table.text.notes);
     network.notes.extend(doubt_counts(&table.sample, &layout, network.edges.len()));
@@ -168,13 +184,17 @@ fn read_rows(
     Ok((network, types))
 }
 
+fn has_word(line: &str, wanted: &[&str]) -> bool {
+    line.split(|it: char| !it.is_alphabetic()).any(|word| wanted.contains(&word))
+}
+
+fn is_called_directed(comments: &[String]) -> bool {
+    comments.iter().any(|line| has_word(line, &["directed", "digraph"]))
+}
+
 /// Whether a comment calls the graph undirected, and does not merely speak of such a graph.
-fn is_called_undirected(table: &Table) -> bool {
-    let comments: Vec<String> = table.comments().map(str::to_lowercase).collect();
-    let has_word = |line: &str, wanted: &[&str]| {
-        line.split(|it: char| !it.is_alphabetic()).any(|word| wanted.contains(&word))
-    };
-    let is_contested = comments.iter().any(|line| has_word(line, &["directed", "digraph"]));
+fn is_called_undirected(comments: &[String]) -> bool {
+    let is_contested = is_called_directed(comments);
     comments.iter().filter_map(|line| line.split_once("undirected graph")).any(|(before, _)| {
         !before.contains(char::is_alphabetic) || !(is_contested || has_word(before, &["not", "no"]))
     })
@@ -209,6 +229,7 @@ fn check_result(network: &mut Network, layout: &Layout, options: &ReadOptions) -
         }
         network.notes.push(note);
     }
+    network.notes.extend(check_totals(&network.labels, &network.edges));
     let are_numbers = || network.labels.names().is_none();
     if Name::new(source).is_other_kind_than(&Name::new(target))
         && are_numbers()
@@ -231,25 +252,20 @@ impl Layout {
     ) -> Result<Self> {
         let mut width = table.width;
         // A delimiter at the end of each row makes no column.
-        while table.header.is_none() && width > 2 && table.sampled(width - 1).all(str::is_empty) {
+        let is_open = table.header.is_none() && options.columns.is_empty();
+        while is_open && width > 2 && table.sampled(width - 1).all(str::is_empty) {
             width -= 1;
         }
         let header = table.header.clone();
-        let named = |wanted: &[&str]| {
-            let mut names = header.iter().flatten();
-            names.position(|name| wanted.contains(&names::plain(name).as_str()))
-        };
-        let gephi = named(&["type"]).filter(|&at| {
-            // Among other words, `mutual` is a kind of tie.
-            let is_direction = |cell: &str| leads_both_ways(cell).is_ok();
-            table.sampled(at).any(|cell| is_direction(cell) && !cell.eq_ignore_ascii_case("mutual"))
-                || table.sampled(at).all(is_direction)
-        });
-        let link_type = types.find(table, width, gephi, options)?;
+        let direction = table.direction_column(options)?;
+        let link_type = types.find(table, width, direction.as_ref().map(|it| it.0), options)?;
+        let direction = direction.filter(|it| link_type != Some(it.0));
+        let taken: Vec<usize> =
+            link_type.into_iter().chain(direction.iter().map(|it| it.0)).collect();
         let named = header.as_deref().and_then(names::best_named);
         let named = named.filter(|it| it.1 == names::PLAINLY_NAMED && options.columns.is_empty());
         let mut notes = Vec::new();
-        let columns = Columns::choose(table, width, ends, link_type, options, &mut notes)?;
+        let columns = Columns::choose(table, width, ends, &taken, options, &mut notes)?;
         let weight = columns.weight.as_ref().map(|weight| weight.at);
         let is_end = |at| columns.ends.contains(&at) || named.is_some_and(|it| it.0.contains(&at));
         if link_type.is_some_and(|at| is_end(at) || weight == Some(at)) {
@@ -261,9 +277,10 @@ impl Layout {
             dialect: table.dialect,
             width,
             header,
+            are_columns_given: !options.columns.is_empty(),
             keep_weights: weight.is_some() && !options.skip_weights,
             decimal: weight.and_then(|at| table.decimal(at..at + 1)),
-            direction: gephi.filter(|&at| link_type != Some(at) && columns.arrow.is_none()),
+            direction,
             link_type,
             features: features.filter(|_| options.wants_geometry(weight.is_some())),
             columns,
@@ -278,6 +295,7 @@ impl Layout {
             type_names: Numbering::default(),
             unweighted: 0,
             geometry: Geometry::default(),
+            directions: self.direction.as_ref().map(|(_, column)| column.clone()),
         }
     }
 
@@ -293,7 +311,7 @@ impl Layout {
                 (rows.at, rows.line) = (next, rows.line + 1);
             }
             let Some(line) = rows.next(&mut cells)? else { return Ok(part) };
-            self.parse_row(&mut cells, &mut part).map_err(|error| error.at_line(line))?;
+            self.parse_row(&mut cells, line, &mut part).map_err(|error| error.at_line(line))?;
         }
     }
 
@@ -303,14 +321,26 @@ impl Layout {
         let is_plain = self.columns.ends == [0, 1]
             && self.width == 2 + usize::from(has_value)
             && (!self.keep_weights || (has_value && self.decimal == Some(Decimal::Point)))
-            && self.link_type.or(self.direction).is_none()
+            && self.link_type.is_none()
+            && self.direction.is_none()
             && self.features.is_none();
         is_plain.then(|| PlainLines::new(self.dialect.delimiter, has_value, self.keep_weights))
     }
 
-    fn parse_row(&self, cells: &mut Cells<'_>, part: &mut Part) -> Result<()> {
+    fn parse_row(&self, cells: &mut Cells<'_>, line: u64, part: &mut Part) -> Result<()> {
         let may_be_short = self.header.is_some() && self.dialect.delimiter != BLANKS;
+        // An empty cell sets a remark apart from its row. Anything nearer may be a shifted cell.
+        let has_remark = cells.get(self.width).is_some_and(|cell| cell.is_empty());
+        if has_remark && self.are_columns_given {
+            cells.truncate(self.width);
+        }
         fit_row(cells, self.width, may_be_short).map_err(|error| match self.header {
+            _ if has_remark => {
+                let weight = self.columns.weight.as_ref().map(|weight| weight.at);
+                let used = self.columns.ends.into_iter().chain(weight);
+                let used: Vec<String> = used.map(|at| (at + 1).to_string()).collect();
+                error.with_choice(Remedy::Columns, used.join(","))
+            }
             None => error.with_remedy(Remedy::Format),
             Some(_) => error,
         })?;
@@ -331,38 +361,47 @@ impl Layout {
             let fault = || Error::invalid(format!("expected an arrow, found {}", quoted(arrow)));
             part.edges.both_ways.push(both_ways.ok_or_else(fault)?);
         }
-        let (from, to) = (part.vertices.id(label(from)?), part.vertices.id(label(to)?));
-        let weight = match &self.columns.weight {
-            Some(weight) if self.keep_weights => match &*cells[weight.at] {
-                cell if cell.starts_with('{') => {
-                    let entry = dictionary::entries(cell).find(|entry| entry.0 == weight.key);
-                    part.unweighted += usize::from(entry.is_none());
-                    entry.map_or(Ok(1.0), |(_, value)| number::real(value))?
-                }
-                cell => number::typed(cell, self.decimal)?,
-            },
-            _ => 1.0,
+        let ends = match from == to {
+            true => joined_ends::split(&cells[from]).ok_or_else(|| {
+                Error::invalid(format!("{} does not show two ends", quoted(&cells[from])))
+            })?,
+            false => [label(from)?, label(to)?],
         };
-        part.edges.push(from, to, weight);
+        if let (Some((at, _)), Some(directions)) = (&self.direction, &mut part.directions) {
+            directions.set(part.edges.ends.len(), &cells[*at], &|error| error.at_line(line));
+        }
+        let ([from, to], value) = (ends.map(|end| part.vertices.id(end)), self.value(cells)?);
+        part.unweighted += usize::from(value.is_none());
+        part.edges.push(from, to, value.unwrap_or(1.0));
         if let Some(features) = &self.features {
             part.geometry.push(features.shape(cells)?, features.properties(cells));
-        }
-        if let Some(column) = self.direction {
-            part.edges.both_ways.push(leads_both_ways(&cells[column])?);
         }
         if let Some(column) = self.link_type {
             part.types.push(part.type_names.id(label(column)?));
         }
         Ok(())
     }
-}
 
-fn leads_both_ways(cell: &str) -> Result<bool> {
-    match cell.to_ascii_lowercase().as_str() {
-        "undirected" | "mutual" => Ok(true),
-        "directed" => Ok(false),
-        _ => {
-            Err(Error::invalid(format!("expected Directed or Undirected, found {}", quoted(cell))))
+    /// The value of a row, unless its dictionary lacks one. Where weights are skipped it is only
+    /// the sign, or NaN for an empty cell.
+    fn value(&self, cells: &Cells<'_>) -> Result<Option<f64>> {
+        let weight = self.columns.weight.as_ref();
+        let Some(at) = weight.map(|it| it.at).or(self.columns.answers) else {
+            return Ok(Some(1.0));
+        };
+        let cell = &*cells[at];
+        if let Some(weight) = weight.filter(|_| cell.starts_with('{')) {
+            let entry = dictionary::entries(cell).find(|entry| entry.0 == weight.key);
+            return match self.keep_weights {
+                true => entry.map(|(_, value)| number::real(value)).transpose(),
+                false => Ok(Some(entry.map_or(1.0, |(_, value)| number::sign(value)))),
+            };
         }
+        Ok(Some(match self.columns.answers.and_then(|_| answer(cell)) {
+            Some(answer) => answer.into(),
+            None if self.keep_weights => number::typed(cell, self.decimal)?,
+            None if is_missing(cell) => f64::NAN,
+            None => number::sign(cell),
+        }))
     }
 }

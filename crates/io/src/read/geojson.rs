@@ -2,11 +2,14 @@
 
 use std::io::Read;
 
+use foldhash::HashMap;
 use semigraph_sparse::internal::threads;
 use serde_json::value::RawValue;
 
 use super::line_table::disagreement;
+use super::non_finite;
 use super::weights::{OFFERED, choose_weight, clear_weight, no_attribute, or_measured};
+use crate::direction::DirectionColumn;
 use crate::error::quoted;
 use crate::geometry::members::Members;
 use crate::geometry::{Geometry, Shape, ends_agree, junctions, read_geojson, tips};
@@ -47,23 +50,29 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
     if content.starts_with('\u{1e}') {
         content = content.replace('\u{1e}', " ");
     }
+    let content = non_finite::mended(content);
     let mut file = File::parse(&content)?;
+    let declared = file.members.get("directed").and_then(|it| it.get().parse::<bool>().ok());
     let mut notes = Vec::new();
     let ends = file.end_properties(options, &mut notes)?;
     let length = file.length_property(options, &mut notes)?;
     let kept = length.as_ref().filter(|_| !options.skip_weights);
     let weights = kept.map(|name| file.lengths(name)).transpose()?;
+    let directions = file.directions(options)?;
+    // A file that says it is directed has the meaning of one that is read as directed.
+    let options = &options.clone().directed(options.directed.or(declared.filter(|&it| it)));
     let mut network = match ends {
-        Some(ends) => file.named_network(ends, weights)?,
+        Some(ends) => file.named_network(ends, weights, directions, options)?,
         None => {
             let geometry = Geometry { length_name: length.clone(), ..file.take_geometry(true) };
-            junctions::join(geometry, weights, Format::GeoJson, options)?
+            junctions::join(geometry, weights, directions, Format::GeoJson, options)?
         }
     };
-    match file.members.get("directed").map(RawValue::get) {
-        Some("true") => network.orientation = Orientation::Directed,
-        Some("false") => network.orientation = Orientation::Lines,
-        _ => {}
+    match declared {
+        _ if options.oneway.is_some() => {}
+        Some(true) => network.orientation = Orientation::Directed,
+        Some(false) => network.orientation = Orientation::Lines,
+        None => {}
     }
     network.notes.splice(..0, notes);
     network.columns.iter_mut().for_each(|columns| columns.weight = length.clone());
@@ -79,7 +88,7 @@ impl<'a> Feature<'a> {
                     |name| members.get(name).map(RawValue::get).filter(|&it| it != "null");
                 let (properties, geometry) = (present("properties"), present("geometry"));
                 let shape = geometry.map(read_geojson).transpose()?.unwrap_or_default();
-                members.retain(|name| !matches!(name, "type" | "properties"));
+                members.retain(|name| !matches!(name, "type" | "properties" | "crs"));
                 let mut kept = members.to_json();
                 if members.get("geometry").is_none() {
                     kept +=
@@ -249,15 +258,35 @@ impl<'a> File<'a> {
         self.values(name, &|text| number::real(text.trim())).map_err(or_measured)
     }
 
+    /// The property in which the lines state their directions, with a cell for each feature.
+    fn directions(&self, options: &ReadOptions) -> Result<Option<DirectionColumn>> {
+        // Many lines have no `oneway`, so all of them are asked.
+        let mut columns: HashMap<&str, Option<DirectionColumn>> = HashMap::default();
+        for (at, feature) in self.features.iter().enumerate().filter(|(_, it)| it.is_line()) {
+            for (name, _) in feature.properties.iter() {
+                let column =
+                    columns.entry(name).or_insert_with(|| DirectionColumn::named(name, options));
+                if let Some(column) = column {
+                    let cell = feature.properties.text(name).unwrap_or_default();
+                    column.set(at, &cell, &|error| self.locate(error.in_feature(at), feature.text));
+                }
+            }
+        }
+        DirectionColumn::best(columns.into_values().flatten().collect(), options)
+    }
+
     /// A line for each feature, or only for those that are lines.
     fn take_geometry(&mut self, keeps_empty_lines: bool) -> Geometry {
         let mut geometry = Geometry { is_primary: true, ..Geometry::default() };
+        let first = self.features.first().and_then(|feature| Members::parse(feature.text).ok());
         for feature in std::mem::take(&mut self.features) {
             geometry.push(feature.shape, feature.kept);
         }
         geometry.lines.retain(|line| keeps_empty_lines || !line.parts.is_empty());
         let inner = |members: &Members<'a>, name| Members::parse(members.get(name)?.get()).ok();
-        let crs = inner(&self.members, "crs").and_then(|crs| inner(&crs, "properties"));
+        // A sequence has no collection, so its features name the system.
+        let crs = inner(&self.members, "crs").or_else(|| inner(&first?, "crs"));
+        let crs = crs.and_then(|crs| inner(&crs, "properties"));
         geometry.crs.name = crs.and_then(|it| it.text("name").or_else(|| it.text("code")));
         geometry.crs.suggests_degrees = true;
         let mut kept = self.members.clone();
@@ -265,35 +294,31 @@ impl<'a> File<'a> {
         Geometry { members: kept.to_json(), ..geometry }
     }
 
-    fn named_network(&mut self, names: [String; 2], weights: Option<Vec<f64>>) -> Result<Network> {
+    fn named_network(
+        &mut self,
+        names: [String; 2],
+        weights: Option<Vec<f64>>,
+        mut directions: Option<DirectionColumn>,
+        options: &ReadOptions,
+    ) -> Result<Network> {
         let [sources, targets] = [self.values(&names[0], &Ok)?, self.values(&names[1], &Ok)?];
         let (mut vertices, mut edges) = (Numbering::default(), Edges::new(weights.is_some()));
-        let mut two_way = Vec::new();
-        for (at, feature) in self.features.iter().enumerate().filter(|(_, it)| it.is_line()) {
+        let lines = || (0..self.features.len()).filter(|&at| self.features[at].is_line());
+        directions.iter_mut().for_each(|column| column.select(lines()));
+        for at in lines() {
             let (from, to) = (vertices.id(&sources[at]), vertices.id(&targets[at]));
             edges.push(from, to, weights.as_ref().map_or(1.0, |weights| weights[at]));
-            let one_way = feature.properties.text("oneway");
-            two_way
-                .extend(one_way.filter(|it| it.eq_ignore_ascii_case("false")).map(|_| [from, to]));
         }
-        // OSMnx lists a street both ways unless it is one-way.
-        let listed: foldhash::HashSet<[u32; 2]> = edges.ends.iter().copied().collect();
-        let mirrored =
-            two_way.iter().filter(|&&[from, to]| from != to && listed.contains(&[to, from]));
-        let orientation = match 2 * mirrored.count() > two_way.len() {
-            true => Orientation::Unstated,
-            false => Orientation::Lines,
-        };
         let labels = vertices.finish(&mut [edges.ends.as_flattened_mut()]);
         let [source, target] = names;
         let mut numeric = self.numeric();
         numeric.retain(|name| *name != source && *name != target);
         let geometry = self.take_geometry(false);
-        Ok(Network {
-            notes: Vec::from_iter(junctions::check_features(&geometry)?),
-            columns: Some(EdgeColumns { source, target, weight: None, numeric }),
-            geometry: Some(geometry),
-            ..Network::new(Format::GeoJson, labels, edges, orientation)
-        })
+        let (format, stated) = (Format::GeoJson, Orientation::Lines);
+        let mut network =
+            Network::with_directions(format, labels, edges, stated, directions, options)?;
+        network.notes.extend(junctions::check_features(&geometry)?);
+        network.columns = Some(EdgeColumns { source, target, weight: None, numeric });
+        Ok(Network { geometry: Some(geometry), ..network })
     }
 }

@@ -48,7 +48,8 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
 
 fn leads_both_ways(tag: &BytesStart<'_>, name: &str) -> Result<Option<bool>> {
     match attribute(tag, name)?.map(|value| value.to_lowercase()).as_deref() {
-        None => Ok(None),
+        // Gephi writes `mixed` above edges that state their own types.
+        None | Some("mixed") => Ok(None),
         Some("undirected" | "mutual") => Ok(Some(true)),
         Some("directed") => Ok(Some(false)),
         Some(other) => Err(Error::invalid(format!("{name} cannot be {}", quoted(other)))),

@@ -181,6 +181,7 @@ impl Parser<'_> {
             match attribute(tag, "edgedefault")?.map(|value| value.to_lowercase()).as_deref() {
                 Some("undirected") => Orientation::Undirected,
                 Some("directed") => Orientation::Directed,
+                Some("mixed") => Orientation::Unstated,
                 Some(other) => {
                     return Err(Error::invalid(format!("edgedefault cannot be {}", quoted(other))));
                 }

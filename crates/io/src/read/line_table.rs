@@ -3,8 +3,8 @@
 use super::ends;
 use super::weights::Weight;
 use crate::error::quoted;
-use crate::geometry::{Geometry, ends_agree, junctions, tips};
-use crate::table::coordinates::FeatureColumns;
+use crate::geometry::{Geometry, doubt_lengths, ends_agree, junctions, tips};
+use crate::table::coordinates::{Coordinates, FeatureColumns};
 use crate::table::names::{self, PLAINLY_NAMED, WELL_NAMED};
 use crate::table::sniff::SampleRow;
 use crate::table::vocabulary::LENGTHS;
@@ -55,6 +55,27 @@ pub(super) fn disagreement([from, to]: &[String; 2], are_used: bool) -> Note {
     }
 }
 
+/// Compares the weights of the first rows with their lines, in a table that names its vertices.
+pub(super) fn doubt_sampled_lengths(
+    table: &Table,
+    weights: usize,
+    options: &ReadOptions,
+) -> Option<Note> {
+    // Between two points, a weight is as often a flow as a length.
+    let wkt = Coordinates::of_lines(table).filter(|it| matches!(it, Coordinates::Wkt(_)))?;
+    let features = FeatureColumns::new(table, Some(wkt));
+    let (mut geometry, mut values) = (Geometry::default(), Vec::new());
+    for row in table.sample.iter().filter(|_| !options.skip_weights) {
+        let value = row.cells.get(weights).and_then(|cell| number::loose_value(cell));
+        if let (Some(value), Ok(shape)) = (value, features.shape(&row.cells)) {
+            geometry.push(shape, String::new());
+            values.push(value);
+        }
+    }
+    geometry.settle_crs(options).ok()?;
+    doubt_lengths(&geometry, Some((&table.column_name(weights), &values)), options)
+}
+
 pub(super) fn read(
     mut table: Table,
     features: &FeatureColumns,
@@ -69,7 +90,10 @@ pub(super) fn read(
     let column = weight.column.map(|column| column.at);
     let decimal = column.and_then(|at| table.decimal(at..at + 1));
     let kept = column.filter(|_| !options.skip_weights);
+    let direction = table.direction_column(options)?;
+    let no_directions = || direction.as_ref().map(|(_, column)| column.clone());
     let parse = |block: &Block| {
+        let mut directions = no_directions();
         let (mut part, mut weights) = (Geometry::default(), Vec::new());
         let (mut rows, mut cells) = (dialect.rows(&block.text, block.first_line), Vec::new());
         while let Some(line) = rows.next(&mut cells)? {
@@ -84,26 +108,35 @@ pub(super) fn read(
                     let weight = is_edge.then(|| number::typed(&cells[at], decimal));
                     weights.push(weight.unwrap_or(Ok(0.0)).map_err(super::weights::or_measured)?);
                 }
+                if let (Some((at, _)), Some(directions)) = (&direction, &mut directions) {
+                    directions.set(part.lines.len(), &cells[*at], &|error| error.at_line(line));
+                }
                 part.push(shape, features.properties(&cells));
                 Ok(())
             };
             add().map_err(|error: crate::Error| error.at_line(line))?;
         }
-        Ok((part, weights))
+        Ok((part, weights, directions))
     };
     let (mut geometry, mut weights) = (Geometry::default(), Vec::new());
+    let mut directions = no_directions();
     table.text.parse_blocks(
         |text| dialect.whole_rows(text),
         parse,
-        |(part, more)| {
+        |(part, more, ways)| {
             geometry.append(part);
             weights.extend(more);
+            directions.iter_mut().zip(ways).for_each(|(all, ways)| all.append(ways));
             Ok(())
         },
     )?;
     geometry.crs.suggests_degrees = features.are_degrees();
     geometry.length_name = weight.name;
-    let mut network = junctions::join(geometry, kept.map(|_| weights), format, options)?;
+    let mut network =
+        junctions::join(geometry, kept.map(|_| weights), directions, format, options)?;
     network.notes.splice(..0, table.text.notes.into_iter().chain(notes));
+    if options.bipartite {
+        network.notes.push(Note::new("lines have no sources and targets to part"));
+    }
     Ok(network.having_weights(column.is_some()))
 }

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::margins::{self, Entry};
+use crate::checks::looks_like_sum;
 use crate::error::quoted;
 use crate::labels::Names;
 use crate::network::{Edges, SIDES};
 use crate::table::profile::{is_missing, truth};
 use crate::table::sniff::usual_width;
-use crate::table::vocabulary::has;
 use crate::table::{Table, fit_row, header, names};
 use crate::{
     Error, Format, Labels, Network, Note, Orientation, ReadOptions, Remedy, Result, limits, number,
@@ -71,7 +72,10 @@ impl Grid {
         self.width.saturating_sub(usize::from(self.label_column.is_some()))
     }
 
-    pub(super) fn values<'a, T>(&self, cells: &'a [T]) -> impl Iterator<Item = &'a T> + use<'a, T> {
+    pub(super) fn values<'a, T>(
+        &self,
+        cells: &'a [T],
+    ) -> impl Iterator<Item = &'a T> + Clone + use<'a, T> {
         let (label_column, cells) = (self.label_column, cells.iter().take(self.width).enumerate());
         cells.filter(move |(at, _)| Some(*at) != label_column).map(|(_, cell)| cell)
     }
@@ -97,113 +101,157 @@ pub(super) fn folded(label: &str) -> String {
     rest.unwrap_or(label).to_lowercase().chars().map(fold).collect()
 }
 
-pub(super) fn read(mut table: Table, grid: &Grid, options: &ReadOptions) -> Result<Network> {
-    if let Some(at @ 1..) = grid.header {
-        table.text.notes.push(header::skipped_title(&table.sample[0], &table.sample[at]));
-    }
-    table.skip_rows(grid.header.map_or(0, |at| at + 1));
-    let first = usize::from(grid.label_column == Some(0));
-    let decimal = table.decimal(first..first + grid.columns());
-    let (mut edges, mut weighted) = (Edges::new(!options.skip_weights), false);
-    let (mut row_labels, mut lines) = (Vec::new(), Vec::new());
-    table.for_each_row(&mut |line, cells| {
-        fit_row(cells, grid.width, false)?;
-        let row = limits::check_vertices(lines.len() as u64)?;
-        if grid.label_column.is_some_and(|at| cells[at].is_empty()) {
-            return Err(Error::invalid("the row of this matrix has no label"));
-        }
-        lines.push(line);
-        row_labels.extend(grid.label_column.map(|at| cells[at].to_string()));
-        for (column, cell) in (0..).zip(grid.values(cells)) {
-            let is_numeral = cell.starts_with(|first: char| first.is_ascii_digit());
-            let word = if is_numeral { None } else { cell_value(cell) };
-            let weight = word.map_or_else(|| number::typed(cell, decimal), Ok)?;
-            if weight != 0.0 {
-                weighted |= weight != 1.0;
-                edges.push(row, column, weight);
-            }
-        }
-        Ok(())
-    })?;
-    let mut orientation = Orientation::Unstated;
-    let labels = match (grid.rows, &grid.column_labels) {
-        (Match::None, _) => {
-            orientation = Orientation::Bipartite;
-            let rows = limits::check_vertices((lines.len() + grid.columns()) as u64)?
-                - grid.columns() as u32;
-            edges.ends.iter_mut().for_each(|ends| ends[1] += rows);
-            let numbers = |count: usize| (0..count).map(|at| at.to_string()).collect::<Vec<_>>();
-            let sides = [
-                if grid.label_column.is_some() { row_labels } else { numbers(lines.len()) },
-                grid.column_labels.clone().unwrap_or_else(|| numbers(grid.columns())),
-            ];
-            if !options.bipartite {
-                let [rows, columns] = sides.each_ref().map(Vec::len);
-                let text = format!("read {rows} rows and {columns} columns as two kinds of vertex");
-                table.text.notes.push(Note::new(text).with_remedy(Remedy::Columns));
-            }
-            let is_sum =
-                |label: &&String| has("total totals sum all grandtotal", &names::plain(label));
-            if let Some(label) = sides.iter().filter_map(|side| side.last()).find(is_sum) {
-                let text = format!("{} looks like a sum, but was read as a vertex", quoted(label));
-                table.text.notes.push(Note::new(text));
-            }
-            two_modes(&sides, options.bipartite)?
-        }
-        (Match::ByLabel, Some(columns)) => {
-            let (labels, vertices) = match_labels(columns, row_labels, &lines)?;
-            edges.ends.iter_mut().for_each(|ends| ends[0] = vertices[ends[0] as usize]);
-            labels
-        }
-        (_, Some(columns))
-            if row_labels.is_empty() || !names::are_serial(columns.iter().map(|it| &**it)) =>
-        {
-            match row_labels.is_empty() || names::are_serial(row_labels.iter().map(|it| &**it)) {
-                true => Labels::from_names(columns)?,
-                false => Labels::from_names(row_labels)?,
-            }
-        }
-        _ if row_labels.is_empty() => Labels::numbered(0, grid.columns()),
-        _ => Labels::from_names(row_labels)?,
-    };
-    if grid.rows != Match::None && lines.len() != grid.columns() {
-        let (rows, columns) = (lines.len(), grid.columns());
-        let reason = format!("this adjacency matrix has {columns} columns but {rows} rows");
-        return Err(Error::invalid(reason).with_remedy(Remedy::Bipartite));
-    }
-    let mut network = Network::new(Format::AdjacencyMatrix, labels, edges, orientation);
-    network.notes = table.text.notes;
-    Ok(network.having_weights(weighted))
+/// The cells of a matrix that are not 0, and its labels.
+struct Matrix {
+    entries: Vec<Entry>,
+    /// Those of the rows, and of the columns. A side without labels has none.
+    labels: [Vec<String>; 2],
+    columns: usize,
+    /// The line of each row.
+    lines: Vec<u64>,
 }
 
-/// The vertices in the order of the columns but spelled as on the rows, and the vertex of each row.
-fn match_labels(
-    columns: &[String],
-    rows: Vec<String>,
-    lines: &[u64],
-) -> Result<(Labels, Vec<u32>)> {
-    let exact = Labels::from_names(columns)?;
-    let loose: HashMap<String, u32> = columns.iter().map(|name| folded(name)).zip(0..).collect();
-    let (mut spelled, mut vertices) = (vec![None; columns.len()], Vec::new());
-    for (label, &line) in rows.into_iter().zip(lines) {
-        let vertex = exact.find(&label).or_else(|| loose.get(&folded(&label)).copied());
-        let Some(vertex) = vertex.filter(|&vertex| spelled[vertex as usize].is_none()) else {
-            let reason = format!(
-                "the row {} of this adjacency matrix has no column of its own",
-                quoted(&label)
-            );
-            let error = Error::invalid(reason).at_line(line);
-            return Err(if vertex.is_none() {
-                error.with_remedy(Remedy::Bipartite)
-            } else {
-                error
-            });
-        };
-        spelled[vertex as usize] = Some(label);
-        vertices.push(vertex);
+impl Matrix {
+    fn read(table: &mut Table, grid: &Grid) -> Result<Self> {
+        if let Some(at @ 1..) = grid.header {
+            table.text.notes.push(header::skipped_title(&table.sample[0], &table.sample[at]));
+        }
+        table.skip_rows(grid.header.map_or(0, |at| at + 1));
+        let first = usize::from(grid.label_column == Some(0));
+        let decimal = table.decimal(first..first + grid.columns());
+        let (mut entries, mut row_labels, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+        table.for_each_row(&mut |line, cells| {
+            fit_row(cells, grid.width, false)?;
+            let row = limits::check_vertices(lines.len() as u64)?;
+            if grid.label_column.is_some_and(|at| cells[at].is_empty()) {
+                return Err(Error::invalid("the row of this matrix has no label"));
+            }
+            lines.push(line);
+            row_labels.extend(grid.label_column.map(|at| cells[at].to_string()));
+            for (column, cell) in (0..).zip(grid.values(cells)) {
+                let is_numeral = cell.starts_with(|first: char| first.is_ascii_digit());
+                let word = if is_numeral { None } else { cell_value(cell) };
+                let value = word.map_or_else(|| number::typed(cell, decimal), Ok)?;
+                if value != 0.0 {
+                    entries.push(([row, column], value));
+                }
+            }
+            Ok(())
+        })?;
+        let labels = [row_labels, grid.column_labels.clone().unwrap_or_default()];
+        Ok(Self { entries, labels, columns: grid.columns(), lines })
     }
-    let labels = spelled.iter().zip(columns).map(|(row, column)| row.as_ref().unwrap_or(column));
-    Ok((Labels::from_names(labels)?, vertices))
+
+    /// Leaves out the row and the column of sums, and warns of what only looks like them.
+    fn remove_margins(&mut self) -> Option<Note> {
+        let across = [self.columns, self.lines.len()];
+        let found = [0, 1].map(|it| margins::find(&self.entries, it, &self.labels[it], across[it]));
+        let mut removed = Vec::new();
+        for (side, kind) in ["row", "column"].into_iter().enumerate() {
+            if let Some(at) = found[side] {
+                let label = margins::remove(&mut self.entries, side, &mut self.labels[side], at);
+                removed.push(format!("the {kind} {}", quoted(&label)));
+            }
+        }
+        found[0].into_iter().for_each(|row| _ = self.lines.remove(row as usize));
+        self.columns -= usize::from(found[1].is_some());
+        let mut outermost = self.labels.iter().filter_map(|side| side.last());
+        match outermost.find(|label| names::is_sum(label)) {
+            Some(label) => Some(looks_like_sum(label)),
+            None if removed.is_empty() => None,
+            None => Some(Note::new(format!("left out the sums in {}", removed.join(" and ")))),
+        }
+    }
+
+    /// Makes two kinds of vertex of the rows and the columns.
+    fn two_modes(&mut self, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Labels> {
+        let sizes @ [rows, columns] = [self.lines.len(), self.columns];
+        limits::check_vertices((rows + columns) as u64)?;
+        self.entries.iter_mut().for_each(|(ends, _)| ends[1] += rows as u32);
+        for (labels, size) in self.labels.iter_mut().zip(sizes).filter(|it| it.0.is_empty()) {
+            labels.extend((0..size).map(|at| at.to_string()));
+        }
+        if !options.bipartite {
+            let text = format!("read {rows} rows and {columns} columns as two kinds of vertex");
+            notes.push(Note::new(text).with_remedy(Remedy::Columns));
+        }
+        two_modes(&self.labels, options.bipartite)
+    }
+
+    /// The vertices in the order of the columns but spelled as on the rows, then the other rows.
+    fn match_labels(&mut self, notes: &mut Vec<Note>) -> Result<Labels> {
+        let [rows, columns] = &self.labels;
+        let exact = Labels::from_names(columns)?;
+        let loose: HashMap<String, u32> = columns.iter().map(|it| folded(it)).zip(0..).collect();
+        let (mut labels, mut has_row) = (Vec::from_iter(columns), vec![false; columns.len()]);
+        let mut vertices = Vec::new();
+        for (label, &line) in rows.iter().zip(&self.lines) {
+            let column = exact.find(label).or_else(|| loose.get(&folded(label)).copied());
+            vertices.push(column.unwrap_or(labels.len() as u32));
+            match column.map(|column| column as usize) {
+                None => labels.push(label),
+                Some(column) if std::mem::replace(&mut has_row[column], true) => {
+                    let label = quoted(label);
+                    let reason = format!(
+                        "the row {label} of this adjacency matrix has no column of its own"
+                    );
+                    return Err(Error::invalid(reason).at_line(line));
+                }
+                Some(column) => labels[column] = label,
+            }
+        }
+        self.entries.iter_mut().for_each(|(ends, _)| ends[0] = vertices[ends[0] as usize]);
+        // A pivot table has no row for a vertex that no edge leaves, and no column for one that
+        // none enters.
+        let mut unmatched = (0..labels.len()).filter(|&at| has_row.get(at) != Some(&true));
+        if let Some(first) = unmatched.next() {
+            let (count, label) = (1 + unmatched.count(), quoted(labels[first]));
+            let text = format!(
+                "the rows and the columns were read as one set of vertices, of which some have no \
+                 row or no column ({count}), such as {label}"
+            );
+            notes.push(Note::new(text).with_remedy(Remedy::Bipartite));
+        }
+        Labels::from_names(labels)
+    }
+
+    /// The labels of a square matrix whose rows come in the order of its columns.
+    fn match_positions(&self) -> Result<Labels> {
+        if let (rows, columns) = (self.lines.len(), self.columns)
+            && rows != columns
+        {
+            let reason = format!("this adjacency matrix has {columns} columns but {rows} rows");
+            return Err(Error::invalid(reason).with_remedy(Remedy::Bipartite));
+        }
+        let are_names = |labels: &[String]| {
+            !labels.is_empty() && !names::are_serial(labels.iter().map(String::as_str))
+        };
+        match &self.labels {
+            [rows, columns] if rows.is_empty() && columns.is_empty() => {
+                Ok(Labels::numbered(0, self.columns))
+            }
+            [rows, columns] if rows.is_empty() || (are_names(columns) && !are_names(rows)) => {
+                Labels::from_names(columns)
+            }
+            [rows, _] => Labels::from_names(rows),
+        }
+    }
+}
+
+pub(super) fn read(mut table: Table, grid: &Grid, options: &ReadOptions) -> Result<Network> {
+    let mut matrix = Matrix::read(&mut table, grid)?;
+    let mut notes = table.text.notes;
+    notes.extend(matrix.remove_margins());
+    let (labels, orientation) = match grid.rows {
+        Match::None => (matrix.two_modes(options, &mut notes)?, Orientation::Bipartite),
+        Match::ByLabel => (matrix.match_labels(&mut notes)?, Orientation::Unstated),
+        Match::ByPosition => (matrix.match_positions()?, Orientation::Unstated),
+    };
+    let mut edges = Edges::new(!options.skip_weights);
+    matrix.entries.iter().for_each(|&([from, to], value)| edges.push(from, to, value));
+    let has_weights = matrix.entries.iter().any(|&(_, value)| value != 1.0);
+    let network = Network::new(Format::AdjacencyMatrix, labels, edges, orientation);
+    Ok(Network { notes, ..network.having_weights(has_weights || options.selects_by_value) })
 }
 
 /// The rows, then the columns. If they share a label and `may_share`, all get a prefix.
@@ -216,7 +264,10 @@ fn two_modes(sides: &[Vec<String>; 2], may_share: bool) -> Result<Labels> {
         Some(label) => {
             let reason =
                 format!("{} labels both a row and a column, but others do not", quoted(label));
-            return Err(Error::ambiguous(reason, Remedy::Bipartite));
+            let error = Error::ambiguous(reason, Remedy::Bipartite);
+            return Err(error
+                .with_choice(Remedy::Bipartite, "")
+                .with_choice(Remedy::Format, "matrix"));
         }
     };
     let side = |at: usize| sides[at].iter().map(move |label| format!("{}{label}", prefixes[at]));

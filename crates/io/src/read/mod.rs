@@ -14,13 +14,18 @@ mod gexf;
 mod gml;
 mod graphml;
 mod guess;
+mod joined_ends;
 mod konect;
 mod line_table;
+mod margins;
 mod matrix;
 mod matrix_market;
 mod metis;
 #[cfg(feature = "json")]
 mod node_link;
+mod nominations;
+#[cfg(feature = "json")]
+mod non_finite;
 mod pajek;
 mod places;
 mod plain;
@@ -29,6 +34,7 @@ mod share;
 mod sif;
 mod trips;
 mod type_column;
+mod unused;
 mod weights;
 mod xml;
 
@@ -44,6 +50,7 @@ use crate::container::{self, Opened, Sought};
 use crate::geometry;
 use crate::network::SIDES;
 use crate::table::coordinates::Coordinates;
+use crate::table::profile::{UNCALCULATED, uncalculated};
 use crate::table::{Table, read_vertex_list};
 use crate::text::Text;
 use crate::{
@@ -92,6 +99,11 @@ pub fn read_with_vertices(
             None => {}
         }
         geometry::settle(&mut network, options)?;
+        if options.crs.is_some() && network.geometry.is_none() {
+            network
+                .notes
+                .push(Note::new("no coordinates were used, so their system has no effect"));
+        }
         Ok(network)
     })
 }
@@ -117,8 +129,9 @@ pub fn read_links(input: Input, type_column: Option<&str>, options: &ReadOptions
             let (network, types) = source.typed_network(type_column)?;
             return Ok(Links::of_table(network, types));
         }
-        if type_column.is_some() || !options.columns.is_empty() {
-            source.text.notes.push(Note::new("tns files have no columns to choose"));
+        source.text.notes.extend(unused::check(options, Format::Frostt, None)?);
+        if type_column.is_some() {
+            source.text.notes.push(Note::new("tns files have no column of link types to choose"));
         }
         frostt::read(source.text)
     })
@@ -160,13 +173,14 @@ fn with_source<T>(
     options: &ReadOptions,
     read: impl FnOnce(Source) -> Result<T>,
 ) -> Result<T> {
-    let (mut name, mut options) = (input.name().to_owned(), options.clone());
+    let (mut name, given, mut options) =
+        (input.name().to_owned(), options.clone(), options.clone());
     let opened =
         container::open(input, &mut options, Sought::Edges).map_err(|it| it.in_file(&name))?;
     if let Some(member) = &opened.member {
         name = format!("{name}/{member}");
     }
-    Source::new(opened, &name, options).and_then(read).map_err(|error| error.in_file(&name))
+    Source::new(opened, &name, given, options).and_then(read).map_err(|error| error.in_file(&name))
 }
 
 struct Source {
@@ -178,11 +192,14 @@ struct Source {
     /// The format that a list of edges claims to be in.
     claimed: Option<Format>,
     member: Option<String>,
+    /// The options of the caller.
+    given: ReadOptions,
+    /// The same, with the layout of a binary table.
     options: ReadOptions,
 }
 
 impl Source {
-    fn new(opened: Opened, name: &str, options: ReadOptions) -> Result<Self> {
+    fn new(opened: Opened, name: &str, given: ReadOptions, options: ReadOptions) -> Result<Self> {
         let Opened { text, format: container, member } = opened;
         if text.is_exhausted() && text.pending().trim().is_empty() {
             return Err(Error::invalid("the file is empty"));
@@ -197,13 +214,13 @@ impl Source {
                 Guess::Headless(format) => (None, Some(format)),
             },
         };
-        Ok(Self { text, format, container, claimed, member, options })
+        Ok(Self { text, format, container, claimed, member, given, options })
     }
 
     fn typed_network(self, type_column: Option<&str>) -> Result<(Network, LinkTypes)> {
         use Format::{Csv, EdgeList, Ncol, Sif, Tsv};
 
-        let Self { text, format, container, ref options, .. } = self;
+        let Self { text, format, container, ref given, ref options, .. } = self;
         if let Some(other) = format.filter(|it| !matches!(it, EdgeList | Ncol | Csv | Tsv | Sif)) {
             let reason = format!("link types are read from edge tables, and this is {other}");
             return Err(Error::unsupported(reason).with_remedy(Remedy::Format));
@@ -212,8 +229,7 @@ impl Source {
         let type_column = type_column.map_or(TypeColumn::Guessed, TypeColumn::Named);
         let (mut network, types) =
             edge_table::read(Table::open(text, options, false)?, options, type_column)?;
-        network.format = container.unwrap_or(network.format);
-        network.notes.extend(check_labels(&network.labels));
+        finish_table(&mut network, given, container)?;
         Ok((network, types))
     }
 
@@ -243,22 +259,16 @@ impl Source {
                 return Err(Error::unsupported("a tns file is a tensor, not a graph"));
             }
             _ => {
-                let container = self.container;
+                let (container, given) = (self.container, self.given.clone());
                 let mut network = self.table()?;
-                network.notes.extend(check_labels(&network.labels));
-                return Ok(Network {
-                    member,
-                    format: container.unwrap_or(network.format),
-                    ..network
-                });
+                finish_table(&mut network, &given, container)?;
+                return Ok(Network { member, ..network });
             }
         };
         let Self { mut text, ref options, .. } = self;
         let mut network = read(&mut text, options)?;
         let format = network.format;
-        if !options.columns.is_empty() && format != Format::GeoJson {
-            text.notes.push(Note::new(format!("{format} files have no columns to choose")));
-        }
+        text.notes.extend(unused::check(options, format, None)?);
         if format == Format::Sif {
             network.notes.extend(check_labels(&network.labels));
         }
@@ -283,7 +293,7 @@ impl Source {
             (is_list || is_open) && options.delimiter.is_none() && container.is_none();
         let mut network = match may_be_marked.then(|| adjacency::Marked::find(text.head(), is_list))
         {
-            Some(Some(marked)) => marked.read(text)?,
+            Some(Some(marked)) => marked.read(text, options)?,
             _ => {
                 let mut table = Table::open(text, options, false)?;
                 if let Some(claimed) = claimed {
@@ -299,14 +309,15 @@ impl Source {
                         return Ok(edge_table::read(table, options, TypeColumn::None)?.0);
                     }
                     Shape::Matrix(grid) => return matrix::read(table, &grid, options),
-                    Shape::List if is_list => {}
+                    Shape::Nominations(columns) => adjacency::read_nominations(table, &columns)?,
+                    Shape::List if is_list => adjacency::read(table, options)?,
                     Shape::List => {
                         let text = "the rows differ in length, so each was read as a vertex and \
                                     its neighbours";
                         table.text.notes.push(Note::new(text).with_remedy(Remedy::Format));
+                        adjacency::read(table, options)?
                     }
                 }
-                adjacency::read(table)?
             }
         };
         if options.bipartite {
@@ -314,6 +325,21 @@ impl Source {
         }
         Ok(network)
     }
+}
+
+/// Checks the labels and the options of a table, and gives it the format that it came from.
+fn finish_table(
+    network: &mut Network,
+    given: &ReadOptions,
+    container: Option<Format>,
+) -> Result<()> {
+    if network.labels.find(UNCALCULATED).is_some() {
+        return Err(uncalculated());
+    }
+    network.notes.extend(unused::check(given, network.format, container)?);
+    network.notes.extend(check_labels(&network.labels));
+    network.format = container.unwrap_or(network.format);
+    Ok(())
 }
 
 /// Reads the edges of a file that lacks the header of the format that it claims.

@@ -3,7 +3,7 @@
 //! It only ever accepts a line. Whatever it declines goes to the format's own parser, which
 //! decides what is an error.
 
-use crate::number::{short_decimal, short_integer};
+use crate::number::{short_decimal, short_integer, sign};
 use crate::table::dialect::BLANKS;
 
 #[derive(Debug, Clone, Copy)]
@@ -40,7 +40,8 @@ impl PlainLines {
     fn value(self, text: &str, start: usize) -> Option<(f64, usize)> {
         let in_number = |byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'+' | b'e' | b'E');
         let length = text.as_bytes()[start..].iter().position(|&byte| !in_number(byte))?;
-        let value: f64 = if self.parse_value { text[start..][..length].parse().ok()? } else { 1.0 };
+        let digits = &text[start..][..length];
+        let value = if self.parse_value { digits.parse().ok()? } else { sign(digits) };
         (length > 0 && value.is_finite()).then_some((value, start + length))
     }
 }

@@ -6,11 +6,13 @@ use semigraph_sparse::internal::sort;
 
 use super::adjacency;
 use super::matrix::{Grid, Match, cell_value, folded};
+use super::nominations::{self, Nominations};
 use crate::error::quoted;
 use crate::evidence::{MARGIN, Reading, weigh};
 use crate::number::{canonical_integer, is_number, loose_value};
 use crate::table::Table;
 use crate::table::names::{self, Name, WELL_NAMED};
+use crate::table::profile::UNCALCULATED;
 use crate::table::sniff::{SampleRow, usual_width};
 use crate::{Error, Format, ReadOptions, Remedy, Result};
 
@@ -25,6 +27,8 @@ const CERTAIN: i32 = 20;
 pub(super) enum Shape {
     Edges,
     List,
+    /// An adjacency list below a header.
+    Nominations(Nominations),
     Matrix(Grid),
 }
 
@@ -35,17 +39,23 @@ pub(super) fn choose(
 ) -> Result<Shape> {
     let is_open = options.columns.is_empty()
         && options.weight_attribute.is_none()
+        && options.oneway.is_none()
         && options.format.is_none_or(|format| {
             matches!(format, Format::Csv | Format::Tsv | Format::Parquet | Format::Xlsx)
         });
     match format {
-        Some(Format::AdjacencyList) => return Ok(Shape::List),
+        Some(Format::AdjacencyList) => {
+            return Ok(nominations::find(table, options)?.map_or(Shape::List, Shape::Nominations));
+        }
         Some(Format::AdjacencyMatrix) => return Ok(Shape::Matrix(stated_grid(table, options))),
         _ if !is_open => return Ok(Shape::Edges),
         _ => {}
     }
     if let Some(grid) = labelled_alike(table, options) {
         return Ok(Shape::Matrix(grid));
+    }
+    if let Some(columns) = nominations::find(table, options)? {
+        return Ok(Shape::Nominations(columns));
     }
     let blocks = blocks(table, options);
     let as_edges = blocks.first().map_or(MARGIN, Block::as_edges);
@@ -111,7 +121,9 @@ fn refusal(table: &Table, blocks: &[Block<'_>], likely: &[Shape], options: &Read
         Shape::Edges => {
             ("a list of edges", Remedy::Columns, format!("{},{}", first + 1, first + 2))
         }
-        Shape::List => ("an adjacency list", Remedy::Format, "adjlist".into()),
+        Shape::List | Shape::Nominations(_) => {
+            ("an adjacency list", Remedy::Format, "adjlist".into())
+        }
         Shape::Matrix(grid) if grid.rows == Match::None && !options.bipartite => {
             ("a two-mode matrix", Remedy::Bipartite, String::new())
         }
@@ -148,7 +160,7 @@ fn stated_grid(table: &Table, options: &ReadOptions) -> Grid {
 }
 
 fn is_value(cell: &str) -> bool {
-    cell_value(cell).is_some() || is_number(cell)
+    cell_value(cell).is_some() || is_number(cell) || cell == UNCALCULATED
 }
 
 /// A table whose rows, or most of them, are labelled as its columns are and go on with numbers. A
@@ -165,20 +177,30 @@ fn labelled_alike(table: &Table, options: &ReadOptions) -> Option<Grid> {
         let labelled = body.iter().filter(is_labelled).count();
         let has_numbers =
             body.iter().any(|row| row.cells.get(label_column).is_some_and(|it| is_number(it)));
-        // Numbers are labels only beside a corner that is none, and then all must match.
+        let grid = Grid::new(table, Some(at), Some(label_column), Match::ByLabel);
+        let corner = header.cells.get(label_column).map_or("", String::as_str);
+        // Numbers are labels only beside a corner that is none.
         let is_plausible = match has_numbers || header.filled().any(is_number) {
             true => {
-                let columns =
-                    Grid::new(table, Some(at), Some(label_column), Match::ByLabel).columns();
+                let columns = grid.columns();
                 let is_cornered = body.iter().all(|row| row.cells.len() == header.cells.len() + 1)
-                    || header.cells.get(label_column).is_some_and(|corner| !is_number(corner));
+                    || (label_column < header.cells.len() && !is_number(corner));
                 let is_whole =
                     labelled == columns || (!table.is_sampled_whole && labelled < columns);
+                let counts_rows = names::are_serial(table.sampled(0).skip(at + 1));
                 // What only counts its few columns and rows may be a list of edges.
-                let only_counts = columns <= 3 && names::are_serial(table.sampled(0).skip(at + 1));
-                is_cornered && labelled == body.len() && is_whole && !only_counts
+                let only_counts = columns <= 3 && counts_rows;
+                // Two kinds of vertex, such as users and films, share their first numbers too.
+                let counts_both = counts_rows
+                    && names::are_serial(grid.values(&header.cells).map(String::as_str));
+                let is_pivot = 2 * labelled > body.len().max(columns)
+                    && columns > 2
+                    && (options.format == Some(Format::AdjacencyMatrix)
+                        || Name::new(corner).is_source().is_some()
+                        || !(counts_both || Name::new(corner).is_entity()));
+                is_cornered && (is_pivot || (labelled == body.len() && is_whole && !only_counts))
             }
-            false => 2 * labelled > body.len(),
+            false => 2 * labelled > body.len().min(grid.columns()),
         };
         labelled > 1 && is_plausible
     };

@@ -5,7 +5,7 @@ use crate::error::quoted;
 use crate::evidence::undecided;
 use crate::number::is_number;
 use crate::table::names::{self, Name};
-use crate::table::profile::Kind;
+use crate::table::profile::{Kind, UNCALCULATED};
 use crate::table::{Table, find_column, listed};
 use crate::{Error, Note, ReadOptions, Remedy, Result};
 
@@ -19,6 +19,12 @@ pub(super) struct WeightColumn {
     pub(super) key: String,
     /// False for dictionaries of which the first have no weight.
     pub(super) is_evident: bool,
+}
+
+impl WeightColumn {
+    pub(super) fn new(at: usize) -> Self {
+        Self { at, key: "weight".into(), is_evident: true }
+    }
 }
 
 #[derive(Default)]
@@ -40,16 +46,18 @@ impl Weight {
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let header = table.header.as_deref();
-        let found = |at: usize, name: Option<String>, numeric| {
-            let column = WeightColumn { at, key: "weight".into(), is_evident: true };
-            Self { column: Some(column), name, numeric }
+        let found = |at: usize, name: Option<String>, numeric| Self {
+            column: Some(WeightColumn::new(at)),
+            name,
+            numeric,
         };
         let is_dictionary = |at: &usize| table.profile(*at).kind == Kind::Dictionary;
         let dictionary = free.iter().copied().take(OFFERED).find(is_dictionary);
         let title = |at: usize| header.map_or("", |names| &names[at]);
         let mut free = free.to_vec();
         free.retain(|&at| header.is_none() || !names::is_index(title(at)));
-        let has_numbers = |at: &usize| table.sampled(*at).any(is_number);
+        let has_numbers =
+            |at: &usize| table.sampled(*at).any(|it| is_number(it) || it == UNCALCULATED);
         let numeric = free.iter().copied().take(4 * OFFERED).filter(has_numbers).take(OFFERED);
         let numeric: Vec<String> = numeric.map(|at| table.column_option(at)).collect();
 

@@ -37,6 +37,7 @@ pub(super) fn top(
             !row.is_numeric() && (numeric_body || row.filled().count() != width || width == 1)
         })
     });
+    let named = named.or_else(|| is_below_captions(rows).then_some(1));
     let titles = named.unwrap_or_else(|| top.iter().take_while(|row| is_title(row)).count());
     if stated == Some(false) || titles == rows.len() {
         return (0, stated == Some(true) && !rows.is_empty());
@@ -48,6 +49,17 @@ pub(super) fn top(
         return (titles, true);
     }
     (titles, differs_from_body(&rows[titles], &rows[titles + 1..], notes))
+}
+
+/// Whether the first row only groups the columns that the second names, as in NodeXL's workbooks.
+fn is_below_captions(rows: &[SampleRow]) -> bool {
+    let [captions, header, body @ ..] = rows else { return false };
+    let Some((ends, names::WELL_NAMED..)) = names::best_named(&header.cells) else { return false };
+    let has_no_caption = |at: usize| captions.cells.get(at).is_none_or(String::is_empty);
+    let is_vertex = |at: usize| body.iter().any(|row| row.cells.contains(&header.cells[at]));
+    ends.into_iter().any(has_no_caption)
+        && !ends.into_iter().any(is_vertex)
+        && !header.filled().any(is_number)
 }
 
 pub(crate) fn skipped_title(title: &SampleRow, next: &SampleRow) -> Note {

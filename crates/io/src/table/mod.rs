@@ -19,6 +19,7 @@ use sniff::SampleRow;
 pub(crate) use vertex_list::read_vertex_list;
 pub use vertices::VertexTable;
 
+use crate::direction::DirectionColumn;
 use crate::error::quoted;
 use crate::number::{evident_mark, is_number};
 use crate::text::Text;
@@ -210,6 +211,26 @@ impl Table {
             && name.len() <= 60
             && find_column(&name, self.header.as_deref(), self.width) == Ok(column);
         if is_safe { name } else { (column + 1).to_string() }
+    }
+
+    /// The column in which each row states its direction, and its position.
+    pub(crate) fn direction_column(
+        &self,
+        options: &ReadOptions,
+    ) -> Result<Option<(usize, DirectionColumn)>> {
+        if let Some(wanted) = &options.oneway {
+            let at = find_column(wanted, self.header.as_deref(), self.width)
+                .map_err(|error| error.with_remedy(Remedy::Oneway))?;
+            return Ok(Some((at, DirectionColumn::requested(&self.column_name(at)))));
+        }
+        let candidate = |(at, name): (usize, &String)| {
+            let mut column = DirectionColumn::named(name, options)?;
+            let cells = self.profile(at).cells.into_iter().enumerate();
+            cells.for_each(|(row, cell)| column.set(row, cell, &|error| error));
+            Some((column.rank()?, at, column.emptied()))
+        };
+        let candidates = self.header.iter().flatten().enumerate().filter_map(candidate);
+        Ok(candidates.min_by(|one, other| one.0.cmp(&other.0)).map(|(_, at, column)| (at, column)))
     }
 
     /// The decimal mark of some columns, as far as their first cells show it.

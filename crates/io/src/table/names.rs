@@ -1,8 +1,8 @@
 //! What the name of a column says about it.
 
 use super::vocabulary::{
-    ATTRIBUTES, ENTITIES, FAMILIES, IDENTIFIERS, INDICES, NO_AMOUNTS, RELATIONS, RELATIVES,
-    STRENGTHS, SYNONYMOUS_FAMILIES, TWINS, VERTICES, WEIGHTS, has,
+    ATTRIBUTES, ENTITIES, FAMILIES, IDENTIFIERS, INDICES, LENGTHS, NO_AMOUNTS, RELATIONS,
+    RELATIVES, STRENGTHS, SUMS, SYNONYMOUS_FAMILIES, TWINS, VERTICES, WEIGHTS, has,
 };
 
 /// The evidence from which two names count as those of the two ends.
@@ -239,6 +239,16 @@ pub(crate) fn is_relation(name: &str) -> bool {
 /// Whether values of this name are high where two vertices are close.
 pub(crate) fn is_strength(name: &str) -> bool {
     words(name).iter().any(|word| has(STRENGTHS, word))
+}
+
+/// Whether values of this name are high where two vertices are far apart.
+pub(crate) fn is_length(name: &str) -> bool {
+    words(name).iter().any(|word| word != "weight" && has(LENGTHS, word))
+}
+
+/// Whether a row or a column of a matrix with this label is likely to hold sums.
+pub(crate) fn is_sum(label: &str) -> bool {
+    has(SUMS, &plain(label))
 }
 
 /// The columns named as that of the vertices in a table with a row for each, the likeliest first.

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::Error;
 use crate::number::loose_value;
 
 /// What programs write for a missing value.
@@ -24,6 +25,15 @@ pub(crate) const MISSING: [&str; 13] = [
 /// What a spreadsheet writes for a formula that failed.
 pub(crate) const SPREADSHEET_ERRORS: [&str; 7] =
     ["#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"];
+
+/// What stands in the text of a sheet for a formula that has no saved value.
+pub(crate) const UNCALCULATED: &str = "=(never calculated)";
+
+pub(crate) fn uncalculated() -> Error {
+    Error::invalid(
+        "a formula was never calculated; recalculate the workbook in a spreadsheet, and save it",
+    )
+}
 
 /// What most cells of a column are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,6 +84,15 @@ pub(crate) fn truth(cell: &str) -> Option<bool> {
     }
 }
 
+/// A truth value, or the answer to a question of a survey.
+pub(crate) fn answer(cell: &str) -> Option<bool> {
+    match cell {
+        "YES" | "Yes" | "yes" | "Y" => Some(true),
+        "NO" | "No" | "no" | "N" => Some(false),
+        _ => truth(cell),
+    }
+}
+
 pub(crate) fn arrow_leads_both_ways(cell: &str) -> Option<bool> {
     match cell {
         "->" | "-->" | "=>" | ">" | "→" => Some(false),
@@ -83,7 +102,7 @@ pub(crate) fn arrow_leads_both_ways(cell: &str) -> Option<bool> {
 }
 
 /// Whether a cell starts like `2024-01-31`, `31/1/24`, `31 Jan 2024`, `2024-01` or `10:30`.
-fn is_date(cell: &str) -> bool {
+pub(crate) fn is_date(cell: &str) -> bool {
     const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec";
     let parts = cell.split(['-', '/', '.', ' ', ',', 'T', ':']).filter(|part| !part.is_empty());
     let parts: Vec<&str> = parts.take(4).collect();

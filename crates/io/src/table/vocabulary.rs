@@ -48,6 +48,13 @@ pub(crate) const TRIPS: &str = "trips trip flow flows demand volume count weight
 pub(super) const STRENGTHS: &str = "strength count counts capacity similarity correlation corr \
     affinity frequency freq score confidence rating intensity volume flow trips";
 
+/// What heads the sums beside a matrix. `All` is from pandas, and `Sum` from R.
+pub(super) const SUMS: &str = "total totals sum sums all grandtotal rowtotal columntotal rowsum \
+    rowsums colsum colsums summe gesamt gesamtergebnis totale totaal totalgeneral somme suma";
+
+/// What numbers the columns of one question, beside digits.
+pub(crate) const ORDINALS: &str = "first second third fourth fifth st nd rd th";
+
 /// The column of vertices in a table with a row for each, the most telling first.
 pub(super) const VERTICES: &str =
     "vertex node id name label vertices nodes source sources target targets";
@@ -68,7 +75,7 @@ pub(super) const RELATIVES: &str = "friend manager boss supervisor mentor mentee
     partner neighbor neighbour contact colleague coauthor alter follower followee following \
     parent child mother father spouse caller callee buyer seller lender borrower payer payee \
     winner loser predator prey bait regulator exporter importer reporter supplier referrer \
-    retweeter other next previous reference";
+    retweeter other next previous reference choice nomination nominee";
 
 /// Things that are said of an edge or a vertex.
 pub(super) const ATTRIBUTES: &str = "date time timestamp datetime year month day week hour \
@@ -79,11 +86,11 @@ pub(super) const ATTRIBUTES: &str = "date time timestamp datetime year month day
     rank p pvalue probability confidence frequency freq strength capacity degree size lat \
     latitude lon lng long longitude key geometry wkt betweenness pagerank centrality salary \
     state cluster community quantity qty visits calls messages emails trips volume similarity \
-    correlation km miles speed pmid pubmed";
+    correlation km miles speed pmid pubmed oneway directed undirected direction";
 
 /// Numbers that tell when or which, and not how much.
 pub(super) const NO_AMOUNTS: &str = "year date timestamp datetime month created updated since \
-    until key pmid pubmed";
+    until key pmid pubmed oneway";
 
 /// What says how the two ends of a triple are related.
 pub(super) const RELATIONS: &str = "relation relationship rel predicate r property type label";
