@@ -1,6 +1,7 @@
 //! What the front ends of semigraph use. It may change in any release.
 #![allow(missing_docs)]
 
+pub use crate::attributes::KeptAttributes;
 pub use crate::checks::{check_edges, check_spelling};
 pub use crate::error::printable;
 pub use crate::format::extension;
@@ -9,9 +10,11 @@ pub use crate::number::push_float;
 pub use crate::options::Measure;
 pub use crate::read::{MatrixShare, Vertices, read_matrix_share, read_trips, read_with_vertices};
 pub use crate::table::VertexRows;
+#[cfg(feature = "geo")]
+pub use crate::write::{Framing, feature_writer};
 use crate::{
-    AtomicFile, EdgeColumns, Error, Geometry, Input, Labels, ReadOptions, Remedy, Result,
-    VertexTable,
+    AtomicFile, EdgeColumns, Error, Geometry, GraphWriter, Input, Labels, ReadOptions, Remedy,
+    Result, VertexTable,
 };
 
 /// Lends private methods to the other crates, as functions of the same names.
@@ -32,6 +35,8 @@ lend! {
     Error::with_choice(error: Error, remedy: Remedy, value: &str) -> Error;
     Geometry::is_layout(geometry: &Geometry) -> bool;
     Geometry::remarks(geometry: &Geometry, is_weighted: bool) -> Vec<String>;
+    GraphWriter::keeping(writer: GraphWriter<'a>, kept: &'a KeptAttributes) -> GraphWriter<'a>;
+    KeptAttributes::without_weights(kept: &KeptAttributes) -> KeptAttributes;
     Labels::look_alikes(labels: &'a Labels) -> Option<[&'a str; 2]>;
     ReadOptions::directed(options: ReadOptions, directed: Option<bool>) -> ReadOptions;
     ReadOptions::keeps_attributes(options: ReadOptions, keeps: bool) -> ReadOptions;

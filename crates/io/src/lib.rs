@@ -17,6 +17,7 @@
 
 #![forbid(unsafe_code)]
 
+mod attributes;
 mod checks;
 mod compression;
 mod container;

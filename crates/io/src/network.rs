@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::attributes::KeptAttributes;
 use crate::error::quoted;
 use crate::table::names;
 use crate::{Error, Format, Geometry, Labels, Note, Result, limits};
@@ -100,6 +101,8 @@ pub struct Listing {
     pub ways_back: Vec<usize>,
     /// Whether a comment calls the graph directed.
     pub is_called_directed: bool,
+    /// Those of a GraphML file, if they were asked for.
+    pub attributes: Option<KeptAttributes>,
 }
 
 /// The edges whose values are not positive.
@@ -173,9 +176,15 @@ impl Network {
             return Err(Error::invalid(reason));
         }
         ends.iter_mut().for_each(|end| *end = places[*end as usize].expect("none is lacking"));
-        self.geometry.iter_mut().for_each(|geometry| geometry.renumber(&places, labels.len()));
-        self.labels = labels;
+        self.relabel(labels, &places);
         Ok(())
+    }
+
+    /// Moves what is known of each vertex v to `places[v]` among `labels`.
+    fn relabel(&mut self, labels: Labels, places: &[Option<u32>]) {
+        self.geometry.iter_mut().for_each(|geometry| geometry.renumber(places, labels.len()));
+        self.listing.attributes.iter_mut().for_each(|kept| kept.renumber(places, labels.len()));
+        self.labels = labels;
     }
 
     /// Whether some vertex is both a source and a target.
@@ -210,11 +219,8 @@ impl Network {
         for ends in &mut self.edges {
             *ends = [0, 1].map(|side| vertices[ends[side] as usize][side].expect("it was seen"));
         }
-        if let Some(geometry) = &mut self.geometry {
-            let places: Vec<_> = vertices.iter().map(|sides| sides[0].or(sides[1])).collect();
-            geometry.renumber(&places, names.len());
-        }
-        self.labels = Labels::from_names(names)?;
+        let places: Vec<_> = vertices.iter().map(|sides| sides[0].or(sides[1])).collect();
+        self.relabel(Labels::from_names(names)?, &places);
         Ok(())
     }
 

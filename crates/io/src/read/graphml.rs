@@ -7,6 +7,7 @@ use quick_xml::events::BytesStart;
 use super::declared::Declarations;
 use super::places::{self, Places};
 use super::xml::{self, Handler, attribute, required};
+use crate::attributes::{KeptAttributes, Key, Owner};
 use crate::error::quoted;
 use crate::table::names;
 use crate::text::Text;
@@ -20,15 +21,14 @@ enum Element {
     },
     Node(usize),
     Edge(usize),
-    /// With the name of its attribute, if that can be on an edge.
-    Key(Option<String>),
-    /// `data` or `default`, with the name of its attribute and the text so far.
+    /// With its id, and the name of its attribute if that can be on an edge.
+    Key(String, Option<String>),
+    /// `data` or `default`, with the id of its key and the text so far.
     Value(String, String),
     /// An element within the data of a node, where yEd keeps how it is drawn.
     Drawing,
     /// The text that yEd shows on a node.
     Caption(String),
-    Crs(String),
     Skipped,
 }
 
@@ -48,6 +48,10 @@ struct Parser<'a> {
     crs_key: Option<String>,
     /// If the keys promise coordinates, and those are wanted.
     places: Option<Places>,
+    /// If the attributes are wanted.
+    kept: Option<KeptAttributes>,
+    /// The position among the kept keys by key id, for each [`Owner`].
+    kept_keys: [HashMap<String, usize>; 3],
 }
 
 pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
@@ -62,6 +66,8 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
         options,
         crs_key: None,
         places: None,
+        kept: options.keeps_attributes.then(KeptAttributes::default),
+        kept_keys: Default::default(),
     };
     xml::walk(text, &mut parser)?;
     parser.finish()
@@ -80,9 +86,7 @@ impl Handler for Parser<'_> {
             (None, "graphml") => Element::Root,
             (None, other) => return Err(xml::wrong_root("GraphML", other)),
             (Some(Element::Root | Element::Graph { .. }), "key") => self.key(tag)?,
-            (Some(Element::Key(Some(name))), "default") => {
-                Element::Value(name.clone(), String::new())
-            }
+            (Some(Element::Key(id, _)), "default") => Element::Value(id.clone(), String::new()),
             (Some(Element::Root), "graph") if self.graphs > 0 => {
                 self.graphs += 1;
                 Element::Skipped
@@ -106,15 +110,11 @@ impl Handler for Parser<'_> {
             (Some(Element::Graph { .. }), "hyperedge") => {
                 return Err(Error::unsupported("hyperedges are not supported"));
             }
-            (Some(owner @ (Element::Node(_) | Element::Edge(_))), "data") => {
-                let (keys, key) = (
-                    &self.keys[usize::from(matches!(owner, Element::Edge(_)))],
-                    required(tag, "key")?,
-                );
-                Element::Value(keys.get(&key).cloned().unwrap_or(key), String::new())
+            (Some(Element::Node(_) | Element::Edge(_)), "data") => {
+                Element::Value(required(tag, "key")?, String::new())
             }
-            (Some(Element::Graph { .. }), "data") if attribute(tag, "key")? == self.crs_key => {
-                Element::Crs(String::new())
+            (Some(Element::Graph { .. }), "data") => {
+                Element::Value(attribute(tag, "key")?.unwrap_or_default(), String::new())
             }
             _ => Element::Skipped,
         })
@@ -122,34 +122,44 @@ impl Handler for Parser<'_> {
 
     fn text(element: &mut Element) -> Option<&mut String> {
         match element {
-            Element::Value(_, text) | Element::Caption(text) | Element::Crs(text) => Some(text),
+            Element::Value(_, text) | Element::Caption(text) => Some(text),
             _ => None,
         }
     }
 
     fn end(&mut self, parent: Option<&Element>, element: Element, line: u64) {
         match (parent, element) {
-            (Some(Element::Key(_)), Element::Value(name, value)) => {
-                self.graph.set_default(name, value)
+            (Some(Element::Key(_, name)), Element::Value(id, value)) => {
+                for &key in self.kept_keys.iter().filter_map(|keys| keys.get(&id)) {
+                    self.kept.iter_mut().for_each(|it| it.keys[key].default = Some(value.clone()));
+                }
+                name.iter().for_each(|name| self.graph.set_default(name.clone(), value.clone()));
             }
-            (Some(&Element::Edge(edge)), Element::Value(name, value)) => {
-                self.graph.attribute(edge, &name, &value, line);
-                self.places.iter_mut().for_each(|it| it.of_edge(edge, &name, &value, line));
+            (Some(&Element::Edge(edge)), Element::Value(id, value)) => {
+                let name = self.keys[1].get(&id).unwrap_or(&id);
+                self.graph.attribute(edge, name, &value, line);
+                self.places.iter_mut().for_each(|it| it.of_edge(edge, name, &value, line));
+                self.keep(Owner::Edge, edge, &id, value);
             }
-            (Some(&Element::Node(vertex)), Element::Value(name, value)) => {
-                self.places.iter_mut().for_each(|it| it.of_vertex(vertex, &name, &value));
+            (Some(&Element::Node(vertex)), Element::Value(id, value)) => {
+                let name = self.keys[0].get(&id).unwrap_or(&id);
+                self.places.iter_mut().for_each(|it| it.of_vertex(vertex, name, &value));
                 let label = self.graph.label(vertex);
                 if name.eq_ignore_ascii_case("name")
                     || (label.is_none() && name.eq_ignore_ascii_case("label"))
                 {
-                    *label = Some(value);
+                    *label = Some(value.clone());
                 }
+                self.keep(Owner::Node, vertex, &id, value);
+            }
+            (Some(Element::Graph { .. }), Element::Value(id, value)) => {
+                if self.crs_key.as_ref() == Some(&id) {
+                    self.places.iter_mut().for_each(|it| it.crs = Some(value.trim().to_owned()));
+                }
+                self.keep(Owner::Graph, 0, &id, value);
             }
             (_, Element::Caption(text)) if !text.trim().is_empty() => {
                 self.graph.label(self.vertex).get_or_insert_with(|| text.trim().to_owned());
-            }
-            (_, Element::Crs(name)) => {
-                self.places.iter_mut().for_each(|it| it.crs = Some(name.trim().to_owned()));
             }
             _ => {}
         }
@@ -173,7 +183,24 @@ impl Parser<'_> {
         for (keys, _) in self.keys.iter_mut().zip(applies).filter(|&(_, applies)| applies) {
             keys.insert(id.clone(), name.clone());
         }
-        Ok(Element::Key(applies[1].then_some(name)))
+        // A key without a name holds the markup of some program.
+        if let (Some(kept), Some(name)) = (&mut self.kept, attribute(tag, "attr.name")?) {
+            let kind = attribute(tag, "attr.type")?.unwrap_or_else(|| "string".into());
+            for owner in Owner::ALL.into_iter().filter(|it| [it.name(), "all"].contains(&&*owner)) {
+                self.kept_keys[owner as usize].insert(id.clone(), kept.keys.len());
+                let (name, kind) = (name.clone(), kind.clone());
+                kept.keys.push(Key { owner, name, kind, default: None });
+            }
+        }
+        Ok(Element::Key(id, applies[1].then_some(name)))
+    }
+
+    fn keep(&mut self, owner: Owner, at: usize, id: &str, value: String) {
+        if let Some(kept) = &mut self.kept
+            && let Some(&key) = self.kept_keys[owner as usize].get(id)
+        {
+            kept.push(key, at, value);
+        }
     }
 
     fn graph(&mut self, tag: &BytesStart<'_>) -> Result<Element> {
@@ -216,7 +243,7 @@ impl Parser<'_> {
     }
 
     fn finish(self) -> Result<Network> {
-        let Self { mut graph, mut both_ways, orientation, graphs, places, .. } = self;
+        let Self { mut graph, mut both_ways, orientation, graphs, places, kept, .. } = self;
         let orientation = orientation.ok_or_else(|| Error::invalid("the file has no <graph>"))?;
         if orientation == Orientation::Unstated && !both_ways.contains(&true) {
             both_ways.clear();
@@ -231,6 +258,7 @@ impl Parser<'_> {
         let geometry =
             places.map(|places| places.finish(&network.labels, &network.edges[..listed]));
         network.geometry = geometry.transpose()?;
+        network.listing.attributes = kept;
         Ok(network)
     }
 }

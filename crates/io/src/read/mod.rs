@@ -99,6 +99,10 @@ pub fn read_with_vertices(
             None => {}
         }
         geometry::settle(&mut network, options)?;
+        if let Some(kept) = &mut network.listing.attributes {
+            kept.ends = network.edges[..kept.edges.len()].to_vec();
+            kept.weight = network.columns.as_ref().and_then(|columns| columns.weight.clone());
+        }
         if options.crs.is_some() && network.geometry.is_none() {
             network
                 .notes

@@ -169,6 +169,7 @@ fn labelled_alike(table: &Table, options: &ReadOptions) -> Option<Grid> {
     let heads_matrix = |&(at, label_column): &(usize, usize)| {
         let (header, body) = (&table.sample[at], &table.sample[at + 1..]);
         let mut labels: HashSet<String> = header.filled().map(folded).collect();
+        let are_distinct = labels.len() == header.filled().count();
         let is_labelled = |row: &&SampleRow| {
             let value = row.cells.get(usize::from(label_column == 0));
             value.is_some_and(|cell| is_value(cell))
@@ -195,12 +196,16 @@ fn labelled_alike(table: &Table, options: &ReadOptions) -> Option<Grid> {
                     && names::are_serial(grid.values(&header.cells).map(String::as_str));
                 let is_pivot = 2 * labelled > body.len().max(columns)
                     && columns > 2
+                    && are_distinct
                     && (options.format == Some(Format::AdjacencyMatrix)
                         || Name::new(corner).is_source().is_some()
                         || !(counts_both || Name::new(corner).is_entity()));
                 is_cornered && (is_pivot || (labelled == body.len() && is_whole && !only_counts))
             }
-            false => 2 * labelled > body.len().min(grid.columns()),
+            false if grid.columns() > 2 && are_distinct => {
+                2 * labelled > body.len().min(grid.columns())
+            }
+            false => 2 * labelled > body.len(),
         };
         labelled > 1 && is_plausible
     };

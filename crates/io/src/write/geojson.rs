@@ -31,8 +31,65 @@ pub struct FeatureWriter<'a> {
     names: Vec<String>,
     /// Each name as it starts a member.
     keys: Vec<String>,
-    separator: &'static str,
+    framing: Framing,
+    /// The member that names the system, and a comma, where each feature must have it.
+    crs: String,
+    is_first: bool,
     notes: Vec<Note>,
+}
+
+/// What stands around the features.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Framing {
+    /// A `FeatureCollection`.
+    Collection,
+    /// Nothing but a line feed after each.
+    Lines,
+    /// Also a record separator before each, as in RFC 8142.
+    Records,
+}
+
+/// As [`FeatureWriter::new`], in any framing.
+pub fn feature_writer<'a>(
+    out: &'a mut (dyn Write + Send),
+    geometry: &'a Geometry,
+    names: &[&str],
+    directed: bool,
+    framing: Framing,
+) -> Result<FeatureWriter<'a>> {
+    let (mut crs, mut notes) = (String::new(), Vec::new());
+    if let Some(name) = geometry.crs.geojson_name() {
+        crs += "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":";
+        push_string(&mut crs, &name);
+        crs += "}},";
+    }
+    let is_collection = framing == Framing::Collection;
+    if !geometry.is_geographic() && crs.is_empty() {
+        let text = "the coordinates have no known system, and a GIS will take them for degrees";
+        notes.push(Note::new(text).with_remedy(Remedy::Crs));
+    } else if !geometry.is_geographic() && !is_collection {
+        notes.push(Note::new(
+            "a GIS takes a sequence to be in degrees; a .geojson file names its system",
+        ));
+    }
+    if is_collection {
+        let comma = if geometry.members.is_empty() { "" } else { "," };
+        let members = [&std::mem::take(&mut crs), &geometry.members, comma].concat();
+        write!(
+            out,
+            "{{\"type\":\"FeatureCollection\",{members}\"directed\":{directed},\"features\":["
+        )?;
+    } else if directed {
+        notes.push(Note::new("a sequence of features cannot say that the graph is directed"));
+    }
+    let key = |name: &&str| {
+        let mut key = String::new();
+        push_name(&mut key, name);
+        key
+    };
+    let (keys, names) =
+        (names.iter().map(key).collect(), names.iter().map(|&it| it.into()).collect());
+    Ok(FeatureWriter { out, geometry, names, keys, framing, crs, is_first: true, notes })
 }
 
 impl<'a> FeatureWriter<'a> {
@@ -47,27 +104,7 @@ impl<'a> FeatureWriter<'a> {
         names: &[&str],
         directed: bool,
     ) -> Result<Self> {
-        let mut head = String::from("{\"type\":\"FeatureCollection\",");
-        let mut notes = Vec::new();
-        if let Some(name) = geometry.crs.geojson_name() {
-            head += "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":";
-            push_string(&mut head, &name);
-            head += "}},";
-        } else if !geometry.is_geographic() {
-            let text = "the coordinates have no known system, and a GIS will take them for degrees";
-            notes.push(Note::new(text).with_remedy(Remedy::Crs));
-        }
-        if !geometry.members.is_empty() {
-            head.extend([&geometry.members, ","]);
-        }
-        write!(out, "{head}\"directed\":{directed},\"features\":[")?;
-        let key = |name: &&str| {
-            let mut key = String::new();
-            push_name(&mut key, name);
-            key
-        };
-        let (keys, names) = (names.iter().map(key).collect(), names.iter().map(|&it| it.into()));
-        Ok(Self { out, geometry, names: names.collect(), keys, separator: "\n", notes })
+        feature_writer(out, geometry, names, directed, Framing::Collection)
     }
 
     /// Writes a row or a feature of the graph's file.
@@ -111,7 +148,9 @@ impl<'a> FeatureWriter<'a> {
     /// # Errors
     /// If writing fails.
     pub fn finish(self) -> Result<Vec<Note>> {
-        self.out.write_all(b"\n]}\n")?;
+        if self.framing == Framing::Collection {
+            self.out.write_all(b"\n]}\n")?;
+        }
         Ok(self.notes)
     }
 
@@ -130,9 +169,19 @@ impl<'a> FeatureWriter<'a> {
                 Value::Float(_) | Value::Empty => properties += "null",
             }
         }
-        let separator = std::mem::replace(&mut self.separator, ",\n");
-        let feature = format!("{{\"type\":\"Feature\",\"properties\":{{{properties}}},{members}}}");
-        Ok(write!(self.out, "{separator}{feature}")?)
+        let (before, after) = match self.framing {
+            Framing::Collection if std::mem::take(&mut self.is_first) => ("\n", ""),
+            Framing::Collection => (",\n", ""),
+            Framing::Lines => ("", "\n"),
+            Framing::Records => ("\x1e", "\n"),
+        };
+        let crs = if members.contains("\"crs\":") { "" } else { &self.crs };
+        // Kept members may have been laid out over several lines, but no string holds a raw break.
+        let mut members = format!("{crs}\"properties\":{{{properties}}},{members}");
+        if self.framing != Framing::Collection {
+            members = members.replace(['\n', '\r'], "");
+        }
+        Ok(write!(self.out, "{before}{{\"type\":\"Feature\",{members}}}{after}")?)
     }
 
     /// Renames the properties whose names the results take, but for a label that is repeated.

@@ -2,7 +2,8 @@
 
 #[cfg(feature = "geo")]
 mod geojson;
-mod markup;
+mod gml;
+mod graphml;
 mod numbered;
 #[cfg(feature = "parquet")]
 mod parquet;
@@ -12,12 +13,13 @@ mod table;
 use std::io::Write;
 
 #[cfg(feature = "geo")]
-pub use geojson::FeatureWriter;
+pub use geojson::{FeatureWriter, Framing, feature_writer};
 pub use numbered::write_matrix;
 #[cfg(any(feature = "parquet", feature = "xlsx"))]
 pub(crate) use table::push_cell;
 pub use table::{TableWriter, Value};
 
+use crate::attributes::KeptAttributes;
 use crate::number::push_float;
 use crate::{Error, Format, Labels, Note, Result};
 
@@ -65,6 +67,7 @@ pub struct GraphWriter<'a> {
     guard_formulas: bool,
     vertex_attributes: Vec<Attribute<'a>>,
     edge_attributes: Vec<Attribute<'a>>,
+    kept: Option<&'a KeptAttributes>,
 }
 
 impl<'a> GraphWriter<'a> {
@@ -78,6 +81,7 @@ impl<'a> GraphWriter<'a> {
             guard_formulas: true,
             vertex_attributes: Vec::new(),
             edge_attributes: Vec::new(),
+            kept: None,
         }
     }
 
@@ -111,6 +115,11 @@ impl<'a> GraphWriter<'a> {
     pub fn edge_attribute(mut self, attribute: Attribute<'a>) -> Self {
         self.edge_attributes.push(attribute);
         self
+    }
+
+    /// Adds the attributes that the graph was read with. Only GraphML holds them.
+    pub(crate) fn keeping(self, kept: &'a KeptAttributes) -> Self {
+        Self { kept: Some(kept), ..self }
     }
 
     /// Writes edges given as `(from, to, weight)`, an undirected one once. The notes tell what the
@@ -154,8 +163,8 @@ impl<'a> GraphWriter<'a> {
             Format::Metis => numbered::metis,
             Format::Dimacs => numbered::dimacs,
             Format::Pajek => numbered::pajek,
-            Format::Gml => markup::gml,
-            Format::GraphMl => markup::graphml,
+            Format::Gml => gml::write,
+            Format::GraphMl => graphml::write,
             Format::GeoJson => return Err(Error::unsupported("GeoJSON needs coordinates")),
             _ => {
                 return Err(Error::unsupported(format!("{format} files are read but not written")));

@@ -93,7 +93,7 @@ fn broken_rows_are_errors() {
         ("source,target\na,b\nb,\n", 3),
         ("a,b,1\n\"b\nb\",c,2\nc,d,n/a\n", 4),
         ("a,b,1\nb,c,1e999\n", 2),
-        (",a,b\na,0,1\nb,1,0\nTotal,1,1\n", 4),
+        (",a,b\na,0,1\nb,1,0\nb,1,1\n", 4),
     ] {
         assert_eq!(refusal("", file).line(), Some(line), "{file:?}");
     }
