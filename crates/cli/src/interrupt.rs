@@ -1,4 +1,4 @@
-//! Ending early: on Ctrl-C, SIGTERM or SIGHUP, and when memory runs out. The handlers end the
+//! Ending early: on Ctrl-C or another signal, and when memory runs out. The handlers end the
 //! process themselves, so no phase has to poll to be stopped.
 
 use std::io::Write;
@@ -28,15 +28,15 @@ pub(crate) fn install() -> anyhow::Result<()> {
 
 #[cfg(unix)]
 fn listen() -> anyhow::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use semigraph::sparse::internal::is_signal_ignored;
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
-    // Under `nohup`, a hangup must stay ignored. Only Linux says whether it is.
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let ignored = ignored.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
-    let hangup = ignored.filter(|mask| mask >> (SIGHUP - 1) & 1 == 0).map(|_| SIGHUP);
+    // Schedulers send the last three before a time limit. What the caller ignores stays ignored, as
+    // a hangup must under `nohup`.
+    let heeded =
+        [SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().filter(|&it| !is_signal_ignored(it));
     let mut signals =
-        signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(hangup))?;
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(heeded))?;
     std::thread::Builder::new()
         .stack_size(1 << 18)
         .spawn(move || signals.forever().for_each(|signal| handle(signal as u8)))?;

@@ -1,6 +1,7 @@
 //! Writing a file whole or not at all.
 
-use std::fs::{self, File, OpenOptions};
+use std::collections::BTreeSet;
+use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -12,7 +13,8 @@ use crate::{Error, Result};
 
 /// A file that takes the place of the old one only at [`commit`](Self::commit).
 ///
-/// Dropped before that, it leaves no trace. A name that ends in `.gz`, `.bz2` or `.zst` is
+/// Dropped before that, it leaves no trace, and what a killed process left in the same folder is
+/// cleared away. A name that ends in `.gz`, `.bz2` or `.zst` is
 /// compressed. Symbolic links are followed and permissions kept; a device or a pipe, which cannot
 /// be replaced, is written directly.
 ///
@@ -34,6 +36,11 @@ pub struct AtomicFile {
     target: PathBuf,
 }
 
+/// The name of a temporary file has random letters and digits between these, as no user's file has.
+const PREFIX: &str = ".semigraph-";
+const RANDOM: usize = 12;
+const SUFFIX: &str = ".unfinished";
+
 /// The temporary files of this process.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -41,7 +48,8 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A file that is listed as unfinished for as long as it exists.
+/// A file that is listed as unfinished for as long as it exists. Its writer holds a lock on it, which
+/// the system releases however the process ends.
 struct Temporary {
     path: TempPath,
     _listing: Listing,
@@ -51,13 +59,49 @@ struct Listing(PathBuf);
 
 impl Temporary {
     fn create(folder: &Path) -> io::Result<(File, Self)> {
+        clear_leftovers(folder);
         let mut unfinished = unfinished();
         // `make_in` leaves the permissions to the umask, as for any new file.
-        let create = |path: &Path| File::create_new(path);
-        let made = tempfile::Builder::new().prefix(".semigraph-").make_in(folder, create);
-        let (file, path) = made?.into_parts();
+        let mut names = tempfile::Builder::new();
+        names.prefix(PREFIX).rand_bytes(RANDOM).suffix(SUFFIX);
+        let (file, path) = names.make_in(folder, create_locked)?.into_parts();
         unfinished.push(path.to_path_buf());
         Ok((file, Self { _listing: Listing(path.to_path_buf()), path }))
+    }
+}
+
+fn create_locked(path: &Path) -> io::Result<File> {
+    let file = File::create_new(path)?;
+    // A file system without locks refuses them to `clear_leftovers` too.
+    let is_taken = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    if is_taken || !path.exists() {
+        // Another process took it for a leftover before it was locked. This asks for a new name.
+        return Err(io::ErrorKind::AlreadyExists.into());
+    }
+    Ok(file)
+}
+
+/// Removes the temporary files that nobody holds a lock on. A process looks through a folder only
+/// once, since it may write thousands of files there.
+fn clear_leftovers(folder: &Path) {
+    static CLEARED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    let Ok(folder) = std::path::absolute(Path::new(".").join(folder)) else { return };
+    if !CLEARED.lock().unwrap_or_else(PoisonError::into_inner).insert(folder.clone()) {
+        return;
+    }
+    let is_ours = |name: &str| {
+        let random = name.strip_prefix(PREFIX).and_then(|rest| rest.strip_suffix(SUFFIX));
+        random.is_some_and(|it| it.len() == RANDOM && it.bytes().all(|b| b.is_ascii_alphanumeric()))
+    };
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(is_ours)
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = OpenOptions::new().write(true).open(entry.path())
+            && file.try_lock().is_ok()
+        {
+            // One that cannot be removed does the new file no harm.
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 

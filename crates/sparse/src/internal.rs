@@ -6,6 +6,8 @@ pub use crate::lanes::closure::{Arcs, Closure, better, improves};
 pub use crate::lanes::execution::{Execution, InstructionSet};
 pub use crate::lanes::rows::{Aligned, GROUP, Group, LaneRows, groups_for, prefetch};
 pub use crate::lanes::spmm::eval_with;
+#[cfg(unix)]
+pub use crate::signals::is_ignored as is_signal_ignored;
 pub use crate::storage::compress::compress;
 #[cfg(feature = "serde")]
 pub use crate::stored::VERSION as STORED_VERSION;

@@ -37,6 +37,8 @@ mod matrix;
 mod memory;
 mod parallel;
 mod selection;
+#[cfg(unix)]
+mod signals;
 mod sort;
 mod sorted;
 mod storage;

@@ -17,6 +17,15 @@ impl Folder {
         shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), PROGRAM]);
         self.spawn(shell, arguments)
     }
+
+    fn wait_for_a_write(&self) {
+        let is_writing = |entry: std::io::Result<fs::DirEntry>| {
+            entry.and_then(|entry| entry.metadata()).is_ok_and(|file| file.len() > 0)
+        };
+        while !fs::read_dir(&self.0).unwrap().any(is_writing) {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+    }
 }
 
 fn with_a_long_run() -> Folder {
@@ -29,7 +38,9 @@ fn with_a_long_run() -> Folder {
 fn each_signal_saves_the_work_done() {
     let folder = with_a_long_run();
     let state = || fs::read(folder.0.path().join("state")).ok();
-    for (name, code) in [("TERM", 143), ("HUP", 129)] {
+    for (name, code) in [("TERM", 143), ("HUP", 129), ("USR1", 138), ("USR2", 140), ("XCPU", 152)] {
+        // Five stretches of work would finish the run.
+        let _ = fs::remove_file(folder.0.path().join("state"));
         // Only the signal can cause a save after the first.
         let mut heeding = Command::new("env");
         heeding.args(["--default-signal=HUP", PROGRAM]); // The tests may run under nohup.
@@ -65,21 +76,32 @@ pub(super) fn let_it_work(process: u32) {
 fn a_signal_during_a_write_leaves_no_file() {
     let folder = Folder::with(&[]);
     let child = folder.start("generate rmat --scale 26 -o g.txt");
-    let is_writing = |entry: std::io::Result<fs::DirEntry>| {
-        entry.and_then(|entry| entry.metadata()).is_ok_and(|file| file.len() > 0)
-    };
-    while !fs::read_dir(&folder.0).unwrap().any(is_writing) {
-        std::thread::sleep(Duration::from_millis(2));
-    }
+    folder.wait_for_a_write();
     signal(&child, "TERM");
     assert_eq!((finish(child).code, folder.file_count()), (Some(143), 0));
 }
 
 #[test]
-fn an_ignored_hangup_stays_ignored() {
+fn a_later_run_clears_what_a_killed_one_left_and_nothing_else() {
+    let folder = Folder::with(&[(".semigraph-config", ""), (".semigraph-my.unfinished", "")]);
+    let child = folder.start("generate rmat --scale 26 -o g.txt");
+    folder.wait_for_a_write();
+    signal(&child, "STOP");
+    folder.output("generate grid --sides 2,2 -o grid.txt");
+    let while_it_lives = folder.file_count();
+    signal(&child, "KILL");
+    assert_eq!((finish(child).code, while_it_lives, folder.file_count()), (None, 4, 4));
+    folder.output("generate grid --sides 2,2 -o grid.txt");
+    assert_eq!(folder.file_count(), 3);
+    assert_eq!(folder.read(".semigraph-config") + &folder.read(".semigraph-my.unfinished"), "");
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
     let folder = with_a_long_run();
-    let child = after_a_save(&folder, folder.start_after("trap '' HUP", LONG_RUN));
+    let child = after_a_save(&folder, folder.start_after("trap '' HUP USR1", LONG_RUN));
     signal(&child, "HUP");
+    signal(&child, "USR1");
     assert_eq!(finish(child).code, Some(0));
 }
 

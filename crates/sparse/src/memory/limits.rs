@@ -22,10 +22,11 @@ fn under(root: &Path) -> Option<usize> {
     let mut by_group = Vec::new();
     for line in read("proc/self/cgroup").lines() {
         // Cached files count against a limit but give way, so only anonymous memory is in use.
-        let (mount, limit, used, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-            [_, "", group] => ("sys/fs/cgroup", "memory.max", "anon ", group),
+        let (mount, limits, used, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            // Past `memory.high` a process is not ended, but throttled until it hardly moves.
+            [_, "", group] => ("sys/fs/cgroup", &["memory.max", "memory.high"][..], "anon ", group),
             [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => {
-                ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss ", group)
+                ("sys/fs/cgroup/memory", &["memory.limit_in_bytes"][..], "total_rss ", group)
             }
             _ => continue,
         };
@@ -33,7 +34,8 @@ fn under(root: &Path) -> Option<usize> {
         for group in Path::new(group).ancestors() {
             let read = |file| read(&format!("{mount}{}/{file}", group.display()));
             let used = || number(&read("memory.stat"), used).unwrap_or(0);
-            by_group.push(number(&read(limit), "").map(|limit| limit.saturating_sub(used())));
+            let limit = limits.iter().filter_map(|file| number(&read(file), "")).min();
+            by_group.push(limit.map(|limit| limit.saturating_sub(used())));
         }
     }
     let least = by_group.into_iter().chain(by_rlimit).chain([free]).flatten().min()?;
@@ -77,6 +79,9 @@ mod tests {
             ("sys/fs/cgroup/job/memory.stat", "anon 1000\nfile 2900\nanon_thp 7\n"),
         ];
         assert_eq!(with_files(&unified), Some(3000));
+        let high = |bytes| [&unified[..], &[("sys/fs/cgroup/job/memory.high", bytes)]].concat();
+        assert_eq!(with_files(&high("2500\n")), Some(1500));
+        assert_eq!(with_files(&high("max\n")), Some(3000));
         let in_a_container = [
             ("proc/self/cgroup", "5:cpu:/other\n4:memory:/not/mounted\n"),
             ("sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n"),
