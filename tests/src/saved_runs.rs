@@ -3,9 +3,13 @@
 //! A fixture `V-NAME.bin` was saved by the release that introduced format V. So a run here must
 //! never change.
 
+use std::f64::consts::PI;
+
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
+use semigraph_algorithms::internal::with_length_noise;
 use semigraph_algorithms::{Direction, Graph, Merge, Result};
+use semigraph_sparse::semiring::Named;
 
 /// Streets of 100 m, measured between UTM coordinates. Vertices are numbered as they appear.
 pub fn rotated_grid() -> Graph {
@@ -64,6 +68,9 @@ pub const NAMES: [&str; 11] = [
 /// Those that format 2 added.
 pub const SECOND_NAMES: [&str; 4] = ["streets", "street-closeness", "twin-closeness", "paths"];
 
+/// Those whose rules format 3 changed.
+pub const THIRD_NAMES: [&str; 4] = ["slivers", "noise", "decay", "reliable"];
+
 /// Runs one of them, with a checkpoint or a monitor from `options`.
 pub fn run(name: &str, options: Options) -> Result<Scores> {
     let plain = |n, direction| ring(n, direction, |_| 1.0).without_weights();
@@ -88,6 +95,13 @@ pub fn run(name: &str, options: Options) -> Result<Scores> {
         "street-closeness" => closeness(&ladder(), &options),
         "twin-closeness" => closeness(&hubs(), &options),
         "paths" => betweenness(&hubs(), &options.accuracy(0.1, 0.1)),
+        "slivers" => betweenness(&ring(154, Undirected, |k| (k - 1.0 + 1e-8) * PI), &options),
+        "noise" => betweenness(&with_length_noise(rotated_grid(), 2e-9)?, &options),
+        "decay" => betweenness(&reciprocals, &options.decay(0.7)),
+        "reliable" => {
+            let links = ring(154, Directed, |k| 1.0 / (k + 0.1));
+            betweenness(&links, &options.semiring(Named::MaxTimes))
+        }
         _ => panic!("there is no run {name}"),
     }
 }

@@ -10,7 +10,9 @@ use crate::{Graph, Merge, Partition, Result};
 /// The graph whose vertices are the groups of `partition`.
 ///
 /// The edges between two groups become one, with their weights merged, and those inside a group
-/// become a loop. An edge without a weight weighs 1, so [`Merge::Sum`] counts them.
+/// become a loop. An edge without a weight weighs 1, so [`Merge::Sum`] counts them. Where the
+/// graph [has strengths](Graph::has_strengths), so has the result: they add up, or the greatest
+/// stays, which is also the least length.
 ///
 /// ```
 /// use semigraph_algorithms::{Direction, Graph, Merge, Partition, contract};
@@ -25,6 +27,10 @@ use crate::{Graph, Merge, Partition, Result};
 /// If `partition` is of another number of vertices, or a weight is not finite.
 pub fn contract(graph: &Graph, partition: &Partition, merge: Merge) -> Result<Graph> {
     partition.check_fits(graph)?;
+    if graph.has_strengths() {
+        let merge = if merge == Merge::Min { Merge::Max } else { merge };
+        return contract(&graph.by_strength(), partition, merge)?.invert_weights();
+    }
     graph.check_weights(f64::is_finite, "finite")?;
     // S has the identity of ⊗, and the greatest weight is the least of the negated ones.
     let (one, sign) = match merge {
@@ -43,7 +49,12 @@ pub fn contract(graph: &Graph, partition: &Partition, merge: Merge) -> Result<Gr
     let quotient =
         if merge == Merge::Sum { sandwich(&s, &a, PlusTimes) } else { sandwich(&s, &a, MinPlus) }?;
     let edges = quotient.iter().map(|(from, to, &weight)| (from as u32, to as u32, sign * weight));
-    Graph::from_weighted_edges(partition.count(), graph.direction(), edges, merge)
+    graph.lend_meaning(Graph::from_weighted_edges(
+        partition.count(),
+        graph.direction(),
+        edges,
+        merge,
+    )?)
 }
 
 fn sandwich(

@@ -3,6 +3,7 @@
 pub use crate::centrality::engine::{Sampler, Search, Tuning};
 pub use crate::centrality::sampling::draw as draw_sources;
 use crate::centrality::{Options, Scores};
+use crate::{Graph, Result};
 
 /// Where to put the vertices in a picture.
 pub mod drawing {
@@ -25,4 +26,17 @@ impl Tune for Options {
 /// One column of scores that were computed elsewhere.
 pub fn scores(values: Vec<f64>, samples: Option<usize>) -> Scores {
     Scores::new(values, samples)
+}
+
+/// About how far each length may be off, for the coordinates that it was measured between.
+pub fn length_noise(graph: &Graph) -> f64 {
+    graph.length_noise()
+}
+
+/// The graph with this [`length_noise`]. One that has no lengths stays as it is.
+///
+/// # Errors
+/// If the noise is negative or not finite.
+pub fn with_length_noise(graph: Graph, noise: f64) -> Result<Graph> {
+    graph.with_length_noise(noise)
 }

@@ -1,10 +1,11 @@
-//! The forms in which serde stores a graph and the results of algorithms.
+//! The forms in which serde stores the results of algorithms.
 //!
 //! Each is a struct with a `version`, and the fields that are listed here. They do not follow the
 //! private layout, and what is read is checked. A missing value is `None`, since JSON has no infinity.
 
 use semigraph_sparse::stored;
 
+use crate::Partition;
 use crate::centrality::{PageRank, Scores};
 use crate::clustering::Clusters;
 use crate::connectivity::{Blocks, NONE};
@@ -14,7 +15,6 @@ use crate::spanning::SpanningForest;
 use crate::statistics::{PowerLaw, Statistics};
 use crate::traversal::Tree;
 use crate::triangles::Triangles;
-use crate::{Direction, Graph, Merge, Partition};
 
 /// Stores a result whose fields are public as they are.
 macro_rules! plain {
@@ -47,17 +47,6 @@ plain! {
     Triangles { counts: Vec<u64>, clustering: Vec<f64>, total: u64 }
     crate::partition::Parts { partition: Partition, cut: f64 }
     crate::statistics::Spectrum { singular_values: Vec<f64>, network_values: Vec<f64>, converged: bool }
-}
-
-stored! {
-    [] Graph { vertices: usize, directed: bool, edges: Vec<(u32, u32)>, weights: Option<Vec<f64>> },
-    |graph| (
-        graph.vertex_count(),
-        graph.is_directed(),
-        graph.edges().map(|(from, to, _)| (from, to)).collect(),
-        graph.is_weighted().then(|| graph.edges().map(|(.., weight)| weight).collect()),
-    ),
-    restore_graph(vertices, directed, edges, weights)
 }
 
 stored! {
@@ -122,27 +111,6 @@ impl From<Number> for f64 {
             Number::MinusInfinity => Self::NEG_INFINITY,
         }
     }
-}
-
-fn restore_graph(
-    vertices: usize,
-    directed: bool,
-    edges: Vec<(u32, u32)>,
-    weights: Option<Vec<f64>>,
-) -> Result<Graph, String> {
-    let direction = if directed { Direction::Directed } else { Direction::Undirected };
-    match weights {
-        None => Graph::from_edges(vertices, direction, edges),
-        Some(weights) if weights.len() != edges.len() => {
-            return Err(format!("{} weights for {} edges", weights.len(), edges.len()));
-        }
-        Some(weights) => {
-            let edges =
-                edges.into_iter().zip(weights).map(|((from, to), weight)| (from, to, weight));
-            Graph::from_weighted_edges(vertices, direction, edges, Merge::Min)
-        }
-    }
-    .map_err(|error| error.to_string())
 }
 
 /// Following parents must end, or `path_to` would not.

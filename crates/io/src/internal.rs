@@ -36,3 +36,8 @@ lend! {
         -> Result<VertexTable<'a>>;
     VertexTable::weights(table: &VertexTable<'_>) -> Result<Vec<f64>>;
 }
+
+/// Whether the name of some weights says that they are high where vertices are close.
+pub fn is_strength(name: &str) -> bool {
+    crate::table::names::is_strength(name)
+}

@@ -54,7 +54,7 @@ pub(crate) fn counted(network: &mut Network, requested: Option<Direction>) -> Re
     Ok(Built { graph: counts.graph, ..once })
 }
 
-/// With `invert`, an edge weighs 1 over the merged weights.
+/// With `invert`, the merged weights are [strengths](Graph::invert_weights).
 pub(crate) fn weighted(
     network: &mut Network,
     weights: Vec<f64>,
@@ -84,18 +84,19 @@ pub(crate) fn weighted(
         is_close
     };
     let built = build(network, weights, requested, |a, b| rule.apply(a, b), equal)?;
-    Ok(built.map(|mut matrix, direction| {
+    let built = built.map(|mut matrix, direction| {
         if direction == Direction::Undirected && is_rounded.into_inner() {
             matrix = symmetrize(matrix, f64::min);
         }
-        if invert {
-            let (shape, (offsets, indices, mut values)) =
-                ((matrix.nrows(), matrix.ncols()), matrix.into_parts());
-            values.iter_mut().for_each(|weight| *weight = weight.recip());
-            matrix = Csr::new(shape, offsets, indices, values).expect(VALID);
-        }
         Graph::from_weights(matrix, direction).expect(VALID)
-    }))
+    });
+    if !invert {
+        return Ok(built);
+    }
+    // Each strength was checked as it was read.
+    let overflow =
+        |_| Error::new(ErrorKind::Invalid, "the strengths of parallel edges add up to infinity");
+    Ok(Built { graph: built.graph.invert_weights().map_err(overflow)?, ..built })
 }
 
 fn build<T: Copy + Default + Send + Sync>(

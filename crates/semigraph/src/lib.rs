@@ -29,6 +29,8 @@ mod build;
 mod checkpoint;
 mod lines;
 mod load;
+mod noise;
+mod strengths;
 mod symmetry;
 mod tensor;
 
@@ -41,4 +43,6 @@ pub use semigraph_algorithms::{Direction, Graph};
 pub use semigraph_io as io;
 pub use semigraph_sparse as sparse;
 pub use semigraph_sparse::semiring;
+#[doc(hidden)]
+pub use strengths::strengths_warning;
 pub use tensor::{LabeledTensor, TensorOptions, load_tensor};

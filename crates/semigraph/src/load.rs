@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::path::PathBuf;
 
-use semigraph_io::internal::{self, Measure, Vertices, has_strengths, read_with_vertices};
+use semigraph_io::internal::{self, Measure, Vertices, read_with_vertices};
 use semigraph_io::{
     EdgeColumns, Error, ErrorKind, Format, Geometry, Input, Labels, Network, Note, ReadOptions,
     Remedy, Result,
@@ -275,14 +275,9 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
     if let count @ 1.. = count(&zero) {
         notes.push(Note::new(format!("left out the edges of strength 0 ({count})")));
     }
-    if let Some(name) =
-        columns.as_ref().filter(|it| has_strengths(it)).and_then(|it| it.weight.as_ref())
-        && weights == Weights::Lengths
-        && !invert
-    {
-        let text =
-            format!("the values of {name:?} are taken as lengths, so strong ties count as long");
-        notes.push(Note::new(text).with_remedy(Remedy::InvertWeights));
+    if weights == Weights::Lengths {
+        let name = columns.as_ref().and_then(|it| it.weight.as_deref());
+        notes.extend(crate::strengths_warning(&built.graph, name));
     }
     let report = LoadReport {
         format,
@@ -304,7 +299,8 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
             options.drop_negative,
         )
     });
-    Ok(LabeledGraph { graph: built.graph, labels, report, geometry, shares })
+    let graph = crate::noise::from_coordinates(built.graph, geometry.as_ref());
+    Ok(LabeledGraph { graph, labels, report, geometry, shares })
 }
 
 /// Takes the edges with certain weights out of a network.

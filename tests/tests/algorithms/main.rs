@@ -13,6 +13,7 @@ mod paths;
 mod removal;
 mod statistics;
 mod stored;
+mod strengths;
 mod structure;
 mod tensor;
 

@@ -1,4 +1,4 @@
-//! What serde stored in format 1 must load in every later release.
+//! What serde stored in a released format must load in every later release.
 
 use std::fmt::Debug;
 
@@ -53,6 +53,29 @@ fn format_1_loads() -> Result<()> {
 }
 
 #[test]
+fn a_graph_of_format_2_keeps_its_strengths_and_its_noise() {
+    let stored: Value = serde_json::from_str(include_str!("../../fixtures/serde-2.json")).unwrap();
+    let [ties, streets] = ["ties", "streets"].map(|name| {
+        let graph: Graph = from_value(stored[name].clone()).unwrap();
+        assert_eq!(to_value(&graph).unwrap(), stored[name]);
+        graph
+    });
+    assert_eq!(
+        (ties.weight(0, 1), ties.by_strength().weight(0, 1)),
+        (Some(1.0 / 49.0), Some(49.0))
+    );
+    assert_eq!((internal::length_noise(&streets), streets.has_strengths()), (2e-9, false));
+}
+
+/// So do formats such as bincode.
+#[test]
+fn a_graph_loads_from_fields_without_names() {
+    let first: Graph = from_value(json!([1, 2, true, [[0, 1]], [4.0]])).unwrap();
+    let second: Graph = from_value(json!([2, 2, true, [[0, 1]], [4.0], true, 0.0])).unwrap();
+    assert_eq!((first.weight(0, 1), second.weight(0, 1)), (Some(4.0), Some(0.25)));
+}
+
+#[test]
 fn what_is_malformed_or_newer_is_refused() {
     fn refused<T: DeserializeOwned + Debug>(name: &str, key: &str, value: Value, expected: &str) {
         let mut stored = fixture(name);
@@ -60,7 +83,8 @@ fn what_is_malformed_or_newer_is_refused() {
         let error = from_value::<T>(stored).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
     }
-    refused::<Graph>("graph", "version", json!(2), "version 2 needs a newer semigraph");
+    refused::<Graph>("graph", "version", json!(3), "version 3 needs a newer semigraph");
+    refused::<Matrix<f64>>("matrix", "version", json!(2), "version 2 needs a newer semigraph");
     refused::<Graph>("graph", "vertices", json!(3), "no vertex 3");
     refused::<Graph>("graph", "weights", json!([1.0]), "1 weights for 5 edges");
     refused::<Matrix<f64>>("matrix", "shape", json!([2, 2]), "out of bounds");

@@ -129,8 +129,7 @@ pub fn ties(graph: &Graph, options: &Options) -> Result<Option<Ties>> {
     if !graph.is_weighted() || options.settings.algebra.is_some() {
         return Ok(None);
     }
-    let input = Input::for_paths(graph, options.radii(), &options.settings)?;
-    Ok(input.lengths.map(|lengths| lengths.ties))
+    Input::ties(graph, options.radii(), &options.settings)
 }
 
 fn sum_dependencies(graph: &Graph, measure: Measure, options: &Options) -> Result<Scores> {

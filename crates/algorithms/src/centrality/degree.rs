@@ -30,7 +30,7 @@ pub enum Incidence {
 pub fn degree(graph: &Graph, incidence: Incidence) -> Scores {
     let incidence = if graph.is_directed() { incidence } else { Incidence::Both };
     let mut degrees = vec![0.0; graph.vertex_count()];
-    for (from, to, weight) in graph.edges() {
+    for (from, to, weight) in graph.by_strength().edges() {
         if incidence != Incidence::In {
             degrees[from as usize] += weight;
         }

@@ -101,7 +101,7 @@ pub fn pagerank(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
     if tolerance.is_nan() || tolerance < 0.0 {
         return Err(Error::option("tolerance", format!("must be 0 or more, not {tolerance}")));
     }
-    graph.check_strengths()?;
+    let graph = &*graph.checked_strengths()?;
     // From inside the pool, no iteration has to wake a thread.
     threads::in_pool(|| iterate(graph, options))
 }

@@ -31,7 +31,15 @@ impl<'a> Pairs<'a> {
     ) -> Self {
         let trips = options.trips.as_ref().map(|trips| trip_matrix(input, trips));
         let parts = pair_weights(graph, input, options, trips.as_ref());
-        Self { graph, input, measure, options, parts, decay: arc_decay(graph, options), trips }
+        Self {
+            graph,
+            input,
+            measure,
+            options,
+            parts,
+            decay: arc_decay(graph, options, input.version),
+            trips,
+        }
     }
 
     /// The vertices that a sample of sources is drawn from.
@@ -165,10 +173,14 @@ impl<'a> Pairs<'a> {
 }
 
 /// By arc: exp(−rate × length).
-fn arc_decay(graph: &Graph, options: &Options) -> Option<Vec<f64>> {
+fn arc_decay(graph: &Graph, options: &Options, version: Version) -> Option<Vec<f64>> {
     let rate = options.decay.filter(|&rate| rate > 0.0)?;
     let least = options.settings.min_length.filter(|_| graph.is_weighted()).unwrap_or(0.0);
-    Some((0..graph.arcs().nnz()).map(|at| (-rate * graph.weight_at(at).max(least)).exp()).collect())
+    Some(
+        (0..graph.arcs().nnz())
+            .map(|at| version.exp(-rate * graph.weight_at(at).max(least)))
+            .collect(),
+    )
 }
 
 fn trip_matrix(input: &Input<'_>, trips: &[(u32, u32, f64)]) -> Csr<f64> {

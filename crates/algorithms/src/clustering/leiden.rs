@@ -52,7 +52,7 @@ pub fn leiden(graph: &Graph, options: &LeidenOptions) -> Result<Clusters> {
             return Err(Error::option(name, format!("must be 0 or more, not {value}")));
         }
     }
-    graph.check_strengths()?;
+    let graph = &*graph.checked_strengths()?;
     let (level, (strengths, total)) = (Level::of(graph)?, strengths(graph));
     let mut search = Search {
         resolution: options.resolution,

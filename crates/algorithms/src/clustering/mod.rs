@@ -43,7 +43,7 @@ pub struct Clusters {
 /// If `partition` is of another number of vertices, or a weight is negative or not finite.
 pub fn modularity(graph: &Graph, partition: &Partition) -> Result<f64> {
     partition.check_fits(graph)?;
-    graph.check_strengths()?;
+    let graph = graph.checked_strengths()?;
     let (mut total, mut inside, mut ends) = (0.0, 0.0, vec![[0.0; 2]; partition.count()]);
     for (from, to, weight) in graph.edges() {
         let [from, to] = [from, to].map(|end| partition.groups()[end as usize] as usize);
@@ -62,7 +62,7 @@ pub fn modularity(graph: &Graph, partition: &Partition) -> Result<f64> {
 /// One step of a random walk. Each vertex first gets a loop as strong as its strongest edge, so
 /// that it has a say in where it belongs.
 fn walk(graph: &Graph) -> Result<Matrix<f64>> {
-    graph.check_strengths()?;
+    let graph = graph.checked_strengths()?;
     let mut a =
         graph.weight_matrix().select(|from, to, &weight| from != to && weight > 0.0).eval()?;
     let strongest =

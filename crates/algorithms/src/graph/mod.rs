@@ -2,8 +2,11 @@
 
 mod build;
 mod induced;
+mod meaning;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+#[cfg(feature = "serde")]
+mod stored;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -56,7 +59,9 @@ impl Merge {
 /// A graph on the vertices `0..n`, with or without edge weights.
 ///
 /// It may have loops but has no parallel edges. Algorithms use the weights of a graph that has
-/// them; [`without_weights`](Self::without_weights) drops them.
+/// them; [`without_weights`](Self::without_weights) drops them. Paths take them as lengths,
+/// and degree, PageRank and clustering as strengths. After [`invert_weights`](Self::invert_weights)
+/// the graph has both.
 ///
 /// ```
 /// use semigraph_algorithms::{Direction, Graph};
@@ -72,6 +77,9 @@ pub struct Graph {
     pattern: Matrix<()>,
     /// One for each entry of `pattern`, in its order.
     weights: Option<Vec<f64>>,
+    /// What `weights` are the inverses of. They are kept, since 1 / (1 / w) is not always w.
+    strengths: Option<Vec<f64>>,
+    length_noise: f64,
     weight_matrix: OnceLock<Matrix<f64>>,
     loop_count: OnceLock<usize>,
 }
@@ -86,6 +94,8 @@ impl Graph {
             direction,
             pattern: into_matrix(pattern, direction),
             weights,
+            strengths: None,
+            length_noise: 0.0,
             weight_matrix: OnceLock::new(),
             loop_count: OnceLock::new(),
         }
@@ -93,7 +103,13 @@ impl Graph {
 
     /// The same graph with every edge counting as 1.
     pub fn without_weights(self) -> Self {
-        Self { weights: None, weight_matrix: OnceLock::new(), ..self }
+        Self {
+            weights: None,
+            strengths: None,
+            length_noise: 0.0,
+            weight_matrix: OnceLock::new(),
+            ..self
+        }
     }
 
     /// Whether edges lead one way or both.
@@ -210,9 +226,9 @@ impl Graph {
             let pattern = self.pattern.extract(vertices, vertices).eval()?.into_csr()?;
             return Ok(Self::assemble(pattern, None, self.direction));
         }
-        let (pattern, weights) =
-            split_values(self.weight_matrix().extract(vertices, vertices).eval()?.into_csr()?)?;
-        Ok(Self::assemble(pattern, Some(weights), self.direction))
+        let part = self.by_strength().weight_matrix().extract(vertices, vertices).eval()?;
+        let (pattern, weights) = split_values(part.into_csr()?)?;
+        self.lend_meaning(Self::assemble(pattern, Some(weights), self.direction))
     }
 
     /// Every edge as `(from, to, weight)`, ascending. An undirected edge comes once, with
@@ -292,13 +308,15 @@ impl Graph {
         })
     }
 
-    /// The same arcs with other weights.
+    /// The same arcs with other weights, of which nothing more is known.
     pub(crate) fn with_arc_weights(&self, weights: Vec<f64>) -> Self {
         let (direction, pattern) = (self.direction, self.pattern.clone());
         Self {
             direction,
             pattern,
             weights: Some(weights),
+            strengths: None,
+            length_noise: 0.0,
             weight_matrix: OnceLock::new(),
             loop_count: self.loop_count.clone(),
         }
@@ -342,14 +360,6 @@ impl Graph {
         fault.map_or(Ok(()), |(from, to, weight)| {
             Err(Error::InvalidWeight { from, to, weight, expected })
         })
-    }
-
-    pub(crate) fn check_strengths(&self) -> Result<()> {
-        let most = f64::MAX / (4 * self.arcs().nnz().max(1)) as f64;
-        self.check_weights(
-            |weight| (0.0..=most).contains(&weight),
-            "0 or more, and finite also when summed",
-        )
     }
 
     /// Where the arc from one vertex to another is among the [`arcs`](Self::arcs).

@@ -110,7 +110,7 @@ impl Options {
                 });
             }
         }
-        graph.check_strengths()
+        Ok(())
     }
 }
 
@@ -141,6 +141,7 @@ pub struct Parts {
 /// negative or not finite, or the monitor cancels.
 pub fn partition(graph: &Graph, parts: usize, options: &Options) -> Result<Parts> {
     options.check(graph, parts)?;
+    let graph = &*graph.checked_strengths()?;
     let (whole, n) = (Weighted::new(Level::of(graph)?), graph.vertex_count());
     // From inside the pool, no step has to wake a thread.
     let labels = threads::in_pool(|| match options.method {

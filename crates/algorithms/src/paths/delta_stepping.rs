@@ -15,7 +15,7 @@ use semigraph_sparse::internal::{sort, threads};
 
 use super::ShortestPaths;
 use crate::Graph;
-use crate::ties::LARGEST_ALLOWANCE;
+use crate::ties::{self, LARGEST_ALLOWANCE};
 
 /// The vertices scanned between updates of the distances.
 const ROUND: usize = 2048;
@@ -28,8 +28,11 @@ const HUBS: (usize, usize) = (256, 8);
 /// It lies this share of a typical arc ahead.
 const HORIZON: f64 = 0.125;
 
-/// A path up to this many times as long as another may tie with it.
-const NEAR: f64 = 1.0 + 2.0 * LARGEST_ALLOWANCE;
+/// A path shorter than this may tie with one of length `distance`, given the `noise` of a detour.
+#[inline(always)]
+fn near(distance: f64, noise: f64) -> f64 {
+    distance * (1.0 + 2.0 * LARGEST_ALLOWANCE) + 2.0 * noise
+}
 
 /// A tail, a head, and the length of the path through both.
 type Proposal = (u32, u32, f64);
@@ -37,7 +40,8 @@ type Proposal = (u32, u32, f64);
 /// Also gives the arcs that may tie with one of the tree, so that nobody need look at them all.
 pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u32)>) {
     let ones = vec![1.0; if graph.is_weighted() { 0 } else { graph.arcs().nnz() }];
-    let arcs = Arcs { pattern: graph.arcs(), lengths: graph.arc_weights().unwrap_or(&ones) };
+    let noise = ties::detour_noise(graph.length_noise());
+    let arcs = Arcs { pattern: graph.arcs(), lengths: graph.arc_weights().unwrap_or(&ones), noise };
     let (length, degree) = typical_arc(graph);
     let mut search = Search {
         paths: ShortestPaths::start(graph, source),
@@ -45,6 +49,7 @@ pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u3
         // An arc then seldom leads on to another inside the same bucket.
         resolution: (degree / length).min(f64::MAX),
         rivals: Vec::new(),
+        noise,
     };
     let reach = if graph.is_directed() { f64::INFINITY } else { HORIZON * length };
     let horizon = search.empty_buckets(arcs, reach);
@@ -67,6 +72,7 @@ pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u3
 struct Arcs<'a> {
     pattern: &'a Csr<()>,
     lengths: &'a [f64],
+    noise: f64,
 }
 
 impl Arcs<'_> {
@@ -83,7 +89,7 @@ impl Arcs<'_> {
         for &(from, distance) in vertices {
             for (to, length) in self.from(from) {
                 let through = distance + length;
-                if through < limit && through < distances[to as usize] * NEAR {
+                if through < limit && through < near(distances[to as usize], self.noise) {
                     proposals.push((from, to, through));
                 }
             }
@@ -96,7 +102,7 @@ impl Arcs<'_> {
         let offers =
             || self.from(vertex).map(|(from, it)| (from, vertex, distances[from as usize] + it));
         let best = offers().fold(distances[vertex as usize], |best, offer| best.min(offer.2));
-        proposals.extend(offers().filter(|offer| offer.2 < best * NEAR));
+        proposals.extend(offers().filter(|offer| offer.2 < near(best, self.noise)));
     }
 }
 
@@ -107,6 +113,7 @@ struct Search {
     /// Buckets to a unit of distance.
     resolution: f64,
     rivals: Vec<(u32, u32)>,
+    noise: f64,
 }
 
 impl Search {
@@ -122,7 +129,7 @@ impl Search {
                 if ahead * HUBS.0 > all && ahead / round.len() > HUBS.1 * all / n {
                     horizon = horizon.min(round[0].1 + reach);
                 }
-                let (distances, limit) = (&self.paths.distances[..], horizon * NEAR);
+                let (distances, limit) = (&self.paths.distances[..], near(horizon, self.noise));
                 if ahead >= LEAST_ARCS {
                     let shares = round.chunks(round.len().div_ceil(SHARES));
                     self.apply(threads::map(shares, |share| arcs.push(share, distances, limit)));
@@ -144,10 +151,10 @@ impl Search {
     #[inline(always)]
     fn relax(&mut self, (from, to, through): Proposal) {
         let known = self.paths.distances[to as usize];
-        if through >= known * NEAR {
+        if through >= near(known, self.noise) {
             return;
         }
-        if through * NEAR > known {
+        if near(through, self.noise) > known {
             self.rivals
                 .push((if through < known { self.paths.parents[to as usize] } else { from }, to));
         }

@@ -122,6 +122,7 @@ impl ShortestPaths {
 /// reaches a cycle of negative length, memory runs out, or the monitor cancels.
 pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<ShortestPaths> {
     graph.check_vertex(source)?;
+    let graph = &*weighted_for(options.semiring, graph);
     if let Some(algebra) = NamedAlgebra::of(graph, options)? {
         return Ok(algebra.dijkstra(graph, source));
     }
@@ -148,7 +149,7 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
             let with_length =
                 |(from, to)| Some((from, to, graph.weight_at(graph.arc_position(from, to)?)));
             let arcs: Vec<_> = arcs.filter_map(with_length).collect();
-            parents::prefer_first(graph, &mut paths, arcs.into_iter());
+            parents::prefer_first(graph, &mut paths, arcs.into_iter())?;
             return Ok(paths);
         }
         Method::BellmanFord => BellmanFord::new(graph)?.search(source, monitor)?,
@@ -171,7 +172,7 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
     if method != Method::Auto && graph.check_weights(|length| length >= 0.0, "").is_ok() {
         let arcs_from =
             |from| graph.weighted_neighbors(from).map(move |(to, length)| (from, to, length));
-        parents::prefer_first(graph, &mut paths, graph.vertices().flat_map(arcs_from));
+        parents::prefer_first(graph, &mut paths, graph.vertices().flat_map(arcs_from))?;
     }
     if scale != 1.0 {
         paths.distances.iter_mut().for_each(|distance| *distance /= scale);
@@ -204,6 +205,7 @@ pub fn all_pairs<E: From<Error>>(
     mut visit: impl FnMut(u32, &[(u32, f64)]) -> Result<(), E>,
 ) -> Result<(), E> {
     let sources: Vec<u32> = graph.vertices().collect();
+    let graph = &*weighted_for(options.semiring, graph);
     if let Some(algebra) = NamedAlgebra::of(graph, options)? {
         let (sign, options) = (algebra.sign, Options::new().monitor(options.monitor.clone()));
         let signed = |&(vertex, value): &(u32, f64)| (vertex, sign * value + 0.0);
@@ -232,6 +234,14 @@ pub fn all_pairs<E: From<Error>>(
             .try_for_each(|(&source, row)| visit(source, &row))?;
     }
     Ok(())
+}
+
+/// Widths and probabilities are strengths, and the other semirings take lengths.
+fn weighted_for(semiring: Named, graph: &Graph) -> Cow<'_, Graph> {
+    match semiring {
+        Named::MaxMin | Named::MaxTimes => graph.by_strength(),
+        _ => Cow::Borrowed(graph),
+    }
 }
 
 /// Where the rows of all pairs come from.

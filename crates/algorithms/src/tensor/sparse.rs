@@ -83,6 +83,7 @@ impl Tensor {
     /// # Errors
     /// If a weight is not finite.
     pub fn from_graph(graph: &Graph) -> Result<Self> {
+        let graph = &*graph.by_strength();
         let arcs =
             |from| graph.weighted_neighbors(from).map(move |(to, weight)| ([from, to, 0], weight));
         let n = graph.vertex_count();

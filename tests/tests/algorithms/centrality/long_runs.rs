@@ -10,7 +10,7 @@ use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::{Tune, Tuning};
 use semigraph_algorithms::{Error, Monitor};
 use semigraph_tests::families::*;
-use semigraph_tests::saved_runs::{self, NAMES, SECOND_NAMES, rotated_grid};
+use semigraph_tests::saved_runs::{self, NAMES, SECOND_NAMES, THIRD_NAMES, rotated_grid};
 
 use crate::{assert_close, with_threads};
 
@@ -173,8 +173,10 @@ fn fixture(name: &str) -> io::Result<Vec<u8>> {
 /// changed since, end with the scores of the release that began it.
 #[test]
 fn every_released_format_resumes() {
-    let both = [1, 2].into_iter().flat_map(|version| NAMES.map(|name| (version, name)));
-    for (version, name) in both.chain(SECOND_NAMES.map(|name| (2, name))) {
+    let added = [&NAMES[..], &SECOND_NAMES, &THIRD_NAMES];
+    let of_version =
+        |version: u8| added[..version.into()].concat().into_iter().map(move |it| (version, it));
+    for (version, name) in (1..=3).flat_map(of_version) {
         let expected = match fixture(&format!("{version}-{name}.scores")) {
             Ok(text) => {
                 String::from_utf8(text).unwrap().lines().map(|line| line.parse().unwrap()).collect()
@@ -214,7 +216,7 @@ fn a_batch_narrows_to_fit_in_memory() {
 #[test]
 #[ignore = "writes the fixtures that a new format lacks"]
 fn save_missing_fixtures() {
-    for name in NAMES.into_iter().chain(SECOND_NAMES) {
+    for name in NAMES.into_iter().chain(SECOND_NAMES).chain(THIRD_NAMES) {
         let history = History::default();
         let options = Options::new().checkpoint(history.clone()).monitor(cancel_halfway());
         assert!(matches!(

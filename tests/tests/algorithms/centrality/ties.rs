@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Tune, Tuning};
+use semigraph_algorithms::internal::{Tune, Tuning, with_length_noise};
 use semigraph_algorithms::paths::{self, shortest_paths};
 use semigraph_algorithms::{Graph, Merge};
 use semigraph_tests::brute_force::{Geodesics, Pairs};
@@ -98,6 +98,95 @@ fn barriers_hide_no_difference_but_bring_a_warning() {
         parse(&format!("0-1:1e15 1-2:{two} 2-3:{three} 1-3:{seventeen} 3-4:{five} 4-0:1e15"));
     assert_eq!(agreed(&graph, Options::new()), [0.0, 1.0, 2.0, 2.0, 1.0]);
     assert!(rule(&graph, Options::new()).1);
+}
+
+/// The edges of `streets` are `units` long, and `share` of them are cut into a sliver of 1, the rest,
+/// and up to three more slivers.
+fn with_slivers(streets: &Graph, units: f64, share: f64) -> Graph {
+    let (mut rng, mut next, mut edges) =
+        (Pcg64::seed_from_u64(1), streets.vertex_count() as u32, Vec::new());
+    for (mut from, to, _) in streets.edges() {
+        let slivers = if rng.random_bool(share) { rng.random_range(1..=4) } else { 0 };
+        let mut pieces = vec![1.0; slivers];
+        pieces.insert(rng.random_range(0..=slivers), units - slivers as f64);
+        for &piece in &pieces[..slivers] {
+            edges.push((from, next, piece));
+            (from, next) = (next, next + 1);
+        }
+        edges.push((from, to, pieces[slivers]));
+    }
+    Graph::from_weighted_edges(next as usize, streets.direction(), edges, Merge::Min).unwrap()
+}
+
+#[test]
+fn slivers_of_any_share_and_size_tie_as_whole_numbers_do() {
+    let one_way = semigraph_tests::families::graph(
+        25,
+        Directed,
+        (0..25).flat_map(|v| [(v, (v + 5) % 25), (v, v / 5 * 5 + (v + 1) % 5)]),
+    );
+    let sizes =
+        [1e3, 1e6, 1e8, 1e10].into_iter().flat_map(|units| [0.05, 0.3, 1.0].map(|it| (units, it)));
+    for (streets, (units, share)) in
+        sizes.flat_map(|size| [(grid(5), size), (one_way.clone(), size)])
+    {
+        let whole = with_slivers(&streets, units, share);
+        let unit = 100.0 * std::f64::consts::FRAC_PI_3 / units;
+        let computed = reweighted(&whole, |length| length * unit);
+        let (plain, near) = (Options::new(), |unit| Options::new().cutoffs([3.0 * units * unit]));
+        assert_close(&agreed(&computed, plain.clone()), &scores(&whole, plain.clone()));
+        assert_close(&scores(&computed, near(unit)), &scores(&whole, near(1.0)));
+        for measure in [edge_betweenness, stress] {
+            let [computed, whole] = [&computed, &whole].map(|it| measure(it, &plain).unwrap());
+            assert_close(computed.values(), whole.values());
+        }
+        let parents = |graph: &Graph| {
+            let tree = shortest_paths(graph, 0, &paths::Options::new()).unwrap();
+            graph.vertices().map(|vertex| tree.parent(vertex)).collect::<Vec<_>>()
+        };
+        assert_eq!(parents(&computed), parents(&whole), "{units} {share}");
+        assert_eq!(ties(&computed, &plain).unwrap().unwrap().warning(), None, "{units} {share}");
+    }
+}
+
+#[test]
+fn a_sliver_too_short_for_the_sums_brings_a_warning() {
+    let whole = with_slivers(&grid(5), 1e14, 0.1);
+    assert!(!rule(&whole, Options::new()).1);
+    assert!(rule(&reweighted(&whole, |length| length * 2f64.sqrt()), Options::new()).1);
+}
+
+#[test]
+fn distances_can_be_too_wide_where_no_edge_is() {
+    let ring = (0..4000).map(|v| (v, (v + 1) % 4000, 2f64.sqrt()));
+    let ring = Graph::from_weighted_edges(4000, Undirected, ring, Merge::Min).unwrap();
+    assert!(rule(&ring, Options::new().tolerance(1e-14)).1);
+    assert!(!rule(&ring, Options::new().tolerance(1e-11)).1);
+}
+
+#[test]
+fn known_noise_is_forgiven_and_unknown_noise_is_warned_of() {
+    let mut rng = Pcg64::seed_from_u64(1);
+    let whole = with_slivers(&grid(7), 1e4, 0.3);
+    let noisy = reweighted(&whole, |length| length * 1e-4 + rng.random_range(-2e-9..2e-9));
+    assert!(rule(&noisy, Options::new()).1);
+    let known = with_length_noise(noisy, 2e-9).unwrap();
+    let copy = known.subgraph(&known.vertices().collect::<Vec<_>>()).unwrap();
+    assert_close(&agreed(&copy, Options::new()), &scores(&whole, Options::new()));
+    assert!(!rule(&copy, Options::new()).1);
+    let reach = |graph, cutoff| harmonic(graph, &Options::new().cutoffs([cutoff])).unwrap();
+    for (noisy, exact) in reach(&copy, 1.0).values().iter().zip(reach(&whole, 1e4).values()) {
+        assert!((noisy / (exact * 1e4) - 1.0).abs() < 1e-4);
+    }
+}
+
+#[test]
+fn decay_has_the_same_bits_on_every_machine() {
+    // glibc's `exp` differs from libm's in the last bit for about a tenth of these.
+    for rate in (1..100).map(|step| f64::from(step) / 16.0) {
+        let arc = edge_betweenness(&parse("0>1"), &Options::new().decay(rate)).unwrap();
+        assert_eq!(arc.values(), [libm::exp(-rate)]);
+    }
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn measure(graph: &Graph, kind: Kind, options: &Options) -> Result<Scores> {
     let radius = |cutoff: f64| match &input.lengths {
         None => cutoff,
         Some(lengths) if lengths.are_whole() => lengths.radius(cutoff),
-        Some(_) => cutoff * (1.0 + NOISE),
+        Some(lengths) => (cutoff * (1.0 + NOISE)).max(cutoff + lengths.noise),
     };
     let columns: Vec<_> =
         options.radii().iter().map(|&cutoff| Column { kind, radius: radius(cutoff) }).collect();

@@ -1,6 +1,6 @@
 //! The state of a run, and the bytes in which it is saved.
 //!
-//! Formats 1 and 2, little-endian throughout:
+//! Formats 1 to 3, little-endian throughout:
 //!
 //! | Bytes | Content |
 //! |---|---|
@@ -29,25 +29,41 @@ const MOST_LANES: usize = 512;
 const MAGIC: &[u8; 16] = b"semigraph checkp";
 
 /// The format of a checkpoint, which also fixes the rules of its run.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Version {
     /// Ties are relative to the distance from the source, and isolated vertices are kept.
     First = 1,
+    /// Ties know no noise, `exp` and `ln` are the system's, and an estimate may spend δ twice.
     Second = 2,
+    Third = 3,
 }
 
 impl Version {
+    pub(crate) const NEWEST: Self = Self::Third;
+
     /// That of the run to be resumed, or else the newest. All ranks must ask.
     pub(crate) fn of(settings: &Settings) -> Result<Self> {
         let leads = settings.ranks.as_ref().is_none_or(|ranks| ranks.rank() == 0);
         let store = settings.checkpoint.as_ref().filter(|_| leads);
         // What cannot be loaded is reported when the run resumes.
         let saved = store.and_then(|store| store.load().ok()?);
-        let mut is_first = saved.is_some_and(|bytes| bytes.starts_with(&Self::First.header()));
-        if let Some(ranks) = &settings.ranks {
-            is_first = ranks.broadcast(vec![is_first.into()])? == [1];
-        }
-        Ok(if is_first { Self::First } else { Self::Second })
+        let find = |is_it: &dyn Fn(Self) -> bool| {
+            [Self::First, Self::Second].into_iter().find(|&it| is_it(it)).unwrap_or(Self::NEWEST)
+        };
+        let own = find(&|it| saved.as_ref().is_some_and(|bytes| bytes.starts_with(&it.header())));
+        let Some(ranks) = &settings.ranks else { return Ok(own) };
+        let agreed = ranks.broadcast(vec![own as u8])?;
+        Ok(find(&|it| agreed == [it as u8]))
+    }
+
+    /// eˣ, with the same bits on any machine unless the run began with the system's function.
+    pub(crate) fn exp(self, x: f64) -> f64 {
+        if self >= Self::Third { libm::exp(x) } else { x.exp() }
+    }
+
+    /// ln x, likewise.
+    pub(crate) fn ln(self, x: f64) -> f64 {
+        if self >= Self::Third { libm::log(x) } else { x.ln() }
     }
 
     fn header(self) -> Vec<u8> {
@@ -221,7 +237,7 @@ impl State {
         let (version, rest) =
             checked.get(MAGIC.len()..).and_then(<[u8]>::split_first_chunk).ok_or(Damaged)?;
         match u64::from_le_bytes(*version) {
-            version if version > Version::Second as u64 => return Err(Newer(version)),
+            version if version > Version::NEWEST as u64 => return Err(Newer(version)),
             version if version != self.version as u64 => return Err(Mismatch),
             _ => {}
         }

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::lengths::Lengths;
+use super::lengths::{Lengths, Scrutiny, Ties};
 use super::metric::Metric;
 use super::{Settings, Version};
 use crate::graph::pattern;
@@ -25,11 +25,11 @@ pub(crate) struct Input<'a> {
 impl<'a> Input<'a> {
     /// For a measure that adds up distances.
     pub(crate) fn for_distances(given: &'a Graph, settings: &Settings) -> Result<Self> {
+        let version = Version::of(settings)?;
         let (lengths, metric) = match &settings.algebra {
             Some(algebra) => (None, Some(algebra.metric(given)?)),
-            None => (Lengths::for_distances(given, settings)?, None),
+            None => (Lengths::for_distances(given, settings, version)?, None),
         };
-        let version = Version::of(settings)?;
         let kept = vertices_with_edges(given).filter(|_| version != Version::First);
         let graph = match &kept {
             None => Cow::Borrowed(given),
@@ -41,16 +41,34 @@ impl<'a> Input<'a> {
     /// For a measure that counts the shortest paths within each of `radii`.
     pub(crate) fn for_paths(given: &'a Graph, radii: &[f64], settings: &Settings) -> Result<Self> {
         let mut input = Self::for_distances(given, settings)?;
-        if let Some(lengths) = input.lengths.take() {
-            input.lengths =
-                Some(lengths.for_paths(&input.graph, radii, settings, input.version)?);
-        }
+        input.lengths = input.take_for_paths(radii, settings, Scrutiny::Blocks)?;
         Ok(input)
+    }
+
+    /// How such a measure tells ties, and whether that can be trusted.
+    pub(crate) fn ties(
+        given: &'a Graph,
+        radii: &[f64],
+        settings: &Settings,
+    ) -> Result<Option<Ties>> {
+        let mut input = Self::for_distances(given, settings)?;
+        Ok(input.take_for_paths(radii, settings, Scrutiny::Searches)?.map(|lengths| lengths.ties))
+    }
+
+    fn take_for_paths(
+        &mut self,
+        radii: &[f64],
+        settings: &Settings,
+        scrutiny: Scrutiny,
+    ) -> Result<Option<Lengths>> {
+        let for_paths =
+            |it: Lengths| it.for_paths(&self.graph, radii, settings, self.version, scrutiny);
+        self.lengths.take().map(for_paths).transpose()
     }
 
     /// For a part of a graph whose lengths are checked.
     pub(crate) fn with_lengths(graph: &'a Graph, lengths: Option<Lengths>) -> Self {
-        let (given_vertices, version) = (graph.vertex_count(), Version::Second);
+        let (given_vertices, version) = (graph.vertex_count(), Version::NEWEST);
         Self {
             graph: Cow::Borrowed(graph),
             lengths,

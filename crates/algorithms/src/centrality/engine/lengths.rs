@@ -1,24 +1,37 @@
 //! Checking the lengths of arcs, and putting them in the form in which they are searched.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
-
-use semigraph_sparse::internal::threads;
 
 use super::min_plus::{Allowances, lengthened};
 use super::{Fingerprint, Settings, Version};
 use crate::paths::dijkstra;
-use crate::ties::{NOISE, Rule, Unit};
+use crate::ties::{self, Doubt, NOISE, Rule, Unit};
 use crate::{Error, Graph, Result, decimal};
 
 /// In a run of [`Version::First`], the default fraction by which tied distances may differ.
 const FIRST_TOLERANCE: f64 = 1e-12;
 
+/// Decimals with fewer units of their last place than this have no slack that could be noise.
+const FINE_DECIMALS: f64 = 1e6;
+
+/// How far to look for reasons to doubt the ties.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scrutiny {
+    /// At the lengths of each block, which is all that a measure needs.
+    Blocks,
+    /// At a few searches too, for a warning.
+    Searches,
+}
+
 /// The rule by which paths count as equally short in one run. It displays as a phrase.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ties {
     kind: Kind,
-    too_wide: Option<(f64, f64)>,
+    /// The noise of the coordinates, where it allows more than the `kind` does.
+    coordinates: Option<f64>,
+    doubt: Option<Doubt>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -32,13 +45,16 @@ enum Kind {
 }
 
 impl Ties {
-    /// What to tell a user if the lengths span too wide a range for the rule to hold.
+    /// What to tell a user if ties cannot be told from noise, as where lengths span too wide a range.
     pub fn warning(&self) -> Option<String> {
-        let (shortest, longest) = self.too_wide?;
-        Some(format!(
-            "lengths of {shortest:.1e} and distances of {longest:.1e} meet in one search, so \
-             rounding may make or break ties"
-        ))
+        self.doubt.map(|doubt| doubt.to_string())
+    }
+
+    /// The [tolerance](crate::centrality::Options::tolerance) that settles the
+    /// [warning](Self::warning), if the differences that it speaks of are noise.
+    pub fn suggested_tolerance(&self) -> Option<f64> {
+        let Some(Doubt::NearTies { tolerance, .. }) = self.doubt else { return None };
+        tolerance
     }
 }
 
@@ -46,7 +62,12 @@ impl fmt::Display for Ties {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind {
             Kind::Exact => write!(formatter, "ties are exact"),
-            Kind::Noise => write!(formatter, "ties within {NOISE:e} of a typical length"),
+            Kind::Noise => {
+                write!(formatter, "ties within {NOISE:e} of a typical length")?;
+                self.coordinates.map_or(Ok(()), |noise| {
+                    write!(formatter, ", or within {noise:.1e} for the noise of the coordinates")
+                })
+            }
             Kind::Tolerance(fraction) => {
                 write!(formatter, "ties within {fraction:e} of an edge's length")
             }
@@ -59,9 +80,9 @@ impl fmt::Display for Ties {
 }
 
 /// −ln p, which turns the most reliable paths into the shortest.
-fn surprisal(from: u32, to: u32, p: f64, settings: &Settings) -> Result<f64> {
+fn surprisal(from: u32, to: u32, p: f64, settings: &Settings, version: Version) -> Result<f64> {
     if p > 0.0 && (p < 1.0 || (p == 1.0 && settings.min_length.is_some())) {
-        return Ok(0.0 - p.ln());
+        return Ok(0.0 - version.ln(p));
     }
     let expected = "probabilities above 0, and below 1 unless a least length is given";
     Err(Error::InvalidWeight { from, to, weight: p, expected })
@@ -76,13 +97,20 @@ pub(crate) struct Lengths {
     pub(crate) scale: f64,
     /// No shortest path is longer than this, in the given unit.
     longest_path: f64,
+    /// The slack that the noise of coordinates can cause, in the given unit.
+    pub(crate) noise: f64,
     pub(crate) ties: Ties,
 }
 
 impl Lengths {
     /// Lengths to add up: short decimals as whole numbers, and others as they are. `None` if the
     /// graph has no weights.
-    pub(super) fn for_distances(graph: &Graph, settings: &Settings) -> Result<Option<Self>> {
+    pub(super) fn for_distances(
+        graph: &Graph,
+        settings: &Settings,
+        version: Version,
+    ) -> Result<Option<Self>> {
+        let graph = if settings.most_reliable { graph.by_strength() } else { Cow::Borrowed(graph) };
         let Some(weights) = graph.arc_weights() else { return Ok(None) };
         let (arcs, mut values, mut loops) = (graph.arcs(), weights.to_vec(), Vec::new());
         let mut longest_path = 0.0;
@@ -96,7 +124,7 @@ impl Lengths {
                     continue;
                 }
                 if settings.most_reliable {
-                    *length = surprisal(from, to, *length, settings)?;
+                    *length = surprisal(from, to, *length, settings, version)?;
                 }
                 if *length >= 0.0 {
                     *length = length.max(settings.min_length.unwrap_or(0.0));
@@ -111,7 +139,10 @@ impl Lengths {
         if !(4.0 * longest_path).is_finite() {
             return Err(Error::Overflow("the length of a path"));
         }
-        let exact = decimal::scale(&values, longest_path).filter(|_| settings.tolerance.is_none());
+        let heeds_noise = version >= Version::Third && !settings.most_reliable;
+        let noise = if heeds_noise { ties::detour_noise(graph.length_noise()) } else { 0.0 };
+        let exact = decimal::scale(&values, longest_path)
+            .filter(|&scale| settings.tolerance.is_none() && ties::outweighs(scale, noise));
         let kind = match exact {
             Some(_) => Kind::Exact,
             None => Kind::First(settings.tolerance.unwrap_or(FIRST_TOLERANCE)),
@@ -121,35 +152,59 @@ impl Lengths {
         }
         // No shortest path takes a loop, so any positive length will do.
         loops.into_iter().for_each(|position| values[position] = 1.0);
-        let (scale, ties) = (exact.unwrap_or(1.0), Ties { kind, too_wide: None });
-        Ok(Some(Self { values, allowances: None, scale, longest_path, ties }))
+        let (scale, ties) = (exact.unwrap_or(1.0), Ties { kind, coordinates: None, doubt: None });
+        Ok(Some(Self { values, allowances: None, scale, longest_path, noise, ties }))
     }
 
     /// The same lengths for counting paths, by searches that stop at each of `radii`.
     pub(super) fn for_paths(
-        self,
+        mut self,
         graph: &Graph,
         radii: &[f64],
         settings: &Settings,
         version: Version,
+        scrutiny: Scrutiny,
     ) -> Result<Self> {
+        if self.ties.kind == Kind::Exact && scrutiny == Scrutiny::Searches {
+            self.ties.doubt = self.doubt_of_decimals(graph)?;
+        }
         if self.ties.kind == Kind::Exact || version == Version::First {
             return Ok(self);
         }
-        let unit = match radii.iter().any(|&radius| radius < self.longest_path) {
-            true => Unit::Given { radius: radii.iter().copied().fold(0.0, f64::max) },
-            false => Unit::ByBlock,
+        let (unit, graph) = (self.unit(radii), graph.with_arc_weights(self.values));
+        let rule = match version {
+            Version::Second => Rule::by_shortest_edges(&graph, settings.tolerance),
+            _ => Rule::new(&graph, settings.tolerance, self.noise)?,
         };
-        let graph = graph.with_arc_weights(self.values);
-        let rule = Rule::new(&graph, settings.tolerance);
         let kind = match settings.tolerance {
             Some(tolerance) if tolerance > 0.0 || !rule.is_exact() => Kind::Tolerance(tolerance),
             _ if rule.is_exact() => Kind::Exact,
             _ => Kind::Noise,
         };
-        let (ties, (values, allowances)) =
-            (Ties { kind, too_wide: rule.too_wide(unit)? }, rule.apply(unit));
+        let mut doubt = rule.doubt_from_blocks(unit)?;
+        if doubt.is_none() && scrutiny == Scrutiny::Searches {
+            doubt = rule.doubt_from_searches(unit);
+        }
+        let coordinates = rule.follows_coordinates().then_some(self.noise);
+        let (ties, (values, allowances)) = (Ties { kind, coordinates, doubt }, rule.apply(unit));
         Ok(Self { values, allowances: Some(allowances), ties, ..self })
+    }
+
+    /// Short decimals compare exactly, but the last of many places may hold only noise.
+    fn doubt_of_decimals(&self, graph: &Graph) -> Result<Option<Doubt>> {
+        if self.scale == 1.0 || !self.values.iter().any(|&units| units >= FINE_DECIMALS) {
+            return Ok(None);
+        }
+        let graph = graph.with_arc_weights(self.values.iter().map(|it| it / self.scale).collect());
+        Ok(Rule::new(&graph, None, 0.0)?.doubt_from_searches(Unit::ByBlock))
+    }
+
+    fn unit(&self, radii: &[f64]) -> Unit {
+        if radii.iter().any(|&radius| radius < self.longest_path) {
+            Unit::Given { radius: radii.iter().copied().fold(0.0, f64::max) }
+        } else {
+            Unit::ByBlock
+        }
     }
 
     /// Those of some arcs, by position.
@@ -171,8 +226,8 @@ impl Lengths {
             _ if cutoff >= self.longest_path => f64::INFINITY,
             Kind::Tolerance(fraction) => (cutoff * (1.0 + fraction)).next_up(),
             _ => {
-                cutoff
-                    + near.fold(0.0, |most, (allowance, _)| allowance.max(most)).min(NOISE * cutoff)
+                let most = near.fold(0.0, |most, (allowance, _)| allowance.max(most));
+                cutoff + most.min(self.noise.max(NOISE * cutoff))
             }
         }
     }
@@ -235,7 +290,7 @@ impl Lengths {
 
     /// Whether the only slack that counts as none is that of rounding.
     pub(crate) fn are_strict(&self) -> bool {
-        matches!(self.ties.kind, Kind::Exact | Kind::Noise) && self.ties.too_wide.is_none()
+        matches!(self.ties.kind, Kind::Exact | Kind::Noise) && self.ties.doubt.is_none()
     }
 
     /// Adds the values and the allowances of `lengths`.
@@ -249,10 +304,8 @@ impl Lengths {
 
 /// Whether a few searches find no arc whose slack comes near its range of allowances.
 fn ties_are_clear(graph: &Graph, allowances: impl Fn(usize) -> Range<f64> + Sync) -> bool {
-    const SEARCHES: usize = 4;
     let heads = graph.arcs().indices();
-    let is_clear = |search: usize| {
-        let d = Lengths::distances(graph, heads[(2 * search + 1) * heads.len() / (2 * SEARCHES)]);
+    let is_clear = |d: &[f64]| {
         graph.vertices().all(|from| {
             graph.arcs().row_range(from as usize).all(|at| {
                 let slack = d[from as usize] + graph.weight_at(at) - d[heads[at] as usize];
@@ -260,5 +313,5 @@ fn ties_are_clear(graph: &Graph, allowances: impl Fn(usize) -> Range<f64> + Sync
             })
         })
     };
-    threads::all(0..SEARCHES, is_clear)
+    ties::search_from_a_few(graph, is_clear).into_iter().all(|is_clear| is_clear)
 }

@@ -7,6 +7,7 @@
 //! without replacement (Hoeffding 1963, Theorem 4). Sharing δ by the size of the scores is the idea
 //! of KADABRA (Borassi and Natale 2016).
 
+use libm::{exp, log};
 use semigraph_sparse::internal::sort;
 
 /// The part of δ that the pilot may fail by.
@@ -29,9 +30,14 @@ impl Goal {
     /// replacement, by 2 exp(−2k ε² / (1 − (k − 1) / N)). The union bound covers them all.
     pub(super) fn by_range(&self, population: usize) -> usize {
         let with_replacement =
-            (2.0 * self.means.max(1) as f64 / self.delta).ln() * self.epsilon.powi(-2) / 2.0;
+            log(2.0 * self.means.max(1) as f64 / self.delta) * self.epsilon.powi(-2) / 2.0;
         let population = population as f64;
         ((population + 1.0) / (population / with_replacement + 1.0)).ceil().max(1.0) as usize
+    }
+
+    /// What is left for another estimator, once a pilot has had its part of δ.
+    pub(super) fn less_a_pilot(self) -> Self {
+        Self { delta: (1.0 - PILOT_SHARE) * self.delta, ..self }
     }
 
     /// The size of a pilot. It brings the bound on a mean of 0 to about ε.
@@ -41,7 +47,7 @@ impl Goal {
 
     /// About how many samples it takes in all, where the highest mean is 0.1.
     pub(super) fn typical(&self) -> f64 {
-        4.0 * self.pilot() as f64 + 0.18 * (4.0 / self.delta).ln() / self.epsilon.powi(2)
+        4.0 * self.pilot() as f64 + 0.18 * log(4.0 / self.delta) / self.epsilon.powi(2)
     }
 
     /// How many fresh samples it takes, after a pilot of `drawn` samples had these means.
@@ -66,9 +72,8 @@ impl Goal {
         let rates: Vec<_> =
             runs.chain([(0.0, zeros)]).map(|(mean, n)| (rate(mean), n as f64)).collect();
         let failure = |samples: f64| -> f64 {
-            rates.iter().map(|(rate, count)| 2.0 * count * (-rate * samples).exp()).sum()
+            rates.iter().map(|(rate, count)| 2.0 * count * exp(-rate * samples)).sum()
         };
-        // Coarse steps keep the last bits of `exp` from deciding.
         let mut samples = 1.0;
         while failure(samples) > (1.0 - PILOT_SHARE) * self.delta && samples < usize::MAX as f64 {
             samples =
@@ -79,7 +84,7 @@ impl Goal {
 
     /// −ln of the probability with which one side of one of the pilot's bounds may fail.
     fn surprise(&self) -> f64 {
-        (2.0 * self.means.max(1) as f64 / (PILOT_SHARE * self.delta)).ln()
+        log(2.0 * self.means.max(1) as f64 / (PILOT_SHARE * self.delta))
     }
 }
 
@@ -108,6 +113,18 @@ mod tests {
             assert!(failure(samples) < 0.09, "{samples} for {top}");
             assert!(top < 0.01 || failure(samples / 8) > 0.09, "{samples} for {top}");
         }
+    }
+
+    #[test]
+    fn a_pilot_and_the_estimator_that_replaces_it_share_delta() {
+        let goal = Goal { epsilon: 0.01, delta: 0.1, means: 1000, leaders: None };
+        let by_pilot = 2000.0 * (-goal.surprise()).exp();
+        let by_serfling = |goal: Goal| {
+            let k = goal.by_range(1_000_000) as f64;
+            2000.0 * (-2.0 * k * 1e-4 / (1.0 - (k - 1.0) / 1e6)).exp()
+        };
+        assert!(by_pilot + by_serfling(goal) > 0.109);
+        assert!((0.099..=0.1).contains(&(by_pilot + by_serfling(goal.less_a_pilot()))));
     }
 
     #[test]

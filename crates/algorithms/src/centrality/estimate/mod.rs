@@ -30,8 +30,8 @@ pub(super) fn within(pairs: &Pairs<'_>, epsilon: f64, delta: f64) -> Result<Scor
         (pairs.score_count(), options.leaders.filter(|_| options.radii().len() == 1));
     let goal = |range: f64| Goal { epsilon: epsilon / range, delta, means, leaders };
     let source_range = population.len() as f64 * pairs.largest_share();
-    let (source_goal, by_range) =
-        (goal(source_range), goal(source_range).by_range(population.len()));
+    let mut source_goal = goal(source_range);
+    let by_range = source_goal.by_range(population.len());
     let from_sources = |count: usize, seed: u64, settings: &Settings| {
         pairs.scores(sampling::draw(&population, count, seed).as_deref(), settings)
     };
@@ -66,10 +66,13 @@ pub(super) fn within(pairs: &Pairs<'_>, epsilon: f64, delta: f64) -> Result<Scor
                 let (means, drawn) = sampler.shares(needed, seed(2), &options.settings)?;
                 return Ok(pairs.scores_of_paths(means, drawn));
             }
+            if pairs.input.version >= Version::Third {
+                source_goal = source_goal.less_a_pilot();
+            }
         }
     }
 
-    let mut count = by_range;
+    let mut count = source_goal.by_range(population.len());
     if piloted && by_sources < exact {
         let scores = from_sources(source_goal.pilot(), seed(3), &pilot)?;
         let scale = pairs.to_normalised() / source_range;

@@ -8,19 +8,45 @@
 //! | Lengths of the block | Allowance |
 //! |---|---|
 //! | short decimals | less than their last place, so they compare exactly |
-//! | any others | 10⁻⁹ of its typical length: the median of each vertex's shortest edge |
+//! | any others | 10⁻⁹ of its typical length, or less beside short edges; never less than its noise |
 //! | any, with a tolerance | that fraction of the arc's length |
+//!
+//! The typical length is the least at which the edges up to it connect half of the block. Slivers do
+//! not set it, however many they are, and neither do a few barriers. The noise is what rounding makes
+//! of the block's distances, or what the coordinates make of its lengths.
 
-use crate::connectivity::BlockTree;
+mod doubt;
+
+use semigraph_sparse::internal::sort;
+
+pub(crate) use self::doubt::{Doubt, search_from_a_few};
+use crate::connectivity::{BlockTree, UnionFind};
 use crate::spanning::{self, minimum_spanning_forest};
 use crate::{Graph, Result, decimal};
 
-/// Lengths measured between projected coordinates are off by about 10⁻¹¹ of their size.
+/// Streets measured between projected coordinates are off by about 10⁻¹¹ of their size.
 pub(crate) const NOISE: f64 = 1e-9;
-/// Without a tolerance, no allowance is more than this fraction of its arc.
+/// Unless noise calls for more, no allowance is above this fraction of its arc, nor of the shortest
+/// edge of the median vertex.
 pub(crate) const LARGEST_ALLOWANCE: f64 = 1e-7;
+/// Nor above this fraction of the block's shortest edge, by which two paths may truly differ.
+const SHORTEST_SHARE: f64 = 1.0 / 16.0;
+/// Whatever the noise, no allowance is above this fraction of its arc.
+const NOISE_SHARE: f64 = 0.25;
+/// The noise of sums, as a fraction of the typical length: 16 units in the last place of a path
+/// through every vertex. It is reckoned for no fewer than about 300 vertices, since a search may come
+/// from other blocks, and for no more than about 30,000, since shortest paths are seldom longer.
+const ROUNDING_BY_VERTEX: f64 = 16.0 * f64::EPSILON;
+pub(crate) const LEAST_ROUNDING: f64 = 1e-12;
+const MOST_ROUNDING: f64 = 1e-10;
 /// Rounding leaves an allowance this many steps. More would leave fewer bits for exact sums.
 const STEPS: f64 = 4096.0;
+
+/// The slack that a detour may have where each length has this noise. On turned grids of up to 300
+/// by 300 slacks stay below 8 times the noise, and below 64 times if coordinates have 15 digits.
+pub(crate) fn detour_noise(length_noise: f64) -> f64 {
+    64.0 * length_noise
+}
 
 /// The rule of each block of a graph, none of whose lengths is negative.
 pub(crate) struct Rule<'a> {
@@ -34,7 +60,13 @@ pub(crate) struct Rule<'a> {
 struct Block {
     /// The power of ten that makes its lengths whole, if they are short decimals.
     scale: Option<f64>,
+    vertices: usize,
     typical: f64,
+    /// That of computed lengths, but for short arcs and for noise.
+    allowance: f64,
+    /// The slack that rounding and coordinates can cause.
+    noise: f64,
+    /// Leaving out lengths of 0.
     shortest: f64,
     longest: f64,
     /// A bridge has no second route, and so no ties.
@@ -68,8 +100,34 @@ fn binade(x: f64) -> f64 {
     f64::from_bits(x.to_bits() & f64::INFINITY.to_bits()).max(f64::MIN_POSITIVE)
 }
 
+/// Whether decimals that `scale` makes whole say more in their last place than `noise`. Whole numbers
+/// always do.
+pub(crate) fn outweighs(scale: f64, noise: f64) -> bool {
+    scale == 1.0 || noise * scale < 1.0
+}
+
 impl<'a> Rule<'a> {
-    pub(crate) fn new(graph: &'a Graph, tolerance: Option<f64>) -> Self {
+    /// `noise` is the [`detour_noise`] of the coordinates, or 0.
+    pub(crate) fn new(graph: &'a Graph, tolerance: Option<f64>, noise: f64) -> Result<Self> {
+        let mut rule = Self::by_shortest_edges(graph, tolerance);
+        rule.blocks.iter_mut().for_each(|block| {
+            block.scale = block.scale.filter(|&scale| outweighs(scale, noise));
+        });
+        let typical_lengths = rule.typical_lengths()?;
+        for (block, typical) in rule.blocks.iter_mut().zip(typical_lengths) {
+            let rounding = ROUNDING_BY_VERTEX * block.vertices as f64;
+            block.noise = noise.max(typical * rounding.clamp(LEAST_ROUNDING, MOST_ROUNDING));
+            block.allowance = (NOISE * typical)
+                .min(LARGEST_ALLOWANCE * block.typical)
+                .min(SHORTEST_SHARE * block.shortest);
+            block.typical = typical;
+        }
+        Ok(rule)
+    }
+
+    /// The rule of the second checkpoint format. It knows no noise, and its typical length is the
+    /// median of each vertex's shortest edge.
+    pub(crate) fn by_shortest_edges(graph: &'a Graph, tolerance: Option<f64>) -> Self {
         let tree = BlockTree::new(graph);
         let (n, count) = (graph.vertex_count(), tree.head.len());
         // The shortest and the longest edge of each vertex in its home block, then of each head.
@@ -81,7 +139,9 @@ impl<'a> Rule<'a> {
             for end in [from as usize, to as usize] {
                 let range =
                     &mut ranges[if tree.home[end] as usize == block { end } else { n + block }];
-                *range = (range.0.min(length), range.1.max(length));
+                if length > 0.0 {
+                    *range = (range.0.min(length), range.1.max(length));
+                }
             }
         }
 
@@ -92,9 +152,13 @@ impl<'a> Rule<'a> {
             let longest_edges = || members.iter().map(|(_, range)| range.1);
             let (longest, longest_path) =
                 (longest_edges().fold(0.0, f64::max), longest_edges().sum());
+            let typical = members[(members.len() - 1) / 2].1.0;
             Block {
                 scale: scale.filter(|&scale| decimal::is_exact(scale, longest, longest_path)),
-                typical: members[(members.len() - 1) / 2].1.0,
+                vertices: members.len(),
+                typical,
+                allowance: NOISE * typical,
+                noise: 0.0,
                 shortest: members[0].1.0,
                 longest,
                 is_bridge: members.len() == 2,
@@ -102,6 +166,40 @@ impl<'a> Rule<'a> {
         };
         let blocks = members.chunk_by(|a, b| a.0 == b.0).zip(scales).map(block).collect();
         Self { graph, tree, blocks, tolerance }
+    }
+
+    /// By block, from Kruskal's algorithm: the length of the edge that first connects half of it.
+    fn typical_lengths(&self) -> Result<Vec<f64>> {
+        let (n, count) = (self.graph.vertex_count(), self.blocks.len());
+        let mut edges = minimum_spanning_forest(self.graph, &spanning::Options::new())?.edges;
+        sort::by_key(&mut edges, |&(.., length)| sort::float_key(length));
+        // The head of each block has a copy there, so that no set reaches into another block.
+        let (sets, mut sizes) = (UnionFind::new(n + count), vec![1; n + count]);
+        let mut typical = vec![0.0; count];
+        for (u, v, length) in edges {
+            let block = self.tree.block_of(u, v) as usize;
+            let is_home = |end: u32| self.tree.home[end as usize] as usize == block;
+            let [u, v] =
+                [u, v].map(|end| sets.find(if is_home(end) { end } else { (n + block) as u32 }));
+            let size = sizes[u as usize] + sizes[v as usize];
+            sets.union(u, v);
+            sizes[sets.find(u) as usize] = size;
+            if typical[block] == 0.0 && 2 * size >= self.blocks[block].vertices {
+                typical[block] = length;
+            }
+        }
+        Ok(typical)
+    }
+
+    /// The blocks that have ties, and forgive noise in them.
+    fn forgiving_blocks(&self) -> impl Iterator<Item = &Block> {
+        let forgives = |block: &&Block| block.scale.is_none() && self.tolerance.is_none();
+        self.blocks.iter().filter(|block| !block.is_bridge).filter(forgives)
+    }
+
+    /// Whether some allowance is more than [`NOISE`] times its typical length.
+    pub(crate) fn follows_coordinates(&self) -> bool {
+        self.forgiving_blocks().any(|block| block.noise > NOISE * block.typical)
     }
 
     /// Whether every tie is one between exact sums.
@@ -126,7 +224,7 @@ impl<'a> Rule<'a> {
                 let units = (tolerance.unwrap_or(0.0) * (length * scale).round()).next_up().floor();
                 units / scale + most.min(0.125 / scale)
             }
-            (None, None) => most.min(NOISE * block.typical),
+            (None, None) => most.min(block.allowance).max(block.noise.min(NOISE_SHARE * length)),
             (None, Some(tolerance)) => tolerance * length,
         }
     }
@@ -162,36 +260,5 @@ impl<'a> Rule<'a> {
             };
         }
         (lengths, allowances)
-    }
-
-    /// The shortest length of a block, and a distance so much longer that rounding it loses the
-    /// allowance of that arc. `None` if there is no such block.
-    pub(crate) fn too_wide(&self, unit: Unit) -> Result<Option<(f64, f64)>> {
-        let find = |longest: &[f64]| {
-            let overall = longest.iter().copied().fold(0.0, f64::max);
-            self.blocks.iter().zip(longest).find_map(|(block, &own)| {
-                let distance = match unit {
-                    _ if block.is_bridge => return None,
-                    Unit::ByBlock if block.scale.is_some() => return None,
-                    Unit::ByBlock => own,
-                    Unit::Given { radius } => overall.min(radius),
-                };
-                let is_lost =
-                    f64::EPSILON * binade(distance) > self.allowance_in(block, block.shortest);
-                is_lost.then_some((block.shortest, distance))
-            })
-        };
-        let mut longest: Vec<f64> = self.blocks.iter().map(|block| block.longest).collect();
-        if find(&longest).is_some() && !self.graph.is_directed() {
-            // An edge far longer than those of a minimum spanning tree lies on no shortest path.
-            longest = self.blocks.iter().map(|block| block.shortest).collect();
-            for (u, v, length) in
-                minimum_spanning_forest(self.graph, &spanning::Options::new())?.edges
-            {
-                let longest = &mut longest[self.tree.block_of(u, v) as usize];
-                *longest = longest.max(length);
-            }
-        }
-        Ok(find(&longest))
     }
 }
