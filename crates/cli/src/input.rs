@@ -234,7 +234,7 @@ impl Job {
                 &(self.timed(Phase::Read, || summary(&name, &loaded, meaning, args)) + &rule),
             );
         }
-        ties.and_then(|ties| ties.warning()).inspect(|warning| self.warn(warning));
+        ties.inspect(|ties| self.warn_of_ties(ties));
         self.warn_of(&loaded.report.notes);
         if args.is_weighted() && meaning == Weights::Ignored {
             self.warn(&format!("{} has no effect here", args.weight_flag()));

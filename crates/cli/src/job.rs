@@ -10,11 +10,13 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow};
 use semigraph::LabeledGraph;
 use semigraph::algorithms::Monitor;
-use semigraph::io::{Geometry, Labels, Note};
+use semigraph::algorithms::centrality::Ties;
+use semigraph::io::{Format, Geometry, Labels, Note};
 use semigraph_distributed::Communicator;
 
-use crate::destination::{Destination, OutputArgs, Product};
+use crate::destination::{Destination, OutputArgs, Product, Style};
 use crate::failure::Failure;
+use crate::given::Given;
 use crate::help::COMMON;
 use crate::ranks::Ranks;
 use crate::{console, failure, interrupt};
@@ -39,6 +41,14 @@ pub(crate) struct CommonArgs {
     /// Share the work among the ranks of mpirun or srun
     #[arg(long, global = true)]
     pub(crate) mpi: bool,
+    #[arg(skip)]
+    given: Given,
+}
+
+impl CommonArgs {
+    pub(crate) fn with_given(self, given: Given) -> Self {
+        Self { given, ..self }
+    }
 }
 
 /// The time that is in neither phase counts as computing.
@@ -56,6 +66,9 @@ pub(crate) struct Job {
     /// Under `--mpi`, for a command that uses them.
     pub(crate) ranks: Option<Arc<Ranks>>,
     quiet: bool,
+    given: Given,
+    /// Whether `--tolerance` is the one for ties, so that a warning may name it.
+    pub(crate) takes_tolerance: Cell<bool>,
     /// Whether the graph is loaded with its coordinates.
     pub(crate) keeps_geometry: Cell<bool>,
     graph: OnceCell<LabeledGraph>,
@@ -98,6 +111,10 @@ fn work(
     if common.mpi && job.ranks.is_none() {
         job.warn("this command does not share its work, so rank 0 does it all");
     }
+    let is_csv = matches!(job.destination.style, Style::File(Format::Csv | Format::Tsv));
+    if !is_csv && !job.given.has("dendrogram") {
+        job.warn_of_ignored(&["raw-labels"], "only CSV and TSV guard labels");
+    }
     let started = Instant::now();
     command(&job).map_err(|error| {
         let graph = job.whole_graph().map(|loaded| &loaded.graph);
@@ -128,6 +145,8 @@ impl Job {
             destination,
             ranks,
             quiet: common.quiet,
+            given: common.given.clone(),
+            takes_tolerance: Cell::new(false),
             graph: OnceCell::new(),
             labels: OnceCell::new(),
             spent: Default::default(),
@@ -226,6 +245,21 @@ impl Job {
 
     pub(crate) fn warn(&self, line: &str) {
         self.tell(&format!("warning: {line}"));
+    }
+
+    /// Warns of each of these options that the command line gave.
+    pub(crate) fn warn_of_ignored(&self, options: &[&str], reason: &str) {
+        for option in options.iter().filter(|option| self.given.has(option)) {
+            self.warn(&format!("--{option} has no effect here: {reason}"));
+        }
+    }
+
+    pub(crate) fn warn_of_ties(&self, ties: &Ties) {
+        let Some(warning) = ties.warning() else { return };
+        match ties.suggested_tolerance().filter(|_| self.takes_tolerance.get()) {
+            Some(it) => self.warn(&format!("{warning}; --tolerance {it:e} lets them tie")),
+            None => self.warn(&warning),
+        }
     }
 
     pub(crate) fn warn_of(&self, notes: &[Note]) {

@@ -8,6 +8,7 @@ mod console;
 mod destination;
 mod failure;
 mod figures;
+mod given;
 mod help;
 mod input;
 mod interrupt;
@@ -20,6 +21,7 @@ mod ranks;
 mod saved;
 mod saved_model;
 mod shared_graph;
+mod suggest;
 
 use std::ffi::OsString;
 
@@ -51,11 +53,15 @@ pub fn run(words: Vec<OsString>) -> u8 {
     let has_ranks = words.iter().any(|word| word == "--mpi");
     let mut parser = help::command();
     let parsed = parser.try_get_matches_from_mut(words).and_then(|mut matches| {
-        Cli::from_arg_matches_mut(&mut matches).map_err(|refusal| refusal.format(&mut parser))
+        let given = given::Given::of(&parser, &matches);
+        let cli = Cli::from_arg_matches_mut(&mut matches)
+            .map_err(|refusal| refusal.format(&mut parser))?;
+        Ok((cli, given))
     });
     match parsed {
-        Ok(cli) => cli.command.run(cli.common),
+        Ok((cli, given)) => cli.command.run(cli.common.with_given(given)),
         Err(refusal) => {
+            let refusal = suggest::mend(refusal, &parser);
             // Every rank has the same arguments, and one complaint is enough.
             let ranks = has_ranks.then(ranks::Ranks::join).and_then(Result::ok);
             if ranks.as_ref().is_none_or(|ranks| ranks.rank() == 0) {

@@ -113,11 +113,17 @@ impl EngineArgs {
         let options =
             self.checkpoint.iter().map(CheckpointFile::new).fold(options, Options::checkpoint);
         let meaning = if best.is_default() { Weights::Lengths } else { Weights::Capacities };
-        Ok(&job.load_for_paths(&self.input, meaning, &options)?.graph)
+        job.takes_tolerance.set(true);
+        let graph = &job.load_for_paths(&self.input, meaning, &options)?.graph;
+        if !graph.is_weighted() {
+            job.warn_of_ignored(&["min-length", "tolerance"], "the graph is read without lengths");
+        }
+        Ok(graph)
     }
 
     /// For a measure that adds up distances, to which ties do not matter.
     pub(crate) fn load_for_distances<'a>(&self, job: &'a Job) -> Result<&'a Graph> {
+        job.warn_of_ignored(&["tolerance"], "ties do not change a distance");
         Ok(&job.load(&self.input, Weights::Lengths)?.graph)
     }
 

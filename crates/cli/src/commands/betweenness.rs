@@ -50,6 +50,10 @@ impl Command for Betweenness {
         true
     }
 
+    fn is_random(&self) -> bool {
+        self.pairs.samples.is_some() || self.scale.epsilon.is_some()
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         match &job.ranks {
             Some(ranks) if self.method == Method::Batch => return self.run_on_tiles(job, ranks),
@@ -88,6 +92,8 @@ impl Betweenness {
                 "--method batch with --mpi takes only --sources, --samples and --normalize",
             ));
         }
+        job.warn_of_ignored(&["min-length", "tolerance"], "the graph is read without lengths");
+        job.warn_of_ignored(&["memory"], "the ranks share each batch");
         let (adjacency, direction) = job.load_shared(ranks, &engine.input, &self.layout)?;
         let mut options = BetweennessOptions::new()
             .normalize(scale.normalize)
@@ -121,6 +127,10 @@ pub(crate) struct EdgeBetweenness {
 impl Command for EdgeBetweenness {
     fn uses_ranks(&self) -> bool {
         true
+    }
+
+    fn is_random(&self) -> bool {
+        self.pairs.samples.is_some() || self.scale.epsilon.is_some()
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {

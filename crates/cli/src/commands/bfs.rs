@@ -35,6 +35,7 @@ impl Command for Bfs {
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
         if let Some(ranks) = &job.ranks {
+            job.warn_of_ignored(&["method"], "the ranks have one way to search");
             let (adjacency, _) = job.load_shared(ranks, &self.input, &self.layout)?;
             let source = job.vertex("--source", &self.source[0])?;
             let visits = traversal::bfs(&adjacency, source, &traversal::BfsOptions::new())?;
@@ -43,6 +44,7 @@ impl Command for Bfs {
                     .map_or((None, None), |visit| (Some(visit.level), visit.parent))
             });
         }
+        job.warn_of_ignored(&["grid", "distribution", "layout"], "one rank holds the graph");
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         let sources = job.vertices("--source", &self.source)?;
         if let [source] = sources[..] {

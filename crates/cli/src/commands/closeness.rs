@@ -65,6 +65,10 @@ impl Command for Closeness {
         true
     }
 
+    fn is_random(&self) -> bool {
+        self.args.samples.is_some()
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         self.args.run(job, "closeness", closeness)
     }
@@ -73,6 +77,10 @@ impl Command for Closeness {
 impl Command for Harmonic {
     fn uses_ranks(&self) -> bool {
         true
+    }
+
+    fn is_random(&self) -> bool {
+        self.args.samples.is_some()
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {

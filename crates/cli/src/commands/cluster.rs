@@ -69,6 +69,10 @@ enum Algorithm {
 }
 
 impl Command for Cluster {
+    fn is_random(&self) -> bool {
+        self.method == Algorithm::Leiden
+    }
+
     fn run(self, job: &Job) -> Result<()> {
         self.refuse_options_of_other_methods()?;
         if self.method == Algorithm::GirvanNewman {
@@ -152,6 +156,7 @@ impl Cluster {
     }
 
     fn divide(&self, job: &Job) -> Result<()> {
+        job.warn_of_ignored(&["iterations"], "girvan-newman stops at --clusters");
         let beside = |path: &PathBuf| job.destination.beside(path, &self.input.file);
         let second = self.dendrogram.as_ref().map(beside).transpose()?;
         let ties = self.lengths.apply(centrality::Options::new(), centrality::Options::min_length);

@@ -14,6 +14,7 @@ impl Command for Completions {
     const PRODUCT: Product = Product::Bytes(&[]);
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
+        job.warn_of_ignored(&["output-format"], "this command has one format");
         // The generator panics on a failed write, so it gets a buffer.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut crate::help::command(), "semigraph", &mut script);

@@ -72,6 +72,11 @@ impl Command for Decompose {
         }
     }
 
+    fn is_random(&self) -> bool {
+        // Also a start from eigenvectors draws those that the tensor lacks.
+        self.rank.is_some()
+    }
+
     fn run(self, job: &Job) -> Result<()> {
         let found = match extension(&self.input.file).as_deref() {
             Some("json") => self.read_saved(job, &self.input.file)?,
@@ -122,6 +127,7 @@ impl Decompose {
                 "a saved model is fitted already; drop --rank, --start, --tolerance and --iterations",
             ));
         }
+        job.warn_of_ignored(&["link-type"], "a saved model is fitted already");
         let saved = job
             .timed(Phase::Read, || LabeledModel::read(path))
             .with_context(|| format!("cannot read a model from {}", path.display()))?;

@@ -24,6 +24,9 @@ pub(crate) struct Degree {
 impl Command for Degree {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Strengths)?.graph;
+        if !graph.is_directed() && self.mode != Incidence::Both {
+            job.warn_of_ignored(&["mode"], "the graph is undirected");
+        }
         let scores = degree(graph, self.mode);
         let degrees = scores.values().iter().copied();
         let column = if graph.is_weighted() {

@@ -45,7 +45,14 @@ pub(crate) struct Dismantle {
 }
 
 impl Command for Dismantle {
+    fn is_random(&self) -> bool {
+        self.by == By::Random
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
+        if self.by == By::Random {
+            job.warn_of_ignored(&["static", "batch"], "a random order has no scores to compute");
+        }
         let loaded = match self.by {
             By::Betweenness => {
                 let ties =

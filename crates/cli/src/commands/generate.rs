@@ -118,6 +118,10 @@ struct LatticeArgs {
 impl Command for Generate {
     const PRODUCT: Product = Product::Graph;
 
+    fn is_random(&self) -> bool {
+        !matches!(self.family, Family::Grid(_) | Family::Torus(_))
+    }
+
     fn run(self, job: &Job) -> Result<()> {
         let generator = self.family.generator(job)?;
         let (vertices, directed) =

@@ -89,12 +89,22 @@ impl SavedFit {
 impl Command for Kronfit {
     const PRODUCT: Product = Product::Json;
 
+    fn is_random(&self) -> bool {
+        true
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let size = (self.size != "auto").then(|| self.size.parse()).transpose();
         let size = size.map_err(|_| usage("--size must be a number from 2 to 16, or auto"))?;
         let start = self.start.as_deref().map(SavedFit::given).transpose()?.map(|(start, _)| start);
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         ensure!(graph.edge_count() > 0, "the graph has no edges to fit");
+        if graph.is_directed() {
+            job.warn_of_ignored(&["count"], "the graph is directed");
+        }
+        if self.digit_swaps == 1.0 {
+            job.warn_of_ignored(&["uniform-swaps"], "--digit-swaps leaves no other proposals");
+        }
         let mut options = FitOptions::new()
             .digit_swaps(self.digit_swaps)
             .uniform_swaps(self.uniform_swaps)

@@ -15,6 +15,7 @@ impl Command for Man {
     const PRODUCT: Product = Product::Bytes(&[]);
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
+        job.warn_of_ignored(&["output-format"], "this command has one format");
         let mut page = crate::help::command();
         page.build();
         if let Some(name) = &self.command {

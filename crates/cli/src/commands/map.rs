@@ -42,6 +42,10 @@ pub(crate) struct Map {
 impl Command for Map {
     const PRODUCT: Product = Product::Json;
 
+    fn is_random(&self) -> bool {
+        true
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let operands = job.read_operands(&[&self.a, self.b.as_ref().unwrap_or(&self.a)], SUM)?;
         let mut machine = self.latency.into_iter().fold(Machine::new(), Machine::latency);

@@ -15,6 +15,10 @@ pub(crate) struct Mis {
 }
 
 impl Command for Mis {
+    fn is_random(&self) -> bool {
+        true
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         job.write_table(Table::of_vertices(

@@ -51,7 +51,19 @@ pub(crate) trait Command {
         false
     }
 
+    /// Whether its result may depend on `--seed`.
+    fn is_random(&self) -> bool {
+        false
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()>;
+}
+
+fn run(command: impl Command, job: &Job) -> anyhow::Result<()> {
+    if !command.is_random() {
+        job.warn_of_ignored(&["seed"], "nothing is drawn at random");
+    }
+    command.run(job)
 }
 
 macro_rules! commands {
@@ -69,7 +81,7 @@ macro_rules! commands {
                 match self {
                     $($(Self::$name(command) => {
                         let (product, uses_ranks) = (command.product(), command.uses_ranks());
-                        job::run(common, product, uses_ranks, Box::new(|job| command.run(job)))
+                        job::run(common, product, uses_ranks, Box::new(|job| run(command, job)))
                     })*)*
                 }
             }

@@ -38,6 +38,10 @@ pub(crate) struct Partition {
 }
 
 impl Command for Partition {
+    fn is_random(&self) -> bool {
+        self.method.map_or(self.coordinates.is_some(), |method| method != Method::Spectral)
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Strengths)?.graph;
         let mut options = Options::new().seed(job.seed).monitor(job.monitor());

@@ -81,9 +81,14 @@ enum Centrality {
 impl Command for Plot {
     const PRODUCT: Product = Product::Bytes(&["svg", "png"]);
 
+    fn is_random(&self) -> bool {
+        matches!(self.kind(), Kind::Drawing | Kind::Attack)
+            || self.order == Some(Order::Random)
+            || self.samples.is_some()
+    }
+
     fn run(self, job: &Job) -> Result<()> {
-        let kind =
-            self.kind.unwrap_or(if self.size_by.is_some() { Kind::Drawing } else { Kind::Matrix });
+        let kind = self.kind();
         let order = self.order.or((!self.sides.is_empty()).then_some(Order::Bipartite));
         let is_scored = matches!(kind, Kind::Drawing | Kind::Map);
         let is_of_paths =
@@ -127,7 +132,20 @@ impl Command for Plot {
             _ => Weights::Strengths,
         };
         job.keeps_geometry.set(kind == Kind::Map);
-        let loaded = job.load(&self.input, weights)?;
+        if weights != Weights::Lengths {
+            job.warn_of_ignored(&["min-length", "tolerance"], "this picture measures no paths");
+        }
+        let loaded = match self.size_by {
+            None | Some(Centrality::Betweenness) if is_scored => {
+                job.takes_tolerance.set(true);
+                job.load_for_paths(&self.input, weights, &self.options(job))?
+            }
+            Some(Centrality::Closeness | Centrality::Harmonic) => {
+                job.warn_of_ignored(&["tolerance"], "ties do not change a distance");
+                job.load(&self.input, weights)?
+            }
+            _ => job.load(&self.input, weights)?,
+        };
         let graph = &loaded.graph;
         match kind {
             Kind::Matrix => {
@@ -183,6 +201,10 @@ impl Command for Plot {
 }
 
 impl Plot {
+    fn kind(&self) -> Kind {
+        self.kind.unwrap_or(if self.size_by.is_some() { Kind::Drawing } else { Kind::Matrix })
+    }
+
     fn bipartite(&self, LabeledGraph { graph, labels, .. }: &LabeledGraph) -> Result<Grouping> {
         let [n, m] = self.sides[..] else { return Ok(Grouping::bipartite(graph)) };
         // An edge list leaves out lone vertices, so the labels tell the places in the power.

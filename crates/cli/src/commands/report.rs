@@ -51,12 +51,17 @@ pub(crate) struct Report {
 impl Command for Report {
     const PRODUCT: Product = Product::Bytes(&["html", "htm"]);
 
+    fn is_random(&self) -> bool {
+        true
+    }
+
     fn run(self, job: &Job) -> Result<()> {
         if job.destination.is_terminal() {
             return Err(usage("a page is not for a terminal; name an .html file with -o"));
         }
         let options = self.lengths.apply(Options::new());
         job.keeps_geometry.set(true);
+        job.takes_tolerance.set(true);
         let loaded @ LabeledGraph { graph, .. } =
             job.load_for_paths(&self.input, Weights::Lengths, &options)?;
         let model = self.model(job, graph)?;

@@ -26,6 +26,10 @@ pub(crate) struct Stats {
 impl Command for Stats {
     const PRODUCT: Product = Product::Json;
 
+    fn is_random(&self) -> bool {
+        true
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
         let options = Options::new().seed(job.seed).monitor(job.monitor());

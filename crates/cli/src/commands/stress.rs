@@ -27,6 +27,10 @@ impl Command for Stress {
         true
     }
 
+    fn is_random(&self) -> bool {
+        self.pairs.samples.is_some()
+    }
+
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = self.engine.load(job, &self.best, &self.pairs.cutoff)?;
         let options =

@@ -28,6 +28,9 @@ pub(crate) struct Triangles {
 impl Command for Triangles {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
+        if !graph.is_directed() {
+            job.warn_of_ignored(&["coefficient"], "in an undirected graph the two agree");
+        }
         let found = triangles(
             graph,
             &Options::new()

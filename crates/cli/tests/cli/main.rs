@@ -7,6 +7,7 @@ mod decompose;
 mod detect;
 mod files;
 mod hints;
+mod ignored;
 #[cfg(unix)]
 mod manual;
 #[cfg(feature = "mpi")]
@@ -16,6 +17,7 @@ mod pictures;
 #[cfg(target_os = "linux")]
 mod stops;
 mod streets;
+mod ties;
 
 use std::fs;
 use std::io::Write;
