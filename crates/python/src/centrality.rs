@@ -69,11 +69,15 @@ pub(crate) fn shortest_path_centrality<'py>(
     Ok(columns(given.py(), scores))
 }
 
-/// What to warn of, if the lengths span too wide a range for ties to be told.
+/// What to warn of, if ties cannot be told from noise.
 #[pyfunction]
 pub(crate) fn tie_warning(graph: &Graph, given: Given<'_>) -> PyResult<Option<String>> {
     let options = options(&given)?;
-    graph.run(&given, |graph, _| Ok(centrality::ties(graph, &options)?.and_then(|it| it.warning())))
+    let Some(ties) = graph.run(&given, |graph, _| centrality::ties(graph, &options))? else {
+        return Ok(None);
+    };
+    let remedy = ties.suggested_tolerance().map(|it| format!(" (tolerance={it:e} lets them tie)"));
+    Ok(ties.warning().map(|warning| warning + &remedy.unwrap_or_default()))
 }
 
 #[pyfunction]

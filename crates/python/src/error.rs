@@ -121,9 +121,7 @@ pub(crate) fn advised(message: &str, remedy: Option<Remedy>) -> String {
         Some(Remedy::Direction) => "directed=True or False settles it",
         Some(Remedy::Member) => "member= picks a file of an archive, or a sheet",
         Some(Remedy::Bipartite) => "bipartite=True makes them two kinds of vertex",
-        Some(Remedy::InvertWeights) => {
-            "invert_weights=True makes a length 1 / weight, and merge='sum' keeps them as strengths"
-        }
+        Some(Remedy::InvertWeights) => "invert_weights=True makes a length 1 / weight",
         Some(Remedy::DropNegative) => "drop_negative=True leaves such edges out",
         Some(Remedy::Snap) => "snap=D makes one vertex of the ends within D of each other",
         Some(Remedy::Crs) => "crs= names the system, such as 'EPSG:4326' or 'none'",

@@ -29,6 +29,16 @@ impl Graph {
         &self.inner
     }
 
+    /// Another graph on the same vertices.
+    fn derive(
+        &self,
+        py: Python<'_>,
+        inner: algorithms::Result<semigraph::Graph>,
+    ) -> PyResult<Self> {
+        let inner = inner.map_err(|error| error::of_algorithm(error, self.labels.bind(py)))?;
+        Ok(Self::new(inner, self.labels.clone_ref(py)))
+    }
+
     /// Builds a graph without the GIL.
     pub(crate) fn build(
         given: &Given<'_>,
@@ -79,6 +89,16 @@ impl Graph {
         self.inner.is_weighted()
     }
 
+    #[getter]
+    fn has_strengths(&self) -> bool {
+        self.inner.has_strengths()
+    }
+
+    #[getter]
+    fn length_noise(&self) -> f64 {
+        algorithms::internal::length_noise(&self.inner)
+    }
+
     fn edges<'py>(&self, py: Python<'py>) -> Edges<'py> {
         edge_arrays(py, self.inner.edges())
     }
@@ -88,6 +108,23 @@ impl Graph {
             return Err(PyIndexError::new_err(format!("the graph has no vertex {vertex}")));
         }
         Ok(numbers(py, self.inner.neighbors(vertex).iter().copied()))
+    }
+
+    /// The edges with the weights that the graph was given, before any inverting.
+    fn given_edges<'py>(&self, py: Python<'py>) -> Edges<'py> {
+        edge_arrays(py, self.inner.by_strength().edges())
+    }
+
+    fn invert_weights(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, self.inner.clone().invert_weights())
+    }
+
+    fn with_length_noise(&self, py: Python<'_>, noise: f64) -> PyResult<Self> {
+        self.derive(py, algorithms::internal::with_length_noise(self.inner.clone(), noise))
+    }
+
+    fn strengths_warning(&self, name: Option<&str>) -> Option<String> {
+        semigraph::strengths_warning(&self.inner, name).map(|note| note.text)
     }
 
     fn without_weights(&self, py: Python<'_>) -> Self {

@@ -28,3 +28,13 @@ def test_a_spatial_graph_of_format_1_loads():
     graph = pickle.loads((Path(__file__).parent / "fixtures/spatial-graph-1.pickle").read_bytes())
     assert graph.points.tolist() == [[0, 0], [3, 4], [3, 10]]
     assert graph.by_line(sg.edge_betweenness(graph)).tolist() == [2, 0, 2]
+
+
+def test_graphs_of_format_2_keep_their_strengths_and_their_noise():
+    graphs = pickle.loads((Path(__file__).parent / "fixtures/graphs-2.pickle").read_bytes())
+    assert graphs["ties"].edges().to_dict() == {("a", "b"): 1 / 49}
+    assert sg.degree(graphs["ties"])["a"] == 49
+    square = graphs["square"]
+    assert len(set(square.edges().values)) > 1
+    assert sg.betweenness(square).values.tolist() == [0.5] * 4
+    assert square.by_line(sg.edge_betweenness(square)).tolist() == [2] * 4

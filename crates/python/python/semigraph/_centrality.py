@@ -14,12 +14,14 @@ from ._pandas import Columns
 from ._progress import Progress, callback
 from ._results import Labeled, PageRank, Scores
 from ._tables import trips
-from ._warnings import warn
+from ._warnings import NO_LENGTHS, warn, warn_of_ignored
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Method: TypeAlias = Literal["lanes", "batch", "dijkstra-triple", "dijkstra-pair", "bellman-ford"]
+
+_OF_DISTANCES = ("closeness", "harmonic")
 
 
 class SearchOptions(TypedDict, total=False):
@@ -88,7 +90,8 @@ def betweenness(  # type: ignore[misc]
             `delta` (0.1). With `top`, only so many of the highest need be that close.
         min_length: Raise shorter lengths, zero included, to this one.
         tolerance: Let a detour tie that is longer by this fraction of its last edge. By default
-            short decimals are compared exactly, and others tie within 1e-9 of a typical length.
+            short decimals are compared exactly, and others tie within 1e-9 of a typical length
+            or the noise of their coordinates.
         memory: About how many bytes the searches may take together; by default, half of what the
             process may use.
         checkpoint: A file to resume from, and to save to once a minute and on Ctrl-C.
@@ -152,6 +155,7 @@ def percolation(graph: Graph, states: VertexValues, **options: "Unpack[CountOpti
         warn(f"states: {left_out} left out of {graph.vertex_count}, taken as 0")
     given["states"] = np.atleast_2d(table.T).tolist()
     columns, _ = _native.percolation(native(graph), given)
+    _warn_of_unused(graph, "percolation", given)
     _warn_of_ties(graph, given)
     names = cast(Any, states).columns if hasattr(states, "iloc") and table.ndim == 2 else None
     steps = Columns("step", label_array(range(len(columns)) if names is None else names))
@@ -162,6 +166,8 @@ def percolation(graph: Graph, states: VertexValues, **options: "Unpack[CountOpti
 def degree(graph: Graph, incidence: Literal["both", "in", "out"] = "both") -> Labeled:
     """For each vertex, the number of its edges or the sum of their weights. A loop counts twice."""
     [values], _ = _native.degree(native(graph), dict(incidence=incidence))
+    if not graph.directed:
+        warn_of_ignored("the graph is undirected", incidence=incidence != "both")
     return Labeled(graph.labels, values, _name="degree")
 
 
@@ -242,7 +248,8 @@ def _measure(
     given = _given(graph, measure, options, accepted)
     given.update(own, measure=measure)
     columns, samples = _native.shortest_path_centrality(native(graph), given)
-    if measure not in ("closeness", "harmonic"):
+    _warn_of_unused(graph, measure, given)
+    if measure not in _OF_DISTANCES:
         _warn_of_ties(graph, given)
     values = _table(columns, np.ndim(given.get("cutoff", 0)) > 0)
     of_edges = measure.startswith("edge_")
@@ -254,6 +261,18 @@ def _measure(
         _name=measure,
         _columns=Columns("cutoff", np.array(given["cutoffs"])) if values.ndim == 2 else None,
     )
+
+
+def _warn_of_unused(graph: Graph, measure: str, given: dict[str, Any]) -> None:
+    has = {name for name, value in given.items() if value is not None}
+    if not has & {"samples", "epsilon"}:
+        warn_of_ignored("nothing is drawn at random", seed=bool(given.get("seed")))
+    if "epsilon" not in has:
+        warn_of_ignored("it goes with epsilon; result.top(n) gives the highest", top="top" in has)
+    if not graph.weighted:
+        warn_of_ignored(NO_LENGTHS, min_length="min_length" in has, tolerance="tolerance" in has)
+    elif measure in _OF_DISTANCES:
+        warn_of_ignored("ties do not change a distance", tolerance="tolerance" in has)
 
 
 def _warn_of_ties(graph: Graph, given: dict[str, Any]) -> None:

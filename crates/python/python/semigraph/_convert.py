@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._graph import Graph, Merge, assemble
-from ._labels import distinct, factorize, index_of, table_of_labels, warn_of_doubtful
+from ._labels import distinct, factorize, hint_at_twin, index_of, table_of_labels, warn_of_doubtful
 from ._lines import SpatialGraph
 from ._progress import Progress, callback
-from ._warnings import warn
+from ._strengths import merge_rule, settle, without_negative
+from ._warnings import warn, warn_of_ignored
 from ._weights import weight_array
 
 
@@ -56,7 +57,7 @@ def read(
             vertices without edges count.
         bipartite: Sources and targets, or rows and columns, are different kinds of vertex.
         invert_weights: The values are strengths, and an edge weighs 1 over their sum, as a length.
-            It implies `weighted`.
+            Degree, PageRank and clusters still take the strengths. It implies `weighted`.
         drop_negative: Leave out the edges of negative value.
         geometry: Read the coordinates that a file has beside its vertices, and measure lengths by
             them if it has none. GeoJSON and lines without vertices need no asking. A graph with
@@ -66,6 +67,8 @@ def read(
     """
     if invert_weights and weighted is False:
         raise ValueError("invert_weights: needs the weights, but weighted is False")
+    if weighted is False and not drop_negative:
+        warn_of_ignored("weighted is False", weight_attribute=weight_attribute is not None)
     table, listed = None, None
     if isinstance(vertices, str | os.PathLike):
         table = vertices
@@ -114,6 +117,8 @@ def from_edges(
     directed: bool = False,
     vertices: Iterable[Hashable] | None = None,
     merge: Merge = "min",
+    invert_weights: bool | None = None,
+    drop_negative: bool = False,
 ) -> Graph:
     """A graph from rows of (source, target) or (source, target, weight), or an array of such rows.
 
@@ -123,7 +128,39 @@ def from_edges(
             if they can be.
         merge: How the weights of parallel edges join. Without weights, "sum" counts them. In an
             undirected graph, (a, b) and (b, a) are parallel.
+        invert_weights: True takes the weights as strengths, as `read` does: they add up unless
+            `merge` is "max", and 0 is no edge. False takes them as they are. So does the default,
+            but it warns if they look like strengths.
+        drop_negative: Leave out the edges of negative weight.
+
+    >>> calls = sg.from_edges([("a", "b", 4), ("b", "c", 1)], invert_weights=True)
+    >>> sg.degree(calls)["a"], sg.shortest_paths(calls, "a")["b"]
+    (4.0, 0.25)
     """
+    return from_listed(
+        edges,
+        weights,
+        None,
+        directed=directed,
+        vertices=vertices,
+        merge=merge,
+        invert_weights=invert_weights,
+        drop_negative=drop_negative,
+    )
+
+
+def from_listed(
+    edges: Any,
+    weights: ArrayLike | None,
+    name: Hashable | None,
+    *,
+    directed: bool,
+    vertices: Iterable[Hashable] | None,
+    merge: Merge,
+    invert_weights: bool | None,
+    drop_negative: bool,
+) -> Graph:
+    """`from_edges`, for weights that may have a name."""
     pairs, given = (edges, weights) if weights is not None else _split_weights(edges)
     ends = table_of_labels("edges", pairs, ["source", "target"]).ravel()
     labels, places = factorize(ends)
@@ -136,10 +173,17 @@ def from_edges(
         index = index_of(labels)
         for label in found:
             if label not in index:
-                raise ValueError(f"vertices: {label!r} has an edge but is not listed")
+                hint = hint_at_twin(label, index)
+                raise ValueError(f"vertices: {label!r} has an edge but is not listed{hint}")
         places = np.array([index[label] for label in found], np.intp)[places]
     values = None if given is None else weight_array(given, len(ends) // 2)
-    return assemble(labels, places[::2], places[1::2], values, directed, merge)
+    merge, rows = merge_rule(merge, invert_weights, values is not None), places.reshape(-1, 2)
+    if values is None:
+        warn_of_ignored("the edges have no weights", drop_negative=drop_negative)
+    elif drop_negative or invert_weights:
+        rows, values = without_negative(labels, rows, values, drop_negative)
+    graph = assemble(labels, rows[:, 0], rows[:, 1], values, directed, merge)
+    return settle(graph, invert_weights, merge, name)
 
 
 def _split_weights(edges: Any) -> tuple[Any, Any]:

@@ -6,6 +6,7 @@ from . import _native
 from ._graph import Graph, native
 from ._progress import Progress, callback
 from ._results import Labeled
+from ._warnings import NO_LENGTHS, warn_of_ignored
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def eccentricity(
     >>> sg.eccentricity(sg.from_edges([("a", "b"), ("b", "c")])).to_dict()
     {'a': 2.0, 'b': 1.0, 'c': 2.0}
     """
-    given = dict(min_length=min_length, progress=callback(progress))
+    given = length_options(graph, min_length, progress)
     return Labeled(graph.labels, _native.eccentricity(native(graph), given), _name="eccentricity")
 
 
@@ -44,7 +45,7 @@ def diameter(graph: Graph, *, min_length: float | None = None, progress: Progres
     >>> sg.diameter(sg.lattice([3, 3]))
     Extent(diameter=4.0, radius=2.0, is_connected=True)
     """
-    given = dict(min_length=min_length, progress=callback(progress))
+    given = length_options(graph, min_length, progress)
     return Extent(*_native.diameter(native(graph), given))
 
 
@@ -56,7 +57,7 @@ def efficiency(
     >>> sg.efficiency(sg.lattice([3, 3])).mean_distance
     2.0
     """
-    given = dict(min_length=min_length, progress=callback(progress))
+    given = length_options(graph, min_length, progress)
     return Efficiency(*_native.efficiency(native(graph), given))
 
 
@@ -68,5 +69,12 @@ def local_efficiency(
     >>> sg.local_efficiency(sg.from_edges([(1, 2), (2, 3), (3, 1), (3, 4)]))[1]
     1.0
     """
-    given = dict(min_length=min_length, progress=callback(progress))
+    given = length_options(graph, min_length, progress)
     return Labeled(graph.labels, _native.local_efficiency(native(graph), given), _name="efficiency")
+
+
+def length_options(graph: Graph, min_length: float | None, progress: Progress) -> dict[str, object]:
+    """The options as the compiled module takes them."""
+    if not native(graph).weighted:
+        warn_of_ignored(NO_LENGTHS, min_length=min_length is not None)
+    return dict(min_length=min_length, progress=callback(progress))

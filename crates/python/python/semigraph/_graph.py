@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._labels import Labels, index_of
+from ._labels import Labels, hint_at_twin, index_of
 from ._results import Labeled
 from ._warnings import warn
 
 Merge: TypeAlias = Literal["min", "max", "sum"]
+
+# Format 1 is a call of `assemble`.
+PICKLE_VERSION = 2
 
 VertexValues: TypeAlias = Mapping[Any, Any] | Labeled | ArrayLike
 """By label, as in a dict or a pandas Series, or an array in the order of `Graph.labels`."""
@@ -58,6 +61,18 @@ class Graph:
         """Whether edges have weights."""
         return self._native.weighted
 
+    @property
+    def has_strengths(self) -> bool:
+        """Whether the weights are the inverses of strengths, as `invert_weights=True` makes them.
+
+        Paths then take the weights, and degree, PageRank and clusters the strengths.
+        """
+        return self._native.has_strengths
+
+    def strengths(self) -> Labeled:
+        """Each edge as degree, PageRank and clusters weigh it: as it was before any inverting."""
+        return labeled_edges(self, *self._native.given_edges())
+
     def edges(self) -> Labeled:
         """The weight of each edge, or 1. An undirected edge comes once."""
         return labeled_edges(self, *self._native.edges())
@@ -71,11 +86,12 @@ class Graph:
         labels = vertices.labels if isinstance(vertices, Labeled) else vertices
         kept = np.zeros(self.vertex_count, bool)
         kept[self._numbers("vertices", labels)] = True
-        sources, targets, weights = self._native.edges()
+        sources, targets, weights = self._native.given_edges()
         inside, places = kept[sources] & kept[targets], np.cumsum(kept) - 1
         ends = places[sources[inside]], places[targets[inside]]
         values = weights[inside] if self.weighted else None
-        return assemble(self._labels[kept], *ends, values, self.directed)
+        parts = self._labels[kept], *ends, values, self.directed
+        return restore(PICKLE_VERSION, parts, self.has_strengths, self._native.length_noise)
 
     def without_weights(self) -> "Graph":
         """The same graph with every edge counting as 1."""
@@ -127,12 +143,13 @@ class Graph:
 
     def __repr__(self) -> str:
         kind = ("directed" if self.directed else "undirected") + ", weighted" * self.weighted
+        kind += " by 1 / strength" * self.has_strengths
         return f"<semigraph.Graph: {self.vertex_count} vertices, {self.edge_count} edges, {kind}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        sources, targets, weights = self._native.edges()
+        sources, targets, weights = self._native.given_edges()
         parts = self._labels, sources, targets, weights if self.weighted else None, self.directed
-        return assemble, parts
+        return restore, (PICKLE_VERSION, parts, self.has_strengths, self._native.length_noise)
 
     @cached_property
     def _index(self) -> dict[Hashable, int]:
@@ -142,7 +159,8 @@ class Graph:
         try:
             return self._index[label]
         except KeyError:
-            raise KeyError(f"{option}: the graph has no vertex {label!r}") from None
+            hint = hint_at_twin(label, self._index)
+            raise KeyError(f"{option}: the graph has no vertex {label!r}{hint}") from None
 
     def _numbers(self, option: str, labels: Iterable[Hashable]) -> list[int]:
         if isinstance(labels, str) or not isinstance(labels, Iterable):
@@ -167,6 +185,20 @@ def assemble(
         counts = Graph(_native.from_edges(*ends, np.ones(len(sources)), given), labels)
         return weighted_if_merged(counts, len(sources))
     return Graph(_native.from_edges(*ends, weights, given), labels)
+
+
+def restore(version: int, parts: tuple[Any, ...], has_strengths: bool, noise: float) -> Graph:
+    """The graph that `assemble` makes of `parts`, with what was known of its weights."""
+    check_pickle(version)
+    graph = assemble(*parts)
+    if has_strengths:
+        return Graph(graph._native.invert_weights(), graph.labels)
+    return Graph(graph._native.with_length_noise(noise), graph.labels) if noise else graph
+
+
+def check_pickle(version: int) -> None:
+    if version > PICKLE_VERSION:
+        raise ValueError(f"this graph was pickled in format {version}, by a later semigraph")
 
 
 def weighted_if_merged(counts: Graph, listed: int) -> Graph:

@@ -10,6 +10,7 @@ from ._graph import Graph, Merge, VertexValues, by_vertex, native
 from ._labels import Labels, label_array
 from ._progress import Progress, callback
 from ._results import Clusters, Labeled, Parts
+from ._warnings import warn, warn_of_ignored
 
 
 def components(graph: Graph, *, method: Literal["union-find", "hooking"] = "union-find") -> Labeled:
@@ -59,7 +60,7 @@ def clustering(
     coefficient: Literal["neighborhood", "fagiolo"] = "neighborhood",
     progress: Progress = None,
 ) -> Labeled:
-    """The local clustering coefficient of each vertex. Weights are ignored.
+    """The local clustering coefficient of each vertex. Weights are ignored, with a warning.
 
     Args:
         coefficient: For a directed graph: "neighborhood" as in LDBC Graphalytics, or "fagiolo"
@@ -67,6 +68,12 @@ def clustering(
     """
     given = dict(method="direct", coefficient=coefficient, progress=callback(progress))
     _, coefficients = _native.triangles(native(graph), given)
+    if graph.weighted:
+        warn("clustering ignores the weights (graph.without_weights() settles it)")
+    if not graph.directed:
+        warn_of_ignored(
+            "in an undirected graph the two agree", coefficient=coefficient == "fagiolo"
+        )
     return Labeled(graph.labels, coefficients, _name="clustering")
 
 
@@ -155,6 +162,8 @@ def partition(
         axes = np.atleast_2d(points.T).tolist()
     given = dict(parts=parts, method=method, coordinates=axes, imbalance=imbalance, seed=seed)
     found = _native.partition(compiled, {**given, "progress": callback(progress)})
+    if method == "spectral":
+        warn_of_ignored("nothing is drawn at random", seed=seed != 0)
     return Parts(graph.labels, *found, _name="part")
 
 
@@ -166,7 +175,8 @@ def modularity(graph: Graph, groups: VertexValues) -> float:
 def contract(graph: Graph, groups: VertexValues, *, merge: Merge = "sum") -> Graph:
     """The graph of the groups, labelled by their names. The edges inside one become a loop.
 
-    An edge without a weight weighs 1, so "sum" counts the edges between two groups.
+    An edge without a weight weighs 1, so "sum" counts the edges between two groups. Of a graph
+    that `has_strengths`, so has the result: they add up, or else the greatest stays.
     """
     compiled, given = native(graph), _grouping(graph, groups)
     return Graph(_native.contract(compiled, {**given, "merge": merge}), given["labels"])

@@ -1,6 +1,6 @@
 """Arrays of labels."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -61,6 +61,28 @@ def warn_of_doubtful(labels: Labels) -> None:
 def _text(label: object) -> str:
     """A Python string may hold lone surrogates, as of a file name, and a Rust string may not."""
     return str(label).encode(errors="backslashreplace").decode()
+
+
+def hint_at_twin(label: Hashable, labels: Container[Hashable]) -> str:
+    """The end of a message on a missing label, if "351" was asked for 351, or 351 for "351"."""
+    twins = (
+        [tuple(map(_twin, label)), tuple(map(_twin, label[::-1]))]
+        if isinstance(label, tuple)
+        else [_twin(label)]
+    )
+    for twin in twins:
+        if twin in labels:
+            return f"; did you mean {twin!r}? A number and its text are different labels"
+    return ""
+
+
+def _twin(label: Hashable) -> Hashable:
+    if not isinstance(label, str):
+        return str(label)
+    try:
+        return int(label)
+    except ValueError:
+        return label
 
 
 def index_of(labels: Labels) -> dict[Hashable, int]:

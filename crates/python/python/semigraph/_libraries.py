@@ -9,29 +9,69 @@ from numpy.typing import NDArray
 from . import _native, _weights
 from ._graph import Graph, Merge, assemble, weighted_if_merged
 from ._labels import Labels, distinct, index_of, label_array
+from ._strengths import merge_rule, settle
+from ._warnings import warn
 
 
-def from_networkx(graph: Any, weight: Hashable | None = None, *, merge: Merge = "min") -> Graph:
+def from_networkx(
+    graph: Any,
+    weight: Hashable | None = None,
+    *,
+    merge: Merge = "min",
+    invert_weights: bool | None = None,
+) -> Graph:
     """A graph from any NetworkX graph or view, with the nodes in their order.
 
     Args:
         weight: The edge attribute that holds the weights. An edge without it weighs 1, with a
             warning.
         merge: How the weights of parallel edges join. Without weights, "sum" counts them.
+        invert_weights: Whether the weights are strengths, as in `from_edges`.
     """
     if not hasattr(graph, "_adj"):
         raise TypeError(f"expected a NetworkX graph, not {type(graph).__name__}")
     if callable(weight):
         raise TypeError("weight: must name an edge attribute, and not be a function")
+    if edge := uneven_edge(graph, weight):
+        warn(
+            f"the two arcs behind the edge {edge} differ in {weight!r}, and only one of them counts"
+        )
+    merge = merge_rule(merge, invert_weights, weight is not None)
     counts = weight is None and merge == "sum" and graph.is_multigraph()
     made, missing = convert_adjacency(
         graph, graph._adj, weight, weight is not None or counts, merge
     )
     if counts:
-        return weighted_if_merged(made, graph.number_of_edges())
-    if missing:
+        made = weighted_if_merged(made, graph.number_of_edges())
+    elif missing:
         _weights.warn_of_missing(weight, missing, graph.number_of_edges())
-    return made
+    return settle(made, invert_weights, merge, weight)
+
+
+def uneven_edge(graph: Any, weight: Hashable | None) -> tuple[Hashable, Hashable] | None:
+    """An undirected edge that weighs differently from its two ends.
+
+    Only a view of a directed graph can have one, since it shows each end its own arc.
+    """
+    if weight is None or graph.is_directed():
+        return None
+    viewed = graph
+    while hasattr(viewed, "_graph") and not viewed.is_directed():
+        viewed = viewed._graph
+    if not viewed.is_directed():
+        return None
+
+    def weights(data: Any) -> Any:
+        if graph.is_multigraph():
+            return {key: each.get(weight, 1) for key, each in data.items()}
+        return data.get(weight, 1)
+
+    for source, neighbors in graph._adj.items():
+        for target, data in neighbors.items():
+            back = graph._adj[target][source]
+            if data is not back and weights(data) != weights(back):
+                return source, target
+    return None
 
 
 def convert_adjacency(
@@ -55,7 +95,13 @@ def convert_adjacency(
     return Graph(made, labels), missing
 
 
-def from_igraph(graph: Any, weight: str | None = None, *, merge: Merge = "min") -> Graph:
+def from_igraph(
+    graph: Any,
+    weight: str | None = None,
+    *,
+    merge: Merge = "min",
+    invert_weights: bool | None = None,
+) -> Graph:
     """A graph from one of igraph, with the vertices in their order.
 
     The labels are the vertex attribute "name" if there is one, and otherwise the indices. The
@@ -77,11 +123,17 @@ def from_igraph(graph: Any, weight: str | None = None, *, merge: Merge = "min") 
     if weight is not None:
         listed = graph.es[weight] if weight in graph.edge_attributes() else [None] * len(ends)
         values = _floats(weight, listed, labels[ends])
-    return assemble(labels, ends[:, 0], ends[:, 1], values, graph.is_directed(), merge)
+    merge = merge_rule(merge, invert_weights, weight is not None)
+    made = assemble(labels, ends[:, 0], ends[:, 1], values, graph.is_directed(), merge)
+    return settle(made, invert_weights, merge, weight)
 
 
 def from_rustworkx(
-    graph: Any, weight: Callable[[Any], float] | Hashable | None = None, *, merge: Merge = "min"
+    graph: Any,
+    weight: Callable[[Any], float] | Hashable | None = None,
+    *,
+    merge: Merge = "min",
+    invert_weights: bool | None = None,
 ) -> Graph:
     """A graph from a `PyGraph` or `PyDiGraph`, labelled by the node indices.
 
@@ -89,6 +141,7 @@ def from_rustworkx(
         weight: A function of an edge's payload, such as `float`, or a key of payloads that are
             dicts. An edge without that key weighs 1, with a warning.
         merge: How the weights of parallel edges join. Without weights, "sum" counts them.
+        invert_weights: Whether the weights are strengths, as in `from_edges`.
 
     >>> import rustworkx
     >>> sg.from_rustworkx(rustworkx.generators.cycle_graph(5))
@@ -102,7 +155,9 @@ def from_rustworkx(
     if weight is not None:
         values = _floats(weight, [_weight_in(payload, weight) for payload in graph.edges()], ends)
     sources, targets = np.searchsorted(labels, ends.T)
-    return assemble(labels, sources, targets, values, hasattr(graph, "in_degree"), merge)
+    merge = merge_rule(merge, invert_weights, weight is not None)
+    made = assemble(labels, sources, targets, values, hasattr(graph, "in_degree"), merge)
+    return settle(made, invert_weights, merge, weight)
 
 
 def _weight_in(payload: Any, weight: Callable[[Any], float] | Hashable) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._graph import Graph, assemble
+from ._graph import PICKLE_VERSION, Graph, assemble, check_pickle, restore
 from ._labels import Labels
 from ._results import Labeled
 from ._warnings import warn
@@ -64,13 +64,12 @@ class SpatialGraph(Graph):
         return pd.DataFrame(rows, self._rows, heading)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (1, super().__reduce__()[1], self._lines, self._rows)
+        return _restore, (PICKLE_VERSION, super().__reduce__()[1], self._lines, self._rows)
 
 
 def _restore(version: int, parts: tuple[Any, ...], lines: dict[str, Any], index: Any) -> Graph:
-    if version != 1:
-        raise ValueError(f"this graph was pickled in format {version}, by a later semigraph")
-    graph = assemble(*parts)
+    check_pickle(version)
+    graph = assemble(*parts) if version == 1 else restore(*parts)
     return SpatialGraph(graph._native, graph.labels, lines, index)
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _scipy
-from ._graph import Graph
+from ._graph import Graph, assemble, native
 from ._labels import distinct
+from ._strengths import settle, without_negative
 
 
 def from_matrix(
@@ -17,6 +18,8 @@ def from_matrix(
     directed: bool | None = None,
     weighted: bool = True,
     labels: Iterable[Hashable] | None = None,
+    invert_weights: bool | None = None,
+    drop_negative: bool = False,
 ) -> Graph:
     """A graph from a square NumPy array or DataFrame, whose cell (u, v) is an edge from u to v.
 
@@ -28,7 +31,14 @@ def from_matrix(
     <semigraph.Graph: 2 vertices, 1 edges, undirected, weighted>
     """
     if hasattr(matrix, "tocoo") and not hasattr(matrix, "iloc"):
-        return from_scipy(matrix, directed=directed, weighted=weighted, labels=labels)
+        return from_scipy(
+            matrix,
+            directed=directed,
+            weighted=weighted,
+            labels=labels,
+            invert_weights=invert_weights,
+            drop_negative=drop_negative,
+        )
     shape = np.shape(matrix)
     if len(shape) != 2 or shape[0] != shape[1]:
         raise ValueError(f"matrix: must be square, not of shape {shape}")
@@ -40,7 +50,9 @@ def from_matrix(
         raise TypeError(f"matrix: the values must be real numbers, not {cells.dtype}")
     rows, columns = np.nonzero((cells != 0) & np.isfinite(cells))
     parts = _scipy.describe("coo", cells.shape, rows, columns, cells[rows, columns])
-    return _from_parts(parts, directed, weighted and cells.dtype != bool, labels)
+    return _from_parts(
+        parts, directed, weighted and cells.dtype != bool, labels, invert_weights, drop_negative
+    )
 
 
 def from_scipy(
@@ -49,6 +61,8 @@ def from_scipy(
     directed: bool | None = None,
     weighted: bool = True,
     labels: Iterable[Hashable] | None = None,
+    invert_weights: bool | None = None,
+    drop_negative: bool = False,
 ) -> Graph:
     """A graph from a square sparse array, whose entry (u, v) is an edge from u to v.
 
@@ -60,19 +74,41 @@ def from_scipy(
             a relative 1e-12, or 1e-6 in 32 bits. Of two such values the lesser stays.
         weighted: Whether to use the values. Booleans are never used.
         labels: One for each row. By default they are the numbers from 0.
+        invert_weights: True takes the values as strengths, as `read` does, and 0 as no edge. False
+            takes them as they are. So does the default, but it warns if they look like strengths.
+        drop_negative: Leave out the edges of negative value, also if values are otherwise unused.
     """
     parts = _scipy.parts(array, "array")
-    return _from_parts(parts, directed, weighted and array.dtype != bool, labels)
+    return _from_parts(
+        parts, directed, weighted and array.dtype != bool, labels, invert_weights, drop_negative
+    )
 
 
 def _from_parts(
-    parts: dict[str, Any], directed: bool | None, weighted: bool, labels: Iterable[Hashable] | None
+    parts: dict[str, Any],
+    directed: bool | None,
+    weighted: bool,
+    labels: Iterable[Hashable] | None,
+    invert_weights: bool | None,
+    drop_negative: bool,
 ) -> Graph:
+    if invert_weights and not weighted:
+        raise ValueError(
+            "invert_weights: needs the values, but they are Booleans or weighted is False"
+        )
     names, rows = None if labels is None else distinct("labels", labels), parts["shape"][0]
     if names is not None and len(names) != rows:
         raise ValueError(f"labels: {len(names)} labels for {rows} rows")
-    given = dict(directed=directed, weighted=weighted, labels=names)
-    return Graph(_native.from_sparse(parts, given), names)
+    given = dict(directed=directed, weighted=weighted or drop_negative, labels=names)
+    graph = Graph(_native.from_sparse(parts, given), names)
+    if (drop_negative or invert_weights) and (parts["values"] < 0).any():
+        sources, targets, values = native(graph).edges()
+        ends = np.column_stack([sources, targets])
+        ends, values = without_negative(graph.labels, ends, values, drop_negative)
+        graph = assemble(graph.labels, ends[:, 0], ends[:, 1], values, graph.directed)
+    if drop_negative and not weighted:
+        return graph.without_weights()
+    return settle(graph, invert_weights)
 
 
 def _of_frame(frame: Any) -> tuple[list[Hashable], NDArray[Any]]:

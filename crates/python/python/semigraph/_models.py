@@ -11,6 +11,7 @@ from . import _native
 from ._graph import Graph, native
 from ._progress import Progress, callback
 from ._results import Labeled
+from ._warnings import warn_of_ignored
 
 
 def kronecker(
@@ -152,6 +153,10 @@ def fit_kronecker(
         progress=callback(progress),
     )
     found = _native.fit(native(graph), given)
+    warn_of_ignored("the graph is directed", edges_once=graph.directed and bool(edges_once))
+    warn_of_ignored(
+        "start sets the size", size=start is not None and size not in (2, len(found["initiator"]))
+    )
     return KroneckerFit(np.array(found.pop("initiator")), **found)
 
 

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._distances import length_options
 from ._graph import Graph, labeled_edges, native
 from ._labels import Labels
-from ._progress import Progress, callback
+from ._progress import Progress
 from ._results import Labeled
+from ._warnings import warn_of_ignored
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +75,7 @@ def girvan_newman(
     >>> sg.girvan_newman(barbell).values.tolist()
     [0, 0, 0, 1, 1, 1]
     """
-    given = dict(clusters=clusters, min_length=min_length, progress=callback(progress))
+    given = dict(length_options(graph, min_length, progress), clusters=clusters)
     groups, modularity, splits, levels, finest, removed = _native.girvan_newman(
         native(graph), given
     )
@@ -118,8 +120,15 @@ def dismantle(
     given: dict[str, object] = dict(
         by=by, edges=edges, until=until, recompute=not static, batch=batch, seed=seed
     )
-    given.update(reinsert=reinsert, min_length=min_length, progress=callback(progress))
+    given.update(length_options(graph, min_length, progress), reinsert=reinsert)
     (sources, targets, scores), sizes, robustness, back = _native.dismantle(native(graph), given)
+    if by == "random":
+        warn_of_ignored("a random order has no scores to compute", static=static, batch=batch != 1)
+    else:
+        warn_of_ignored("nothing is drawn at random", seed=seed != 0)
+        warn_of_ignored("static computes the scores once", batch=static and batch != 1)
+    if by != "betweenness" and graph.weighted:
+        warn_of_ignored("only betweenness takes lengths", min_length=min_length is not None)
     return Dismantling(
         graph.labels[np.column_stack([sources, targets]) if edges else sources],
         sizes,

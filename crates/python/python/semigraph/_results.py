@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _pandas
-from ._labels import Labels, index_of, keys_of
+from ._labels import Labels, hint_at_twin, index_of, keys_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Labeled:
         return self._as_listed(label) in self._index
 
     def __getitem__(self, label: Hashable) -> Any:
-        return self.values[self._index[self._as_listed(label)]].tolist()
+        return self.values[self._position(self._as_listed(label))].tolist()
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         _pandas.warn_if_misaligned(self.labels)
@@ -81,6 +81,11 @@ class Labeled:
     def to_pandas(self) -> Any:
         """A named Series, or a DataFrame whose columns are the cutoffs, steps or targets."""
         return _pandas.convert(self.labels, self.values, self._name, self._columns)
+
+    def _position(self, label: Hashable) -> int:
+        if label not in self._index and (hint := hint_at_twin(label, self._index)):
+            raise KeyError(f"there is no {label!r}{hint}")
+        return self._index[label]
 
     def _as_listed(self, label: Hashable) -> Hashable:
         """An undirected edge is listed from one end, and may be asked for from the other."""
@@ -136,7 +141,7 @@ class Paths(Labeled):
 
     def path_to(self, target: Hashable) -> list[Any] | None:
         """The labels along a shortest path from the source, or None if there is none."""
-        path = [self._index[target]]
+        path = [self._position(target)]
         if self.values[path[0]] == self._unreached:
             return None
         while (parent := self.parents[path[-1]]) >= 0:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._convert import from_edges
+from ._convert import from_listed
 from ._graph import Graph, Merge, vertex
 from ._labels import Labels, label_array
 
@@ -20,6 +20,8 @@ def from_table(
     directed: bool = False,
     vertices: Iterable[Hashable] | None = None,
     merge: Merge = "min",
+    invert_weights: bool | None = None,
+    drop_negative: bool = False,
 ) -> Graph:
     """A graph from the named columns of a pandas, polars or Arrow table.
 
@@ -35,7 +37,16 @@ def from_table(
         table = _read_stream(table)
     sides = [_column(table, name) for name in (source, target)]
     weights = None if weight is None else _column(table, weight)
-    return from_edges(_ends(sides), weights, directed=directed, vertices=vertices, merge=merge)
+    return from_listed(
+        _ends(sides),
+        weights,
+        weight,
+        directed=directed,
+        vertices=vertices,
+        merge=merge,
+        invert_weights=invert_weights,
+        drop_negative=drop_negative,
+    )
 
 
 from_pandas = from_table

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Iterator
 from types import FrameType
 
+NO_LENGTHS = "the graph has no weights"
+
 
 def callers() -> Iterator[tuple[str, FrameType]]:
     """The frames of the caller and of those above it, each with the name of its package."""
@@ -20,3 +22,10 @@ def warn(message: str, category: type[Warning] = UserWarning) -> None:
             break
         level += 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def warn_of_ignored(reason: str, **is_given: bool) -> None:
+    """Warn of each of these arguments that was given."""
+    for name, given in is_given.items():
+        if given:
+            warn(f"{name} has no effect here: {reason}")

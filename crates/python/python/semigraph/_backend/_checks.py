@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from .. import _native
+from .._libraries import uneven_edge
 from ._priority import Arguments
 
 Check: TypeAlias = Callable[[Arguments], str | None]
@@ -91,6 +92,8 @@ def plain_weights(parameter: str, least: float = -math.inf, by_priority: float =
             return "a weight is too large, or NaN"
         if found.least < (by_priority if arguments["by_priority"] else least):
             return "a weight is negative" if found.least < 0 else "a weight is zero"
+        if uneven_edge(arguments["G"], arguments[parameter]):
+            return "G is an undirected view of arcs that weigh differently in their two directions"
         return None
 
     return check

@@ -126,7 +126,8 @@ def triangles(G: NxGraph, nodes: Any = None) -> Any:
 @implements(unset("weight"))
 def clustering(G: NxGraph, nodes: Any = None, weight: None = None) -> Any:
     _refuse_multigraph(G)
-    return _of_nodes(G, own.clustering(pattern(G), coefficient="fagiolo"), nodes)
+    found = own.clustering(pattern(G), coefficient="fagiolo" if G.is_directed() else "neighborhood")
+    return _of_nodes(G, found, nodes)
 
 
 @implements(unset("weight"))
