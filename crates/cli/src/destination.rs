@@ -4,6 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use semigraph::io::internal::Framing;
 use semigraph::io::{self, AtomicFile, Format};
 
 use crate::failure::usage;
@@ -171,6 +172,20 @@ impl Destination {
     /// Whether the result goes on the graph's geometry.
     pub(crate) fn is_geojson(&self) -> bool {
         self.style == Style::File(Format::GeoJson)
+    }
+
+    /// What stands around the features of GeoJSON.
+    pub(crate) fn framing(&self) -> Framing {
+        match self.format_name.as_deref() {
+            Some("geojsonl") => Framing::Lines,
+            Some("geojsons") => Framing::Records,
+            _ => Framing::Collection,
+        }
+    }
+
+    /// Whether the result goes on the graph, beside the attributes that it has.
+    pub(crate) fn is_graphml(&self) -> bool {
+        self.style == Style::File(Format::GraphMl)
     }
 
     /// Whether the result is laid out for the eye.

@@ -43,7 +43,9 @@ fn explain(error: &AlgorithmError, labels: Option<&Labels>) -> (String, Option<&
                 label(from),
                 label(to)
             ),
-            (*length == 0.0).then_some("--min-length L raises zero lengths to L"),
+            (*length == 0.0).then_some(
+                "--min-length L raises zero lengths to L; if 0 means no edge, --threshold 0",
+            ),
         ),
         AlgorithmError::InvalidWeight { from, to, weight, expected } => (
             format!(
@@ -100,6 +102,9 @@ pub(crate) fn advice(remedy: Remedy) -> &'static str {
         Remedy::DropNegative => "--drop-negative leaves such edges out",
         Remedy::Snap => "--snap D makes one vertex of the ends within D of each other",
         Remedy::Crs => "--crs names the system, such as EPSG:4326, EPSG:32637 or none",
+        Remedy::Oneway => "--oneway COLUMN follows the column that says which edges lead one way",
+        Remedy::Threshold => "--threshold 0 leaves them out",
+        Remedy::Geometry => "--weight-attribute geometry measures the lines",
         _ => "see --help",
     }
 }

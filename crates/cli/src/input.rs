@@ -1,4 +1,4 @@
-//! The options that say how to read a file, and loading with a summary of what was assumed.
+//! The options that say how to read a file, and loading it.
 
 use std::path::{Path, PathBuf};
 
@@ -7,9 +7,7 @@ use semigraph::Graph;
 use semigraph::algorithms::centrality::{self, Ties};
 use semigraph::io::internal::VertexRows;
 use semigraph::io::{self, Decimal, Format, Input, ReadOptions, Remedy, VertexTable};
-use semigraph::{
-    Direction, DirectionReason, LabeledGraph, LabeledTensor, LoadOptions, TensorOptions, Weights,
-};
+use semigraph::{Direction, LabeledGraph, LabeledTensor, LoadOptions, TensorOptions, Weights};
 
 use semigraph_distributed::Communicator;
 
@@ -17,6 +15,7 @@ use crate::console::{counted, grouped};
 use crate::failure::usage;
 use crate::help::COMMON;
 use crate::job::{Job, Phase};
+use crate::summary;
 
 /// A graph file and how to read it.
 #[derive(Debug, clap::Args)]
@@ -35,10 +34,19 @@ pub(crate) struct GraphArgs {
     weighted: bool,
     /// Use 1 / value as the length, where values are strengths
     #[arg(long, group = "values", help_heading = COMMON)]
-    invert_weights: bool,
+    pub(crate) invert_weights: bool,
     /// Leave out the edges of negative value
     #[arg(long, help_heading = "Input")]
-    drop_negative: bool,
+    pub(crate) drop_negative: bool,
+    /// Keep only the edges whose value is above W; 0 drops the rows that say "no tie"
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = threshold, help_heading = "Input")]
+    threshold: Option<f64>,
+    /// Keep the strongest edges, as many as the share D of all pairs
+    #[arg(long, value_name = "D", value_parser = density, help_heading = "Input")]
+    density: Option<f64>,
+    /// The column that says which edges lead one way: yes, no and -1, or a truth value
+    #[arg(long, value_name = "COLUMN", conflicts_with = "undirected", help_heading = "Input")]
+    oneway: Option<String>,
     /// A table of all the vertices, so that those without edges count, perhaps with x and y
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     vertices: Option<PathBuf>,
@@ -88,7 +96,7 @@ pub(crate) struct WeightedGraphArgs {
     pub(crate) graph: GraphArgs,
     /// Ignore the values on the edges
     #[arg(long, conflicts_with_all = ["weighted", "invert_weights"], help_heading = COMMON)]
-    unweighted: bool,
+    pub(crate) unweighted: bool,
 }
 
 fn delimiter(text: &str) -> Result<u8, &'static str> {
@@ -108,6 +116,15 @@ fn decimal(text: &str) -> Result<Decimal, &'static str> {
     }
 }
 
+fn threshold(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| !value.is_nan()).ok_or("expected a number")
+}
+
+fn density(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|&share| share > 0.0 && share <= 1.0);
+    share.ok_or("expected a share above 0 and at most 1, such as 0.1")
+}
+
 impl GraphArgs {
     /// The options that hold for every file of a run.
     fn text_options(&self) -> ReadOptions {
@@ -121,13 +138,27 @@ impl GraphArgs {
         self.weighted || self.invert_weights
     }
 
-    fn weight_flag(&self) -> &'static str {
+    pub(crate) fn weight_flag(&self) -> &'static str {
         if self.invert_weights { "--invert-weights" } else { "--weighted" }
+    }
+
+    /// Whether the values decide which edges stay.
+    pub(crate) fn selects_by_value(&self) -> bool {
+        self.drop_negative || self.threshold.is_some() || self.density.is_some()
     }
 
     /// Whether the graph is to have other vertices or edges than its file lists.
     pub(crate) fn changes_the_graph(&self) -> bool {
-        self.drop_negative || self.bipartite || self.vertices.is_some()
+        self.selects_by_value()
+            || self.bipartite
+            || self.vertices.is_some()
+            || self.oneway.is_some()
+    }
+
+    /// The option that names the values, if one does.
+    pub(crate) fn names_values(&self) -> Option<&'static str> {
+        let third = (self.columns.len() == 3).then_some("the third of --columns");
+        self.weight_attribute.as_ref().map(|_| "--weight-attribute").or(third)
     }
 
     /// The direction that was asked for.
@@ -144,6 +175,7 @@ impl GraphArgs {
         let mut options = self.text_options().columns(&self.columns).bipartite(self.bipartite);
         options = self.member.iter().fold(options, ReadOptions::member);
         options = self.snap.into_iter().fold(options, ReadOptions::snap);
+        options = self.oneway.iter().fold(options, ReadOptions::oneway);
         options = self.crs.iter().fold(options, ReadOptions::crs);
         options = self.format.into_iter().fold(options, ReadOptions::format);
         options = self.delimiter.into_iter().fold(options, ReadOptions::delimiter);
@@ -182,7 +214,10 @@ impl Job {
         // A bad length or option is reported by the measure, which can name the vertices.
         let ties =
             |graph: &Graph| (!self.is_quiet()).then(|| centrality::ties(graph, options).ok())??;
-        self.load_as(args, meaning, args.is_weighted() || meaning != Weights::Lengths, &ties)
+        let loaded =
+            self.load_as(args, meaning, args.is_weighted() || meaning != Weights::Lengths, &ties)?;
+        summary::doubt_completeness(loaded).inspect(|warning| self.warn(warning));
+        Ok(loaded)
     }
 
     /// Loads the graph. Unless `--unweighted`, its values are used as `meaning` says.
@@ -202,13 +237,16 @@ impl Job {
         ties: &dyn Fn(&Graph) -> Option<Ties>,
     ) -> Result<&LabeledGraph> {
         let weights = if weighted { meaning } else { Weights::Ignored };
+        let read = args.read_options()?.geometry(self.keeps_geometry.get());
         let mut options = LoadOptions::new()
-            .read(args.read_options()?.geometry(self.keeps_geometry.get()))
+            .read(io::internal::keeps_attributes(read, self.destination.is_graphml()))
             .measure_lengths(args.weighted)
             .weights(weights)
             .invert_weights(args.invert_weights && weights != Weights::Ignored)
             .drop_negative(args.drop_negative);
         options = args.direction().into_iter().fold(options, LoadOptions::direction);
+        options = args.threshold.into_iter().fold(options, LoadOptions::threshold);
+        options = args.density.into_iter().fold(options, LoadOptions::density);
         if let Some(path) = &args.vertices {
             if path == Path::new("-") {
                 return Err(usage("--vertices takes a file, not standard input"));
@@ -227,25 +265,14 @@ impl Job {
             loaded.report.notes.retain(|note| note.remedy != Some(Remedy::InvertWeights));
         }
         let ties = ties(&loaded.graph);
-        let rule = ties.as_ref().map_or(String::new(), |ties| format!("; {ties}"));
         if !self.is_quiet() {
-            // It counts the loops, which takes longer than a search does.
-            self.tell(
-                &(self.timed(Phase::Read, || summary(&name, &loaded, meaning, args)) + &rule),
-            );
-        }
-        ties.inspect(|ties| self.warn_of_ties(ties));
-        self.warn_of(&loaded.report.notes);
-        if args.is_weighted() && meaning == Weights::Ignored {
-            self.warn(&format!("{} has no effect here", args.weight_flag()));
-        } else if args.invert_weights && meaning != Weights::Lengths {
-            self.warn("this command takes strengths, so they are not inverted");
-        }
-        if args.drop_negative && !has_values {
-            self.warn("--drop-negative finds no edge values");
-        }
-        if loaded.report.direction_reason == DirectionReason::NoneListedBothWays {
-            self.warn("read as directed; if each edge leads both ways, add --undirected");
+            let rule = ties.as_ref().map_or(String::new(), |ties| format!("; {ties}"));
+            // It counts the loops and the components, which takes longer than a search does.
+            let line = self.timed(Phase::Read, || summary::line(&name, &loaded, meaning, args))?;
+            self.tell(&(line + &rule));
+            ties.inspect(|ties| self.warn_of_ties(ties));
+            self.warn_of(&loaded.report.notes);
+            summary::warnings(&loaded, meaning, args).iter().for_each(|it| self.warn(it));
         }
         let loaded = self.keep(loaded);
         if self.destination.is_geojson() {
@@ -265,10 +292,11 @@ impl Job {
         }
         if args.changes_the_graph() || args.invert_weights {
             return Err(usage(
-                "link types do not go with --vertices, --bipartite, --invert-weights or \
-                 --drop-negative",
+                "link types do not go with --vertices, --bipartite, --invert-weights, \
+                 --drop-negative, --threshold, --density or --oneway",
             ));
         }
+        self.warn_of_ignored(&["snap", "crs"], "link types have no coordinates");
         let mut options = TensorOptions::new().read(args.read_options()?);
         options = link_type.into_iter().fold(options, TensorOptions::link_type);
         if args.undirected {
@@ -290,6 +318,9 @@ impl Job {
         }
         self.tell(&line);
         self.warn_of(&loaded.notes);
+        if loaded.direction == Direction::Undirected {
+            self.warn_of_ignored(&["directed"], "the file gives its links no direction");
+        }
         Ok(loaded)
     }
 
@@ -361,66 +392,4 @@ fn no_values(name: &str, loaded: &LabeledGraph, args: &GraphArgs) -> io::Error {
     };
     let error = io::Error::new(io::ErrorKind::Invalid, reason);
     numeric.iter().fold(error, |error, name| io::internal::with_choice(error, Remedy::Weight, name))
-}
-
-fn summary(name: &str, loaded: &LabeledGraph, meaning: Weights, args: &GraphArgs) -> String {
-    let LabeledGraph { graph, report, .. } = loaded;
-    let name = report
-        .member
-        .iter()
-        .fold(name.to_owned(), |name, member| format!("{}/{member}", name.trim_end_matches('/')));
-    let is_inverted = args.invert_weights && meaning == Weights::Lengths;
-    let mut line = format!(
-        "{name} ({}): {}, {}, {} ({})",
-        report.format,
-        counted(graph.vertex_count(), "vertex", "vertices"),
-        counted(graph.edge_count(), "edge", "edges"),
-        if graph.is_directed() { "directed" } else { "undirected" },
-        report.direction_reason,
-    );
-    let is_table =
-        !matches!(report.format, Format::Gml | Format::GraphMl | Format::Gexf | Format::NodeLink);
-    if let Some(columns) = report.columns.as_ref().filter(|_| is_table) {
-        line += &format!("; columns {} → {}", columns.source, columns.target);
-        if let Some(weight) = columns.weight.as_ref().filter(|_| graph.is_weighted()) {
-            line += &format!(", values in {weight}");
-        }
-    }
-    for remark in
-        loaded.geometry.iter().flat_map(|it| io::internal::remarks(it, graph.is_weighted()))
-    {
-        line += &format!("; {remark}");
-    }
-    if report.negative_edges > 0 {
-        line += &format!(
-            "; {} left out",
-            counted(report.negative_edges, "negative edge", "negative edges")
-        );
-    }
-    if let loops @ 1.. = graph.loop_count() {
-        line += &format!("; {}, ignored by path measures", counted(loops, "loop", "loops"));
-    }
-    if report.merged_edges > 0 {
-        line += &format!(
-            "; {} merged",
-            counted(report.merged_edges, "parallel edge", "parallel edges")
-        );
-        if graph.is_weighted() {
-            line += match meaning {
-                _ if is_inverted => " by sum",
-                Weights::Strengths => " by sum",
-                Weights::Capacities => " by maximum",
-                _ => " by minimum",
-            };
-        }
-    }
-    if report.unused_weights {
-        line += "; weights present but unused";
-        if meaning != Weights::Ignored {
-            line += " (see --weighted)";
-        }
-    } else if graph.is_weighted() {
-        line += if is_inverted { "; weighted by 1 / value" } else { "; weighted" };
-    }
-    line
 }

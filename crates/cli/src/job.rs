@@ -19,7 +19,7 @@ use crate::failure::Failure;
 use crate::given::Given;
 use crate::help::COMMON;
 use crate::ranks::Ranks;
-use crate::{console, failure, interrupt};
+use crate::{console, failure, interrupt, summary};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Any command", next_display_order = 1000)]
@@ -252,6 +252,10 @@ impl Job {
         for option in options.iter().filter(|option| self.given.has(option)) {
             self.warn(&format!("--{option} has no effect here: {reason}"));
         }
+    }
+
+    pub(crate) fn warn_of_hops(&self, cutoffs: &[f64]) {
+        summary::doubt_cutoffs(self.graph(), cutoffs).inspect(|warning| self.warn(warning));
     }
 
     pub(crate) fn warn_of_ties(&self, ties: &Ties) {

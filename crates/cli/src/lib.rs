@@ -22,6 +22,7 @@ mod saved;
 mod saved_model;
 mod shared_graph;
 mod suggest;
+mod summary;
 
 use std::ffi::OsString;
 

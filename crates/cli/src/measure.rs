@@ -118,6 +118,7 @@ impl EngineArgs {
         if !graph.is_weighted() {
             job.warn_of_ignored(&["min-length", "tolerance"], "the graph is read without lengths");
         }
+        job.warn_of_hops(cutoffs);
         Ok(graph)
     }
 

@@ -15,6 +15,22 @@ use crate::layout::LayoutArgs;
 use crate::matrices::own_run;
 use crate::ranks::Ranks;
 
+const FOR_OTHER_FORMATS: [&str; 13] = [
+    "weighted",
+    "invert-weights",
+    "member",
+    "format",
+    "columns",
+    "weight-attribute",
+    "header",
+    "no-header",
+    "delimiter",
+    "decimal",
+    "encoding",
+    "snap",
+    "crs",
+];
+
 impl Job {
     /// The adjacency matrix, which is symmetric if the graph is undirected.
     pub(crate) fn load_shared(
@@ -35,6 +51,7 @@ impl Job {
                 DistributedMatrix::build(ranks.clone(), layout, whole.shape(), arcs, First)?;
             return Ok((matrix, graph.direction()));
         };
+        self.warn_of_ignored(&FOR_OTHER_FORMATS, "the ranks share a Matrix Market file");
         let (name, n) = (args.file.display(), share.vertex_count()? as usize);
         let declared = if share.symmetric { Direction::Undirected } else { Direction::Directed };
         let direction = args.direction().unwrap_or(declared);

@@ -61,6 +61,8 @@ pub enum Remedy {
     Oneway,
     /// Keep only the edges whose value is above a threshold.
     Threshold,
+    /// Measure the lines, instead of taking their lengths from a column.
+    Geometry,
 }
 
 /// Why a file could not be read or written, and where.

@@ -30,10 +30,11 @@ macro_rules! lend {
 lend! {
     AtomicFile::abandon_all();
     EdgeColumns::has_lengths(columns: &EdgeColumns) -> bool;
-    EdgeColumns::has_strengths(columns: &EdgeColumns) -> bool;
     Error::of_second_file(error: Error) -> Error;
     Error::with_choice(error: Error, remedy: Remedy, value: &str) -> Error;
     Geometry::is_layout(geometry: &Geometry) -> bool;
+    Geometry::is_measured(geometry: &Geometry) -> bool;
+    Geometry::is_primary(geometry: &Geometry) -> bool;
     Geometry::remarks(geometry: &Geometry, is_weighted: bool) -> Vec<String>;
     GraphWriter::keeping(writer: GraphWriter<'a>, kept: &'a KeptAttributes) -> GraphWriter<'a>;
     KeptAttributes::without_weights(kept: &KeptAttributes) -> KeptAttributes;

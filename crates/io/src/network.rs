@@ -53,11 +53,6 @@ pub struct EdgeColumns {
 }
 
 impl EdgeColumns {
-    /// Whether the name of the weights says that they are high where vertices are close.
-    pub(crate) fn has_strengths(&self) -> bool {
-        self.weight.as_deref().is_some_and(names::is_strength)
-    }
-
     /// Whether the name of the weights says that they are high where vertices are far apart.
     pub(crate) fn has_lengths(&self) -> bool {
         self.weight.as_deref().is_some_and(names::is_length)

@@ -38,7 +38,15 @@ pub(crate) struct Block {
 impl Text {
     /// `start` is a copy of the first of `bytes`.
     pub(crate) fn new(start: &[u8], bytes: Bytes, encoding: Option<&str>) -> Result<Self> {
-        let encoding = encoding.map(encoding_named).transpose()?.or_else(|| marked_encoding(start));
+        let named = encoding.map(encoding_named).transpose()?;
+        let encoding = named.or_else(|| marked_encoding(start));
+        let marked = Encoding::for_bom(start).map(|(marked, _)| marked);
+        // `utf-16` names either order of bytes.
+        let is_overruled =
+            |(named, marked): &(_, _)| named != marked && (*named, *marked) != (UTF_16LE, UTF_16BE);
+        let note = named.zip(marked).filter(is_overruled).map(|(_, marked)| {
+            Note::new(format!("read as {}, since its byte-order mark says so", marked.name()))
+        });
         let mut text = Self {
             bytes,
             raw: Vec::new(),
@@ -50,7 +58,7 @@ impl Text {
             buffer: String::new(),
             start: 0,
             lines_read: 0,
-            notes: Vec::new(),
+            notes: Vec::from_iter(note),
         };
         // Guessing needs a few lines, however long they are.
         let mut lines = 0;

@@ -125,6 +125,9 @@ pub(crate) fn advised(message: &str, remedy: Option<Remedy>) -> String {
         Some(Remedy::DropNegative) => "drop_negative=True leaves such edges out",
         Some(Remedy::Snap) => "snap=D makes one vertex of the ends within D of each other",
         Some(Remedy::Crs) => "crs= names the system, such as 'EPSG:4326' or 'none'",
+        Some(Remedy::Oneway) => "oneway= follows the column that says which edges lead one way",
+        Some(Remedy::Threshold) => "threshold=0 leaves them out",
+        Some(Remedy::Geometry) => "weight_attribute='geometry' measures the lines",
         _ => return message.to_owned(),
     };
     format!("{message} ({advice})")

@@ -127,6 +127,17 @@ impl Graph {
         semigraph::strengths_warning(&self.inner, name).map(|note| note.text)
     }
 
+    /// The ends of the edges that a density keeps, as one array, and any warning.
+    fn strongest_edges<'py>(
+        &self,
+        py: Python<'py>,
+        density: f64,
+    ) -> PyResult<(Array<'py, i64>, Option<String>)> {
+        let (ends, note) =
+            semigraph::strongest_edges(&self.inner, density).map_err(error::of_file)?;
+        Ok((numbers(py, ends.into_flattened()), note.map(|note| note.text)))
+    }
+
     fn without_weights(&self, py: Python<'_>) -> Self {
         Self::new(self.inner.clone().without_weights(), self.labels.clone_ref(py))
     }

@@ -9,7 +9,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use semigraph::io::{self, Decimal, Format, Geometry, Input, Labels, ReadOptions, Remedy};
-use semigraph::{DirectionReason, LabeledGraph, LoadOptions, Weights};
+use semigraph::{LabeledGraph, LoadOptions, Weights};
 
 use crate::error;
 use crate::given::{Given, configure, direction};
@@ -33,8 +33,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
     let options = LoadOptions::new().read(read_options(&given)?).weights(weights);
     let options =
         options.invert_weights(inverts).count_repeats(merge == Weights::Strengths && !inverts);
-    let mut options =
-        configure!(options, given; drop_negative: bool, measure_lengths: bool, vertices: PathBuf);
+    let mut options = configure!(options, given; drop_negative: bool, threshold: f64, density: f64, measure_lengths: bool, vertices: PathBuf);
     if let Some(labels) = given.get::<Vec<String>>("vertex_labels")? {
         options = options.vertex_labels(Labels::from_names(labels).map_err(error::of_file)?);
     }
@@ -53,8 +52,8 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
 
     let mut notes: Vec<_> =
         report.notes.iter().map(|note| error::advised(&note.text, note.remedy)).collect();
-    if report.direction_reason == DirectionReason::NoneListedBothWays {
-        let note = "read as directed, since no edge is listed both ways";
+    if report.doubtful_direction {
+        let note = &format!("read as directed, since {}", report.direction_reason);
         notes.push(error::advised(note, Some(Remedy::Direction)));
     }
     match weighted {
@@ -73,7 +72,8 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
 }
 
 /// The arrays behind a `SpatialGraph`: the point of each vertex, and for each line that is part of
-/// an edge, its row, that edge and its fraction of the edge's flow.
+/// an edge, its row, that edge and its fraction of the edge's flow. A two-way line among one-way
+/// lines is also part of the arc back, which for other lines is a fraction of 0.
 fn lines<'py>(
     py: Python<'py>,
     loaded: &LabeledGraph,
@@ -82,16 +82,22 @@ fn lines<'py>(
     let point = |vertex| geometry.point(vertex).unwrap_or([f64::NAN; 2]);
     let points: Vec<f64> = loaded.graph.vertices().flat_map(point).collect();
     let shares = geometry.lines().iter().zip(loaded.shares());
-    let (rows, (edges, fractions)): (Vec<_>, (Vec<_>, Vec<_>)) = shares
-        .filter_map(|(line, share)| {
-            share.map(|it| (line.feature as i64, (it.edge as i64, it.fraction)))
-        })
+    let shares: Vec<_> =
+        shares.filter_map(|(line, &[there, back])| Some((line.feature, there?, back))).collect();
+    let rows: Vec<i64> = shares.iter().map(|&(row, ..)| row as i64).collect();
+    let (edges, fractions): (Vec<_>, Vec<_>) =
+        shares.iter().map(|(_, there, _)| (there.edge as i64, there.fraction)).unzip();
+    let (back_edges, back_fractions): (Vec<_>, Vec<_>) = shares
+        .iter()
+        .map(|(.., back)| back.map_or((0, 0.0), |it| (it.edge as i64, it.fraction)))
         .unzip();
     let arrays = PyDict::new(py);
     arrays.set_item("points", points.into_pyarray(py))?;
     arrays.set_item("rows", rows.into_pyarray(py))?;
     arrays.set_item("edges", edges.into_pyarray(py))?;
     arrays.set_item("fractions", fractions.into_pyarray(py))?;
+    arrays.set_item("back_edges", back_edges.into_pyarray(py))?;
+    arrays.set_item("back_fractions", back_fractions.into_pyarray(py))?;
     arrays.set_item("row_count", geometry.feature_count())?;
     Ok(arrays)
 }
@@ -126,7 +132,7 @@ fn open(path: &Path, watch: &Watch) -> io::Result<Input> {
 fn read_options(given: &Given<'_>) -> PyResult<ReadOptions> {
     let mut options = configure!(ReadOptions::new(), given;
         columns: Vec<String>, encoding: String, header: bool, weight_attribute: String,
-        member: String, bipartite: bool, geometry: bool, snap: f64, crs: String);
+        member: String, bipartite: bool, geometry: bool, snap: f64, crs: String, oneway: String);
     if let Some(name) = given.get::<String>("format")? {
         options = options.format(name.parse::<Format>().map_err(error::of_file)?);
     }

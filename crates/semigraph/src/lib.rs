@@ -30,14 +30,18 @@ mod checkpoint;
 mod lines;
 mod load;
 mod noise;
+mod selection;
 mod strengths;
 mod symmetry;
 mod tensor;
+mod zeros;
 
 pub use checkpoint::CheckpointFile;
 #[doc(hidden)]
 pub use lines::Share;
 pub use load::{DirectionReason, LabeledGraph, LoadOptions, LoadReport, Weights, load};
+#[doc(hidden)]
+pub use selection::strongest_edges;
 pub use semigraph_algorithms as algorithms;
 pub use semigraph_algorithms::{Direction, Graph};
 pub use semigraph_io as io;

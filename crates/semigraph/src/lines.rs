@@ -3,6 +3,7 @@
 use semigraph_io::Line;
 
 use crate::algorithms::Merge;
+use crate::selection::{Selection, ordered};
 use crate::{Graph, LabeledGraph};
 
 /// Parallel lines tie if their lengths differ by less than this fraction, as those of one street
@@ -22,8 +23,9 @@ impl LabeledGraph {
     /// Spreads a score for each edge, such as its betweenness, over the rows or features of the
     /// file. It is empty without a [`geometry`](Self::geometry).
     ///
-    /// Of parallel lines, the shortest share the score and the others get 0. A feature with several
-    /// lines gets the highest of their scores, and one that is no edge gets none.
+    /// Of parallel lines, the shortest share the score and the others get 0. A two-way line among
+    /// one-way lines gets the sum of its two arcs. A feature with several lines gets the highest of
+    /// their scores, and one that is no edge gets none.
     ///
     /// ```
     /// use semigraph::algorithms::centrality::{Options, edge_betweenness};
@@ -44,49 +46,51 @@ impl LabeledGraph {
         assert_eq!(scores.len(), self.graph.edge_count(), "a score for each edge");
         let Some(geometry) = &self.geometry else { return Vec::new() };
         let mut values = vec![None::<f64>; geometry.feature_count()];
-        for (line, share) in geometry.lines().iter().zip(&self.shares) {
-            if let Some(Share { edge, fraction }) = *share {
-                let (value, score) = (&mut values[line.feature], scores[edge] * fraction);
-                *value = Some(value.map_or(score, |other| other.max(score)));
-            }
+        for (line, shares) in geometry.lines().iter().zip(&self.shares) {
+            let flows = shares.iter().flatten().map(|share| scores[share.edge] * share.fraction);
+            let value = &mut values[line.feature];
+            *value =
+                flows.reduce(|there, back| there + back).into_iter().chain(*value).reduce(f64::max);
         }
         values
     }
 
-    /// For each line of the geometry, its part in an edge.
+    /// For each line of the geometry, its part in an edge, and in the arc back if it has one.
     #[doc(hidden)]
-    pub fn shares(&self) -> &[Option<Share>] {
+    pub fn shares(&self) -> &[[Option<Share>; 2]] {
         &self.shares
     }
 }
 
-/// `rule` is how the `weights` of parallel lines merged, if they were used.
+/// `ways_back` are the lines that also stand for an arc from their last point to their first.
+/// `merged` has the weight of each line and how those of parallel lines merged, if they were used.
 pub(crate) fn shares(
     graph: &Graph,
     lines: &[Line],
-    weights: Option<&[f64]>,
-    rule: Option<Merge>,
-    drops_negative: bool,
-) -> Vec<Option<Share>> {
+    ways_back: &[usize],
+    merged: Option<(&[f64], Merge)>,
+    selection: &Selection,
+) -> Vec<[Option<Share>; 2]> {
     let edges: Vec<(u32, u32, f64)> = graph.edges().collect();
-    let claim = |(at, line): (usize, &Line)| {
-        let [from, to] = line.ends;
-        let ends = if graph.is_directed() { (from, to) } else { (from.min(to), from.max(to)) };
-        let edge = edges.binary_search_by_key(&ends, |&(from, to, _)| (from, to)).ok()?;
-        let fraction = match (weights.map(|weights| weights[at]), rule) {
-            (Some(weight), _) if drops_negative && weight < 0.0 => return None,
-            (Some(weight), Some(Merge::Sum)) => weight.abs(),
-            (Some(weight), Some(_)) => {
-                f64::from((weight - edges[edge].2).abs() <= TIE * weight.abs())
-            }
-            _ => 1.0,
+    let claim = |line: usize, ends: [u32; 2]| {
+        let ends = selection.keeps(line).then(|| ordered(ends, graph.direction()))?;
+        let edge = edges.binary_search_by_key(&ends, |&(from, to, _)| [from, to]).ok()?;
+        let fraction = match merged.map(|(weights, rule)| (weights[line], rule)) {
+            Some((weight, Merge::Sum)) => weight.abs(),
+            Some((weight, _)) => f64::from((weight - edges[edge].2).abs() <= TIE * weight.abs()),
+            None => 1.0,
         };
         Some(Share { edge, fraction })
     };
-    let mut shares: Vec<Option<Share>> = lines.iter().enumerate().map(claim).collect();
+    let mut shares: Vec<_> =
+        lines.iter().enumerate().map(|(at, it)| [claim(at, it.ends), None]).collect();
+    for &line in ways_back.iter().filter(|_| graph.is_directed()) {
+        let [from, to] = lines[line].ends;
+        shares[line][1] = claim(line, [to, from]);
+    }
     let mut totals = vec![0.0; edges.len()];
-    shares.iter().flatten().for_each(|share| totals[share.edge] += share.fraction);
-    for share in shares.iter_mut().flatten().filter(|share| share.fraction > 0.0) {
+    shares.as_flattened().iter().flatten().for_each(|share| totals[share.edge] += share.fraction);
+    for share in shares.as_flattened_mut().iter_mut().flatten().filter(|it| it.fraction > 0.0) {
         share.fraction /= totals[share.edge];
     }
     shares

@@ -1,18 +1,17 @@
 //! From a file to a [`Graph`]: the options, and what is done to the edges before they are merged.
 
-use std::collections::HashSet;
 use std::fmt;
 use std::path::PathBuf;
 
-use semigraph_io::internal::{self, Measure, Vertices, read_with_vertices};
+use semigraph_io::internal::{self, KeptAttributes, Measure, Vertices, read_with_vertices};
 use semigraph_io::{
-    EdgeColumns, Error, ErrorKind, Format, Geometry, Input, Labels, Network, Note, ReadOptions,
-    Remedy, Result,
+    EdgeColumns, Format, Geometry, Input, Labels, Network, Note, ReadOptions, Result,
 };
 
 use crate::algorithms::Merge;
 use crate::lines::{self, Share};
-use crate::{Direction, Graph, build};
+use crate::selection::{Reason, Rules, Selection};
+use crate::{Direction, Graph, build, noise, strengths_warning};
 
 /// What the values on the edges of a file are to mean.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -36,7 +35,7 @@ pub struct LoadOptions {
     direction: Option<Direction>,
     weights: Weights,
     invert_weights: bool,
-    drop_negative: bool,
+    rules: Rules,
     count_repeats: bool,
     measure_lengths: bool,
     vertices: Option<Vertices>,
@@ -83,7 +82,31 @@ impl LoadOptions {
 
     /// Whether to leave out the edges of negative value, also where values are otherwise ignored.
     pub fn drop_negative(self, drop_negative: bool) -> Self {
-        Self { drop_negative, ..self }
+        Self { rules: Rules { drop_negative, ..self.rules }, ..self }
+    }
+
+    /// Keeps only the listed edges whose value is above this, also where values are otherwise
+    /// ignored. All vertices stay.
+    ///
+    /// Without it, 0 is no edge in a table that lists nearly all pairs, and an edge elsewhere.
+    ///
+    /// ```
+    /// use semigraph::io::Input;
+    /// use semigraph::{LoadOptions, load};
+    ///
+    /// let file = Input::from_bytes("ties.csv", "from,to,weight\na,b,4\nb,c,0\n");
+    /// let ties = load(file, &LoadOptions::new().threshold(0.0))?;
+    /// assert_eq!((ties.graph.vertex_count(), ties.graph.edge_count()), (3, 1));
+    /// # Ok::<(), semigraph::io::Error>(())
+    /// ```
+    pub fn threshold(self, value: f64) -> Self {
+        Self { rules: Rules { threshold: Some(value), ..self.rules }, ..self }
+    }
+
+    /// Keeps the edges of highest value, as many as this share of all pairs of vertices, also where
+    /// values are otherwise ignored. Parallel edges rank by their sum, and loops are left out.
+    pub fn density(self, share: f64) -> Self {
+        Self { rules: Rules { density: Some(share), ..self.rules }, ..self }
     }
 
     /// Whether a graph that would be unweighted weighs each edge by how often it is listed. It
@@ -165,6 +188,9 @@ pub struct LoadReport {
     pub format: Format,
     /// Why the graph has its direction.
     pub direction_reason: DirectionReason,
+    /// Whether the graph is directed only by the way its edges are listed, and may well not be meant
+    /// so: hardly any edge is listed both ways, or hardly any is not.
+    pub doubtful_direction: bool,
     /// How many listed edges merged into others. The way back of an undirected edge is not one.
     pub merged_edges: usize,
     /// Whether the file has weights that the graph has not.
@@ -175,6 +201,8 @@ pub struct LoadReport {
     pub member: Option<String>,
     /// How many edges were left out for their negative values.
     pub negative_edges: usize,
+    /// How many edges were left out by the threshold or the density.
+    pub weak_edges: usize,
     /// Whatever else the user should hear of.
     pub notes: Vec<Note>,
 }
@@ -193,7 +221,9 @@ pub struct LabeledGraph {
     pub report: LoadReport,
     /// The coordinates, if there are any and [they were kept](ReadOptions::geometry).
     pub geometry: Option<Geometry>,
-    pub(crate) shares: Vec<Option<Share>>,
+    #[doc(hidden)]
+    pub attributes: Option<KeptAttributes>,
+    pub(crate) shares: Vec<[Option<Share>; 2]>,
 }
 
 /// Reads a graph.
@@ -220,7 +250,10 @@ pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
         Weights::Ignored if options.invert_weights => Weights::Lengths,
         stated => stated,
     };
-    let skip_weights = weights == Weights::Ignored && !options.drop_negative;
+    let rules = options.rules;
+    rules.check()?;
+    let skip_weights =
+        weights == Weights::Ignored && !rules.drop_negative && !rules.select_by_value();
     let measure = match weights {
         Weights::Lengths if options.invert_weights => Measure::Never,
         Weights::Lengths if options.measure_lengths => Measure::Always,
@@ -228,6 +261,8 @@ pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
         Weights::Strengths | Weights::Capacities => Measure::Never,
     };
     let read = internal::measure(options.read.clone().skip_weights(skip_weights), measure);
+    let read = internal::selects_by_value(read, rules.select_by_value());
+    let read = internal::directed(read, options.direction.map(|it| it == Direction::Directed));
     let network = read_with_vertices(input, options.vertices.as_ref(), &read)?;
     assemble(network, weights, options).map_err(|error| error.in_file(&name))
 }
@@ -240,85 +275,46 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
         _ => Merge::Sum,
     };
     let of_lines = network.geometry.as_ref().and_then(|_| network.weights.clone());
-    let mut negative = Vec::new();
-    if options.drop_negative || invert {
-        negative = remove_edges(&mut network, |weight| weight < 0.0);
-    }
-    let mut zero = Vec::new();
-    if invert {
-        zero = remove_edges(&mut network, |weight| weight == 0.0);
-        if let Some(&(ends, weight)) = remove_edges(&mut network, |it| !it.is_finite()).first() {
-            let reason =
-                format!("{}, but strengths must be finite", describe(&network, ends, weight));
-            return Err(Error::new(ErrorKind::Invalid, reason));
-        }
-    }
+    let selection = Selection::apply(&mut network, options.rules, invert, options.direction)?;
     let built = match network.weights.take().filter(|_| weights != Weights::Ignored) {
         None if options.count_repeats => build::counted(&mut network, options.direction)?,
         None => build::unweighted(&mut network, options.direction)?,
         Some(values) => build::weighted(&mut network, values, options.direction, rule, invert)?,
     };
-    let count = |edges: &[([u32; 2], f64)]| {
-        let is_ordered = |[from, to]: [u32; 2]| built.graph.is_directed() || from <= to;
-        let pairs =
-            edges.iter().map(|&(ends, _)| if is_ordered(ends) { ends } else { [ends[1], ends[0]] });
-        pairs.collect::<HashSet<_>>().len()
-    };
-    let negative_edges = count(&negative);
-    if let (Some(&(ends, weight)), false) = (negative.first(), options.drop_negative) {
-        let edge = describe(&network, ends, weight);
-        let reason =
-            format!("{edge}, and a negative one gives no length ({negative_edges} in all)");
-        return Err(Error::new(ErrorKind::Invalid, reason).with_remedy(Remedy::DropNegative));
+    let Network {
+        labels, format, has_weights, mut notes, columns, member, geometry, listing, ..
+    } = network;
+    let left_out = |reason| selection.count(reason, built.graph.direction());
+    if let count @ 1.. = left_out(Reason::NoTie) {
+        let text = format!(
+            "nearly all pairs are listed, so those with 0 or no value ({count}) are no edges"
+        );
+        notes.push(Note::new(text));
     }
-    let Network { labels, format, has_weights, mut notes, columns, member, geometry, .. } = network;
-    if let count @ 1.. = count(&zero) {
+    if let count @ 1.. = left_out(Reason::NoStrength) {
         notes.push(Note::new(format!("left out the edges of strength 0 ({count})")));
     }
     if weights == Weights::Lengths {
         let name = columns.as_ref().and_then(|it| it.weight.as_deref());
-        notes.extend(crate::strengths_warning(&built.graph, name));
+        notes.extend(strengths_warning(&built.graph, name));
     }
     let report = LoadReport {
         format,
         direction_reason: built.reason,
+        doubtful_direction: built.has_doubtful_direction(listing.is_called_directed),
         merged_edges: built.merged,
         unused_weights: has_weights && weights == Weights::Ignored,
         columns,
         member,
-        negative_edges,
+        negative_edges: left_out(Reason::Negative),
+        weak_edges: left_out(Reason::Weak),
         notes,
     };
     let shares = geometry.as_ref().map_or(Vec::new(), |geometry| {
-        let rule = (weights != Weights::Ignored).then_some(rule);
-        lines::shares(
-            &built.graph,
-            geometry.lines(),
-            of_lines.as_deref(),
-            rule,
-            options.drop_negative,
-        )
+        let merged =
+            of_lines.as_deref().filter(|_| weights != Weights::Ignored).map(|it| (it, rule));
+        lines::shares(&built.graph, geometry.lines(), &listing.ways_back, merged, &selection)
     });
-    let graph = crate::noise::from_coordinates(built.graph, geometry.as_ref());
-    Ok(LabeledGraph { graph, labels, report, geometry, shares })
-}
-
-/// Takes the edges with certain weights out of a network.
-fn remove_edges(network: &mut Network, is_removed: fn(f64) -> bool) -> Vec<([u32; 2], f64)> {
-    let (Some(weights), mut removed) = (&mut network.weights, Vec::new()) else {
-        return Vec::new();
-    };
-    let mut values = weights.iter().copied();
-    network.edges.retain(|&ends| {
-        let weight = values.next().filter(|&weight| is_removed(weight));
-        removed.extend(weight.map(|weight| (ends, weight)));
-        weight.is_none()
-    });
-    weights.retain(|&weight| !is_removed(weight));
-    removed
-}
-
-fn describe(network: &Network, ends: [u32; 2], strength: f64) -> String {
-    let [from, to] = ends.map(|end| network.labels.get(end));
-    format!("the edge from {from} to {to} has strength {strength}")
+    let graph = noise::from_coordinates(built.graph, geometry.as_ref());
+    Ok(LabeledGraph { graph, labels, report, geometry, attributes: listing.attributes, shares })
 }

@@ -49,6 +49,7 @@ impl Args {
         measure: fn(&Graph, &Options) -> semigraph::algorithms::Result<Scores>,
     ) -> anyhow::Result<()> {
         let graph = self.engine.load_for_distances(job)?;
+        job.warn_of_hops(&self.cutoff);
         let options =
             Options::new().method(self.method.method).cutoffs(self.cutoff.iter().copied());
         let mut options = self.samples.into_iter().fold(options, Options::samples);

@@ -1,4 +1,5 @@
 use semigraph::Weights;
+use semigraph::io::internal::without_weights;
 
 use super::Command;
 use crate::destination::Product;
@@ -9,7 +10,7 @@ use crate::job::Job;
 ///
 /// The extension of -o picks the format: txt, ncol, csv, tsv, adjlist, mtx, graph (METIS), gr
 /// (DIMACS), net (Pajek), gml, graphml, parquet or geojson. Weights are kept; other attributes
-/// only in GeoJSON.
+/// only from GraphML to GraphML, and in GeoJSON.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph convert ties.csv --undirected -o ties.graphml")]
 pub(crate) struct Convert {
@@ -32,6 +33,8 @@ impl Command for Convert {
         if job.destination.is_geojson() {
             return job.write_lines();
         }
-        job.write_graph(&loaded.graph, &loaded.labels)
+        let bare =
+            loaded.attributes.as_ref().filter(|_| self.input.unweighted).map(without_weights);
+        job.write_loaded(bare.as_ref().or(loaded.attributes.as_ref()))
     }
 }

@@ -5,6 +5,7 @@ use super::Command;
 use crate::destination::Product;
 use crate::input::GraphArgs;
 use crate::job::Job;
+use crate::summary::component_count;
 
 const SHOWN_EDGES: usize = 5;
 
@@ -38,6 +39,7 @@ impl Command for Info {
             "directed": graph.is_directed(),
             "direction_reason": report.direction_reason.to_string(),
             "weighted": graph.is_weighted() || report.unused_weights,
+            "components": component_count(graph)?,
             "loops": loops,
             "parallel_edges_merged": report.merged_edges,
             "isolated_vertices": degrees.iter().filter(|&&degree| degree == 0).count(),

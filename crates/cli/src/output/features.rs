@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use anyhow::Result;
+use semigraph::io::internal::feature_writer;
 use semigraph::io::{FeatureWriter, Value};
 use semigraph::sparse::internal::sort;
 use semigraph::{LabeledGraph, Share};
 
 use super::table::Rows;
-use super::{Cell, Table};
+use super::{Cell, Column, Table};
 use crate::job::Job;
 
 impl Job {
@@ -19,7 +20,8 @@ impl Job {
     ) -> Result<()> {
         let (geometry, directed) = (self.geometry()?, self.graph().graph.is_directed());
         self.warn_of(&self.write_text(|out| {
-            let mut writer = FeatureWriter::new(out, geometry, names, directed)?;
+            let mut writer =
+                feature_writer(out, geometry, names, directed, self.destination.framing())?;
             write(&mut writer)?;
             Ok(writer.finish()?)
         })?);
@@ -58,24 +60,37 @@ impl Job {
     pub(super) fn write_on_lines(&self, table: &Table, rows: &[usize]) -> Result<()> {
         let (loaded, geometry) = (self.graph(), self.geometry()?);
         let rank_of_edge = ranks(loaded, table, rows);
-        // Of a feature's lines, the one with the highest score speaks for it.
-        let mut chosen: Vec<Option<(usize, f64)>> = vec![None; geometry.feature_count()];
-        let score = |(rank, fraction): (usize, f64)| match table.columns.get(table.keys) {
-            Some(column) if table.is_of_flows => column.get(rows[rank]).times(fraction).score(),
-            _ => None,
-        };
+        let columns = &table.columns[table.keys..];
         let is_whole = table.has_every_edge && self.destination.top.is_none();
-        let mut is_shown = vec![false; rank_of_edge.len()];
-        for (line, share) in geometry.lines().iter().zip(loaded.shares()) {
-            let Some(Share { edge, fraction }) = *share else { continue };
-            let Some(rank) = rank_of_edge[edge] else { continue };
-            // A choice of edges, such as a forest, takes one line for each.
-            if !is_whole && (fraction == 0.0 || std::mem::replace(&mut is_shown[edge], true)) {
-                continue;
+        // A flow counts along both arcs of a two-way line, also if only one is among the rows.
+        let cell = |column: &Column, rank: usize, shares: &[Option<Share>; 2]| {
+            let flow = |share: &Share| Some(column.get(share.edge).score()? * share.fraction);
+            match table.is_of_flows {
+                true => Cell::Float(shares.iter().flatten().filter_map(flow).sum()),
+                false => column.get(rows[rank]),
             }
-            let best = &mut chosen[line.feature];
-            if best.is_none_or(|best| score((rank, fraction)) > score(best)) {
-                *best = Some((rank, fraction));
+        };
+        // Of a feature's lines, the one with the highest score speaks for it.
+        let mut chosen: Vec<Option<(usize, &[Option<Share>; 2])>> =
+            vec![None; geometry.feature_count()];
+        let score = |(rank, shares)| {
+            columns
+                .first()
+                .filter(|_| table.is_of_flows)
+                .and_then(|it| cell(it, rank, shares).score())
+        };
+        let mut is_shown = vec![false; rank_of_edge.len()];
+        for (line, shares) in geometry.lines().iter().zip(loaded.shares()) {
+            // A choice of edges, such as a forest, takes one line for each.
+            let is_wanted = |share: &&Share| {
+                is_whole
+                    || (share.fraction > 0.0 && !std::mem::replace(&mut is_shown[share.edge], true))
+            };
+            let ranks =
+                shares.iter().flatten().filter(is_wanted).filter_map(|it| rank_of_edge[it.edge]);
+            let (Some(rank), best) = (ranks.min(), &mut chosen[line.feature]) else { continue };
+            if best.is_none_or(|best| score((rank, shares)) > score(best)) {
+                *best = Some((rank, shares));
             }
         }
         let mut features: Vec<usize> = (0..chosen.len()).collect();
@@ -86,20 +101,13 @@ impl Job {
             });
         }
         let names: Vec<&str> = table.names[table.keys..].iter().map(String::as_str).collect();
-        let values = |feature: usize| {
-            let cells = table.columns[table.keys..].iter().map(move |column| (column, feature));
-            cells.map(|(column, feature)| match chosen[feature] {
-                Some((rank, fraction)) if table.is_of_flows => {
-                    column.get(rows[rank]).times(fraction)
-                }
-                Some((rank, _)) => column.get(rows[rank]),
-                None => Cell::Empty,
-            })
-        };
         self.write_features(&names, |writer| {
             features.iter().try_for_each(|&feature| {
-                let values: Vec<_> = values(feature).map(|it| it.value(&loaded.labels)).collect();
-                Ok(writer.feature(feature, &values)?)
+                let value = |column| {
+                    let cell = chosen[feature].map(|(rank, shares)| cell(column, rank, shares));
+                    cell.unwrap_or(Cell::Empty).value(&loaded.labels)
+                };
+                Ok(writer.feature(feature, &columns.iter().map(value).collect::<Vec<_>>())?)
             })
         })
     }

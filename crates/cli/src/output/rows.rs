@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use semigraph::io::internal::printable;
+use semigraph::io::internal::{KeptAttributes, keeping, printable};
 use semigraph::io::{
     self, AtomicFile, Attribute, Format, GraphWriter, Labels, Note, TableWriter, Value,
 };
@@ -80,6 +80,12 @@ impl Job {
         self.stream_graph(describe(graph, labels), graph.edges())
     }
 
+    /// Writes the graph of the job, with attributes that it was read with.
+    pub(crate) fn write_loaded(&self, kept: Option<&KeptAttributes>) -> Result<()> {
+        let LabeledGraph { graph, labels, .. } = self.graph();
+        self.stream_graph(kept.into_iter().fold(describe(graph, labels), keeping), graph.edges())
+    }
+
     /// Writes a graph whose edges are made on the way. An undirected edge comes once.
     pub(crate) fn stream_graph(
         &self,
@@ -136,7 +142,8 @@ impl Job {
         } else {
             GraphWriter::edge_attribute
         };
-        self.stream_graph(attributes.into_iter().fold(describe(graph, labels), add), graph.edges())
+        let writer = loaded.attributes.iter().fold(describe(graph, labels), keeping);
+        self.stream_graph(attributes.into_iter().fold(writer, add), graph.edges())
     }
 
     /// As [`Job::write_with`], for text that holds labels and may be going to a terminal.

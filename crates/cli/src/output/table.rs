@@ -27,10 +27,6 @@ impl Cell {
         if let Self::Vertex(vertex) = self { Some(vertex) } else { None }
     }
 
-    pub(super) fn times(self, factor: f64) -> Self {
-        if let Self::Float(value) = self { Self::Float(value * factor) } else { self }
-    }
-
     pub(super) fn score(self) -> Option<f64> {
         match self {
             Self::Float(value) => Some(value),

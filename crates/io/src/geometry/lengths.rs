@@ -45,7 +45,7 @@ pub(crate) fn doubt_lengths(
         let name = quoted(name);
         let text =
             format!("{name} is taken as the length of each line, but is not what it measures");
-        Note::new(text).with_remedy(Remedy::Weight)
+        Note::new(text).with_remedy(Remedy::Geometry)
     })
 }
 

@@ -119,6 +119,14 @@ impl Geometry {
         self.crs.is_layout
     }
 
+    pub(crate) fn is_primary(&self) -> bool {
+        self.is_primary
+    }
+
+    pub(crate) fn is_measured(&self) -> bool {
+        self.is_measured
+    }
+
     /// How the graph came from the coordinates, in words.
     pub(crate) fn remarks(&self, is_weighted: bool) -> Vec<String> {
         let measured = match self.is_geographic() {

@@ -19,6 +19,9 @@ pub(super) fn check(
     if given.oneway.is_some() && !has_attributes {
         return Err(Error::unsupported(format!("{layout} files have no column of directions")));
     }
+    if given.oneway.is_some() && given.directed == Some(false) {
+        return Err(Error::invalid("an undirected graph has no one-way edges"));
+    }
     let (is_text, is_parquet) = (container.is_none(), container == Some(Parquet));
     let is_format_used = |stated| is_text || Some(stated) == container || stated == layout;
     let unused = [

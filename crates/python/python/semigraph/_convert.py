@@ -12,7 +12,8 @@ from ._graph import Graph, Merge, assemble
 from ._labels import distinct, factorize, hint_at_twin, index_of, table_of_labels, warn_of_doubtful
 from ._lines import SpatialGraph
 from ._progress import Progress, callback
-from ._strengths import merge_rule, settle, without_negative
+from ._selection import Selection
+from ._strengths import merge_rule, settle
 from ._warnings import warn, warn_of_ignored
 from ._weights import weight_array
 
@@ -35,6 +36,9 @@ def read(
     bipartite: bool = False,
     invert_weights: bool = False,
     drop_negative: bool = False,
+    threshold: float | None = None,
+    density: float | None = None,
+    oneway: str | None = None,
     geometry: bool = False,
     snap: float | None = None,
     crs: str | None = None,
@@ -59,6 +63,10 @@ def read(
         invert_weights: The values are strengths, and an edge weighs 1 over their sum, as a length.
             Degree, PageRank and clusters still take the strengths. It implies `weighted`.
         drop_negative: Leave out the edges of negative value.
+        threshold: Keep only the edges whose value is above this, with or without `weighted`.
+        density: Keep the edges of highest value, as many as this share of all pairs.
+        oneway: The column that says which edges lead one way: "yes", "no" and "-1", which leads
+            backwards, or a truth value.
         geometry: Read the coordinates that a file has beside its vertices, and measure lengths by
             them if it has none. GeoJSON and lines without vertices need no asking. A graph with
             coordinates is a `SpatialGraph`.
@@ -67,7 +75,7 @@ def read(
     """
     if invert_weights and weighted is False:
         raise ValueError("invert_weights: needs the weights, but weighted is False")
-    if weighted is False and not drop_negative:
+    if weighted is False and not drop_negative and threshold is None and density is None:
         warn_of_ignored("weighted is False", weight_attribute=weight_attribute is not None)
     table, listed = None, None
     if isinstance(vertices, str | os.PathLike):
@@ -98,6 +106,9 @@ def read(
         bipartite=bipartite,
         invert_weights=invert_weights,
         drop_negative=drop_negative,
+        threshold=threshold,
+        density=density,
+        oneway=oneway,
         geometry=geometry,
         measure_lengths=geometry,
         snap=snap,
@@ -119,6 +130,8 @@ def from_edges(
     merge: Merge = "min",
     invert_weights: bool | None = None,
     drop_negative: bool = False,
+    threshold: float | None = None,
+    density: float | None = None,
 ) -> Graph:
     """A graph from rows of (source, target) or (source, target, weight), or an array of such rows.
 
@@ -132,6 +145,8 @@ def from_edges(
             `merge` is "max", and 0 is no edge. False takes them as they are. So does the default,
             but it warns if they look like strengths.
         drop_negative: Leave out the edges of negative weight.
+        threshold: Keep only the rows whose weight is above this.
+        density: Keep the edges of highest weight, as many as this share of all pairs.
 
     >>> calls = sg.from_edges([("a", "b", 4), ("b", "c", 1)], invert_weights=True)
     >>> sg.degree(calls)["a"], sg.shortest_paths(calls, "a")["b"]
@@ -145,7 +160,7 @@ def from_edges(
         vertices=vertices,
         merge=merge,
         invert_weights=invert_weights,
-        drop_negative=drop_negative,
+        selection=Selection(threshold, density, drop_negative),
     )
 
 
@@ -158,7 +173,7 @@ def from_listed(
     vertices: Iterable[Hashable] | None,
     merge: Merge,
     invert_weights: bool | None,
-    drop_negative: bool,
+    selection: Selection,
 ) -> Graph:
     """`from_edges`, for weights that may have a name."""
     pairs, given = (edges, weights) if weights is not None else _split_weights(edges)
@@ -178,10 +193,13 @@ def from_listed(
         places = np.array([index[label] for label in found], np.intp)[places]
     values = None if given is None else weight_array(given, len(ends) // 2)
     merge, rows = merge_rule(merge, invert_weights, values is not None), places.reshape(-1, 2)
-    if values is None:
-        warn_of_ignored("the edges have no weights", drop_negative=drop_negative)
-    elif drop_negative or invert_weights:
-        rows, values = without_negative(labels, rows, values, drop_negative)
+    if values is not None:
+        if selection.needs_values or selection.drop_negative or invert_weights:
+            rows, values = selection.apply(labels, rows, values, directed, bool(invert_weights))
+    elif selection.needs_values:
+        raise ValueError("threshold and density need weights to choose the edges by")
+    else:
+        warn_of_ignored("the edges have no weights", drop_negative=selection.drop_negative)
     graph = assemble(labels, rows[:, 0], rows[:, 1], values, directed, merge)
     return settle(graph, invert_weights, merge, name)
 

@@ -36,9 +36,10 @@ class SpatialGraph(Graph):
     def by_line(self, result: Labeled) -> Any:
         """A result as a Series on the index of the lines, or a DataFrame for several cutoffs.
 
-        Of parallel lines, the shortest share their betweenness and the others get 0. For a result
-        on vertices, a line gets the mean of its two ends. A row with several lines gets the highest
-        of their values, and one with none gets NaN.
+        Of parallel lines, the shortest share their betweenness and the others get 0. A two-way line
+        among one-way lines gets the sum of its two arcs. For a result on vertices, a line gets the
+        mean of its two ends. A row with several lines gets the highest of their values, and one
+        with none gets NaN.
         """
         import pandas as pd
 
@@ -56,6 +57,9 @@ class SpatialGraph(Graph):
             values = (table[sources[edges]] + table[targets[edges]]) / 2
         if result._name in _FLOWS:
             values *= self._lines["fractions"][:, None]
+            # The pickles of format 1 have no arcs back.
+            if "back_edges" in self._lines:
+                values += table[self._lines["back_edges"]] * self._lines["back_fractions"][:, None]
         rows = np.full((self._lines["row_count"], table.shape[1]), np.nan)
         np.fmax.at(rows, self._lines["rows"], values)
         if result.values.ndim == 1:
@@ -79,6 +83,7 @@ def from_lines(
     *,
     snap: float | None = None,
     directed: bool | None = None,
+    oneway: Hashable | None = None,
 ) -> SpatialGraph:
     """A weighted graph from a GeoDataFrame or a GeoSeries. `by_line` brings results back to it.
 
@@ -90,6 +95,7 @@ def from_lines(
         snap: Make one vertex of the ends within this distance, in the same units.
         directed: Whether a line leads only from its first point. By default it does only in a table
             of OSMnx that lists two-way streets both ways, and has some that are one-way.
+        oneway: The column that says which lines lead one way, as in `read`.
     """
     if not hasattr(lines, "geometry") or not hasattr(lines, "crs"):
         raise TypeError(f"expected a GeoDataFrame or a GeoSeries, not {type(lines).__name__}")
@@ -97,6 +103,10 @@ def from_lines(
 
     columns = {name: _column(lines, name) for name in ("u", "v", "oneway")}
     columns = {name: column.tolist() for name, column in columns.items() if column is not None}
+    if oneway is not None:
+        if (ways := _column(lines, oneway)) is None:
+            raise KeyError(f"oneway: there is no column {oneway!r}")
+        columns["oneway"] = ways.tolist()
     if weight is not None:
         if (lengths := _column(lines, weight)) is None:
             raise KeyError(f"weight: there is no column {weight!r}")
@@ -115,7 +125,9 @@ def from_lines(
         invert_weights=False,
         directed=directed,
         snap=snap,
-        crs="EPSG:4326" if lines.crs is not None and lines.crs.is_geographic else "none",
+        oneway=None if oneway is None else "oneway",
+        weight_attribute=None if weight is None else "weight",
+        crs=_system(lines.crs),
     )
     if lines.crs is None and weight is None:
         warn("lines: they have no CRS, so lengths are in the units of the coordinates")
@@ -124,6 +136,16 @@ def from_lines(
         warn(f"lines: {note}")
     assert arrays is not None
     return SpatialGraph(graph, labels, arrays, lines.index)
+
+
+def _system(crs: Any) -> str:
+    """The name of a system, as far as it matters to lengths."""
+    if crs is None:
+        return "none"
+    if crs.is_geographic:
+        return "EPSG:4326"
+    code = crs.to_epsg()
+    return "none" if code is None else f"EPSG:{code}"
 
 
 def _column(lines: Any, name: Hashable) -> Any:

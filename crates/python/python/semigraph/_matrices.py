@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from . import _native, _scipy
 from ._graph import Graph, assemble, native
 from ._labels import distinct
-from ._strengths import settle, without_negative
+from ._selection import Selection
+from ._strengths import settle
 
 
 def from_matrix(
@@ -20,6 +21,8 @@ def from_matrix(
     labels: Iterable[Hashable] | None = None,
     invert_weights: bool | None = None,
     drop_negative: bool = False,
+    threshold: float | None = None,
+    density: float | None = None,
 ) -> Graph:
     """A graph from a square NumPy array or DataFrame, whose cell (u, v) is an edge from u to v.
 
@@ -38,6 +41,8 @@ def from_matrix(
             labels=labels,
             invert_weights=invert_weights,
             drop_negative=drop_negative,
+            threshold=threshold,
+            density=density,
         )
     shape = np.shape(matrix)
     if len(shape) != 2 or shape[0] != shape[1]:
@@ -50,8 +55,9 @@ def from_matrix(
         raise TypeError(f"matrix: the values must be real numbers, not {cells.dtype}")
     rows, columns = np.nonzero((cells != 0) & np.isfinite(cells))
     parts = _scipy.describe("coo", cells.shape, rows, columns, cells[rows, columns])
+    selection = Selection(threshold, density, drop_negative)
     return _from_parts(
-        parts, directed, weighted and cells.dtype != bool, labels, invert_weights, drop_negative
+        parts, directed, weighted and cells.dtype != bool, labels, invert_weights, selection
     )
 
 
@@ -63,6 +69,8 @@ def from_scipy(
     labels: Iterable[Hashable] | None = None,
     invert_weights: bool | None = None,
     drop_negative: bool = False,
+    threshold: float | None = None,
+    density: float | None = None,
 ) -> Graph:
     """A graph from a square sparse array, whose entry (u, v) is an edge from u to v.
 
@@ -77,10 +85,13 @@ def from_scipy(
         invert_weights: True takes the values as strengths, as `read` does, and 0 as no edge. False
             takes them as they are. So does the default, but it warns if they look like strengths.
         drop_negative: Leave out the edges of negative value, also if values are otherwise unused.
+        threshold: Keep only the edges whose value is above this, likewise.
+        density: Keep the edges of highest value, as many as this share of all pairs, likewise.
     """
     parts = _scipy.parts(array, "array")
+    selection = Selection(threshold, density, drop_negative)
     return _from_parts(
-        parts, directed, weighted and array.dtype != bool, labels, invert_weights, drop_negative
+        parts, directed, weighted and array.dtype != bool, labels, invert_weights, selection
     )
 
 
@@ -90,7 +101,7 @@ def _from_parts(
     weighted: bool,
     labels: Iterable[Hashable] | None,
     invert_weights: bool | None,
-    drop_negative: bool,
+    selection: Selection,
 ) -> Graph:
     if invert_weights and not weighted:
         raise ValueError(
@@ -99,14 +110,17 @@ def _from_parts(
     names, rows = None if labels is None else distinct("labels", labels), parts["shape"][0]
     if names is not None and len(names) != rows:
         raise ValueError(f"labels: {len(names)} labels for {rows} rows")
-    given = dict(directed=directed, weighted=weighted or drop_negative, labels=names)
+    selects = selection.needs_values or selection.drop_negative
+    given = dict(directed=directed, weighted=weighted or selects, labels=names)
     graph = Graph(_native.from_sparse(parts, given), names)
-    if (drop_negative or invert_weights) and (parts["values"] < 0).any():
+    if selection.needs_values or ((selects or invert_weights) and (parts["values"] < 0).any()):
         sources, targets, values = native(graph).edges()
         ends = np.column_stack([sources, targets])
-        ends, values = without_negative(graph.labels, ends, values, drop_negative)
+        ends, values = selection.apply(
+            graph.labels, ends, values, graph.directed, bool(invert_weights)
+        )
         graph = assemble(graph.labels, ends[:, 0], ends[:, 1], values, graph.directed)
-    if drop_negative and not weighted:
+    if selects and not weighted:
         return graph.without_weights()
     return settle(graph, invert_weights)
 

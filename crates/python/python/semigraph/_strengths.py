@@ -1,13 +1,8 @@
 """Whether the weights of a new graph are lengths or strengths."""
 
 from collections.abc import Hashable
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from ._graph import Graph, Merge, native
-from ._labels import Labels
 from ._warnings import warn, warn_of_ignored
 
 
@@ -18,21 +13,6 @@ def merge_rule(merge: Merge, invert_weights: bool | None, has_weights: bool) -> 
             raise ValueError("invert_weights: needs weights, or merge='sum' to count the edges")
         warn_of_ignored("the edges have no weights", merge=merge == "max")
     return "sum" if invert_weights and merge == "min" else merge
-
-
-def without_negative(
-    labels: Labels, ends: NDArray[Any], weights: NDArray[np.float64], may_drop: bool
-) -> tuple[NDArray[Any], NDArray[np.float64]]:
-    """The rows of ends and the weights of the edges that are not negative."""
-    is_negative = weights < 0
-    if is_negative.any() and not may_drop:
-        first = is_negative.argmax()
-        source, target = labels[ends[first]].tolist()
-        raise ValueError(
-            f"the edge from {source} to {target} has strength {weights[first]}, and a negative one "
-            f"gives no length ({is_negative.sum()} in all; drop_negative=True leaves them out)"
-        )
-    return ends[~is_negative], weights[~is_negative]
 
 
 def settle(

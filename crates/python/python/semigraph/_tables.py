@@ -9,6 +9,7 @@ import numpy as np
 from ._convert import from_listed
 from ._graph import Graph, Merge, vertex
 from ._labels import Labels, label_array
+from ._selection import Selection
 
 
 def from_table(
@@ -22,6 +23,8 @@ def from_table(
     merge: Merge = "min",
     invert_weights: bool | None = None,
     drop_negative: bool = False,
+    threshold: float | None = None,
+    density: float | None = None,
 ) -> Graph:
     """A graph from the named columns of a pandas, polars or Arrow table.
 
@@ -45,7 +48,7 @@ def from_table(
         vertices=vertices,
         merge=merge,
         invert_weights=invert_weights,
-        drop_negative=drop_negative,
+        selection=Selection(threshold, density, drop_negative),
     )
 
 

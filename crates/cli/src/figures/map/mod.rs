@@ -9,9 +9,9 @@ use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use scale::Scale;
-use semigraph::LabeledGraph;
 use semigraph::io::Geometry;
 use semigraph::io::internal::is_layout;
+use semigraph::{LabeledGraph, Share};
 
 use super::{Page, brief, encode_png};
 
@@ -42,8 +42,11 @@ pub(crate) struct Map {
 impl Map {
     /// By a flow along each edge, which takes the shortest of parallel lines.
     pub(crate) fn of_edges(loaded: &LabeledGraph, geometry: &Geometry, flows: &[f64]) -> Self {
-        let used = loaded.shares().iter().map(|share| share.filter(|it| it.fraction > 0.0));
-        let scores: Vec<f64> = used.map(|share| share.map_or(0.0, |it| flows[it.edge])).collect();
+        let flow = |shares: &[Option<Share>; 2]| {
+            let used = shares.iter().flatten().filter(|share| share.fraction > 0.0);
+            used.fold(0.0, |sum, share| sum + flows[share.edge])
+        };
+        let scores: Vec<f64> = loaded.shares().iter().map(flow).collect();
         Self::new(geometry, &scores, Scale::square_root(&scores))
     }
 

@@ -1,0 +1,152 @@
+//! What the user is told of a graph that was just read.
+
+use anyhow::Result;
+use semigraph::algorithms::connectivity;
+use semigraph::io::{self, Format};
+use semigraph::{Graph, LabeledGraph, Weights};
+
+use crate::console::{counted, grouped};
+use crate::input::GraphArgs;
+
+/// Few networks have paths of this many edges, but many have lengths of this size.
+const MANY_HOPS: f64 = 20.0;
+
+/// What was read, and how.
+pub(crate) fn line(
+    name: &str,
+    loaded: &LabeledGraph,
+    meaning: Weights,
+    args: &GraphArgs,
+) -> Result<String> {
+    let LabeledGraph { graph, report, .. } = loaded;
+    let name = report
+        .member
+        .iter()
+        .fold(name.to_owned(), |name, member| format!("{}/{member}", name.trim_end_matches('/')));
+    let is_inverted = args.invert_weights && meaning == Weights::Lengths;
+    let mut line = format!(
+        "{name} ({}): {}, {}, {} ({})",
+        report.format,
+        counted(graph.vertex_count(), "vertex", "vertices"),
+        counted(graph.edge_count(), "edge", "edges"),
+        if graph.is_directed() { "directed" } else { "undirected" },
+        report.direction_reason,
+    );
+    if let count @ 2.. = component_count(graph)? {
+        line += &format!("; {} components", grouped(count));
+    }
+    let is_table =
+        !matches!(report.format, Format::Gml | Format::GraphMl | Format::Gexf | Format::NodeLink);
+    if let Some(columns) = report.columns.as_ref().filter(|_| is_table) {
+        line += &format!("; columns {} → {}", columns.source, columns.target);
+        if let Some(weight) =
+            columns.weight.as_ref().filter(|_| graph.is_weighted() || args.selects_by_value())
+        {
+            line += &format!(", values in {weight}");
+        }
+    }
+    for remark in
+        loaded.geometry.iter().flat_map(|it| io::internal::remarks(it, graph.is_weighted()))
+    {
+        line += &format!("; {remark}");
+    }
+    if report.negative_edges > 0 {
+        line += &format!(
+            "; {} left out",
+            counted(report.negative_edges, "negative edge", "negative edges")
+        );
+    }
+    if report.weak_edges > 0 {
+        line +=
+            &format!("; {} left out", counted(report.weak_edges, "weaker edge", "weaker edges"));
+    }
+    if let loops @ 1.. = graph.loop_count() {
+        line += &format!("; {}, ignored by path measures", counted(loops, "loop", "loops"));
+    }
+    if report.merged_edges > 0 {
+        line += &format!(
+            "; {} merged",
+            counted(report.merged_edges, "parallel edge", "parallel edges")
+        );
+        if graph.is_weighted() {
+            line += match meaning {
+                _ if is_inverted => " by sum",
+                Weights::Strengths => " by sum",
+                Weights::Capacities => " by maximum",
+                _ => " by minimum",
+            };
+        }
+    }
+    if report.unused_weights {
+        line += if args.selects_by_value() {
+            "; weights otherwise unused"
+        } else {
+            "; weights present but unused"
+        };
+        if meaning != Weights::Ignored {
+            line += " (see --weighted)";
+        }
+    } else if graph.is_weighted() {
+        line += if is_inverted { "; weighted by 1 / value" } else { "; weighted" };
+    }
+    Ok(line)
+}
+
+/// The number of components, with direction ignored.
+pub(crate) fn component_count(graph: &Graph) -> Result<usize> {
+    Ok(connectivity::components(graph, &connectivity::Options::new())?.count())
+}
+
+/// The options that changed nothing, and a direction that is in doubt.
+pub(crate) fn warnings(loaded: &LabeledGraph, meaning: Weights, args: &GraphArgs) -> Vec<String> {
+    let LabeledGraph { graph, report, .. } = loaded;
+    let mut warnings = Vec::new();
+    if args.is_weighted() && meaning == Weights::Ignored {
+        warnings.push(format!("{} has no effect here", args.weight_flag()));
+    } else if args.invert_weights && meaning != Weights::Lengths {
+        warnings.push("this command takes strengths, so they are not inverted".into());
+    }
+    if let Some(option) =
+        args.names_values().filter(|_| report.unused_weights && !args.selects_by_value())
+    {
+        warnings.push(match meaning {
+            Weights::Ignored => format!("{option} names values that this command does not use"),
+            _ => format!("{option} names values that are not used; see --weighted"),
+        });
+    }
+    if args.drop_negative && !graph.is_weighted() && !report.unused_weights {
+        warnings.push("--drop-negative finds no edge values".into());
+    }
+    if report.doubtful_direction {
+        warnings.push("read as directed; if each edge leads both ways, add --undirected".into());
+    }
+    warnings
+}
+
+/// Warns of a graph in which only the values, which are not used, could make a path longer than an edge.
+pub(crate) fn doubt_completeness(
+    LabeledGraph { graph, report, .. }: &LabeledGraph,
+) -> Option<String> {
+    let (n, edges) = (graph.vertex_count(), graph.edge_count());
+    let pairs = n * n.saturating_sub(1) / if graph.is_directed() { 1 } else { 2 };
+    (report.unused_weights && n > 4 && 10 * (edges - graph.loop_count()) >= 9 * pairs).then(|| {
+        "nearly all pairs are edges, so hardly a path has a vertex between its ends; use the values \
+         with --weighted or --invert-weights, or choose edges with --threshold or --density"
+            .into()
+    })
+}
+
+/// Warns of cutoffs that count edges, where they seem to be meant as lengths.
+pub(crate) fn doubt_cutoffs(loaded: &LabeledGraph, cutoffs: &[f64]) -> Option<String> {
+    let LabeledGraph { graph, report, geometry, .. } = loaded;
+    let has_numbers =
+        report.unused_weights || report.columns.iter().any(|it| !it.numeric.is_empty());
+    let has_lines = geometry.as_ref().is_some_and(io::internal::is_primary);
+    let seems_a_length = |&cutoff: &f64| {
+        has_lines
+            || cutoff.fract() > 0.0
+            || (has_numbers && (MANY_HOPS..f64::INFINITY).contains(&cutoff))
+    };
+    let cutoff = cutoffs.iter().copied().find(seems_a_length).filter(|_| !graph.is_weighted())?;
+    Some(format!("--cutoff {cutoff} counts hops, that is edges; --weighted makes it a length"))
+}
