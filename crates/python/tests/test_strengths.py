@@ -44,6 +44,7 @@ def test_every_way_in_gives_the_numbers_of_the_command(tmp_path: Path) -> None:
         sg.from_scipy(csr_array(FIBRES), invert_weights=True),
         sg.from_table(TABLE, weight="weight", invert_weights=True),
         sg.from_edges(halves, invert_weights=True),
+        sg.from_edges(ROWS + [(v, u, weight) for u, v, weight in ROWS], invert_weights=True),
         sg.from_networkx(nx.from_numpy_array(FIBRES), "weight", invert_weights=True),
         sg.from_igraph(
             igraph.Graph.Weighted_Adjacency(FIBRES.tolist(), "undirected"),

@@ -34,6 +34,9 @@ enum Algorithm {
 impl Command for Components {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
+        if !graph.is_directed() {
+            job.warn_of_ignored(&["strong"], "the graph is undirected");
+        }
         let weak = |method| components(graph, &Options::new().method(method));
         let strong = |method| strong_components(graph, &StrongOptions::new().method(method));
         let partition = match (self.strong, self.method) {

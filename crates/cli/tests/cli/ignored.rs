@@ -24,6 +24,7 @@ fn an_option_that_changes_nothing_gets_a_warning() {
         ("dismantle g.csv --by random", "--batch 2"),
         ("dismantle g.csv --by random", "--static"),
         ("degree g.csv --undirected", "--mode in"),
+        ("components g.csv --undirected", "--strong"),
         ("triangles g.csv --undirected", "--coefficient fagiolo"),
         ("kronfit g.csv --directed --iterations 1 --samples 9", "--count edges"),
         ("completions bash", "--output-format json"),

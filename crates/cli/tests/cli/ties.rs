@@ -94,16 +94,20 @@ fn a_fine_grid_far_from_the_origin_scores_as_without_weights() {
 #[test]
 fn lengths_that_came_with_their_lines_tie_too() {
     let feature = |(_, points): Street| {
+        let metres = length(points);
+        let (km, feet) = (metres / 1000.0, metres / 0.3048);
         format!(
-            r#"{{"type":"Feature","properties":{{"length":{:.10}}},"geometry":{{"type":"LineString","coordinates":{points:?}}}}}"#,
-            length(points)
+            r#"{{"type":"Feature","properties":{{"length":{metres:.10},"km":{km},"feet":{feet}}},"geometry":{{"type":"LineString","coordinates":{points:?}}}}}"#
         )
     };
     let features: Vec<String> = streets([5e5, 5.4e6], 1.0, 0.5).into_iter().map(feature).collect();
     let file = format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, features.join(","));
     let folder = Folder::with(&[("g.geojson", &file)]);
-    let run = |options| folder.rounded(&format!("betweenness g.geojson --crs none {options}"));
-    assert_eq!(run("--weighted --weight-attribute length"), run(""));
+    let run =
+        |options: &str| folder.rounded(&format!("betweenness g.geojson --crs none {options}"));
+    for name in ["length", "km", "feet"] {
+        assert_eq!(run(&format!("--weighted --weight-attribute {name}")), run(""), "{name}");
+    }
 }
 
 #[test]

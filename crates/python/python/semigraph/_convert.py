@@ -12,7 +12,7 @@ from ._graph import Graph, Merge, assemble
 from ._labels import distinct, factorize, hint_at_twin, index_of, table_of_labels, warn_of_doubtful
 from ._lines import SpatialGraph
 from ._progress import Progress, callback
-from ._strengths import merge_rule, settle, without_negative
+from ._strengths import merge_rule, once_if_mirrored, settle, without_negative
 from ._warnings import warn, warn_of_ignored
 from ._weights import weight_array
 
@@ -129,8 +129,9 @@ def from_edges(
         merge: How the weights of parallel edges join. Without weights, "sum" counts them. In an
             undirected graph, (a, b) and (b, a) are parallel.
         invert_weights: True takes the weights as strengths, as `read` does: they add up unless
-            `merge` is "max", and 0 is no edge. False takes them as they are. So does the default,
-            but it warns if they look like strengths.
+            `merge` is "max", 0 is no edge, and a list that has every edge both ways counts each
+            once. False takes them as they are. So does the default, but it warns if they look like
+            strengths.
         drop_negative: Leave out the edges of negative weight.
 
     >>> calls = sg.from_edges([("a", "b", 4), ("b", "c", 1)], invert_weights=True)
@@ -177,13 +178,15 @@ def from_listed(
                 raise ValueError(f"vertices: {label!r} has an edge but is not listed{hint}")
         places = np.array([index[label] for label in found], np.intp)[places]
     values = None if given is None else weight_array(given, len(ends) // 2)
-    merge, rows = merge_rule(merge, invert_weights, values is not None), places.reshape(-1, 2)
+    rule, rows = merge_rule(merge, invert_weights, values is not None), places.reshape(-1, 2)
     if values is None:
         warn_of_ignored("the edges have no weights", drop_negative=drop_negative)
     elif drop_negative or invert_weights:
         rows, values = without_negative(labels, rows, values, drop_negative)
-    graph = assemble(labels, rows[:, 0], rows[:, 1], values, directed, merge)
-    return settle(graph, invert_weights, merge, name)
+        if rule != merge and not directed:
+            rows, values = once_if_mirrored(labels, rows, values)
+    graph = assemble(labels, rows[:, 0], rows[:, 1], values, directed, rule)
+    return settle(graph, invert_weights, rule, name)
 
 
 def _split_weights(edges: Any) -> tuple[Any, Any]:

@@ -155,6 +155,10 @@ def fit_kronecker(
     found = _native.fit(native(graph), given)
     warn_of_ignored("the graph is directed", edges_once=graph.directed and bool(edges_once))
     warn_of_ignored(
+        "digit_swaps leaves no other proposals",
+        uniform_swaps=digit_swaps == 1 and uniform_swaps != 0.6,
+    )
+    warn_of_ignored(
         "start sets the size", size=start is not None and size not in (2, len(found["initiator"]))
     )
     return KroneckerFit(np.array(found.pop("initiator")), **found)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._graph import Graph, Merge, native
+from ._graph import Graph, Merge, assemble, native
 from ._labels import Labels
 from ._warnings import warn, warn_of_ignored
 
@@ -33,6 +33,23 @@ def without_negative(
             f"gives no length ({is_negative.sum()} in all; drop_negative=True leaves them out)"
         )
     return ends[~is_negative], weights[~is_negative]
+
+
+def once_if_mirrored(
+    labels: Labels, ends: NDArray[Any], strengths: NDArray[np.float64]
+) -> tuple[NDArray[Any], NDArray[np.float64]]:
+    """Each edge from one end only, if all are listed both ways with equal strengths.
+
+    The readers take such a list for a symmetric matrix, whose two halves must not add up.
+    """
+    given = strengths != 0
+    arcs = assemble(labels, ends[given, 0], ends[given, 1], strengths[given], True, "sum")
+    sources, targets, sums = native(arcs).edges()
+    pairs, back = np.column_stack([sources, targets]), np.lexsort((sources, targets))
+    if not (np.array_equal(pairs, pairs[back, ::-1]) and np.allclose(sums, sums[back], 1e-12, 0)):
+        return ends, strengths
+    once = sources <= targets
+    return pairs[once], np.minimum(sums, sums[back])[once]
 
 
 def settle(
