@@ -176,7 +176,10 @@ fn every_released_format_resumes() {
     let added = [&NAMES[..], &SECOND_NAMES, &THIRD_NAMES];
     let of_version =
         |version: u8| added[..version.into()].concat().into_iter().map(move |it| (version, it));
-    for (version, name) in (1..=3).flat_map(of_version) {
+    // Two of these began with the `exp` and `ln` of glibc, and resume only with the same bits.
+    let of_glibc = ["decay", "reliable"].into_iter().filter(|_| cfg!(target_env = "gnu"));
+    let changed_since = of_glibc.chain(["slivers"]).map(|name| (2, name));
+    for (version, name) in (1..=3).flat_map(of_version).chain(changed_since) {
         let expected = match fixture(&format!("{version}-{name}.scores")) {
             Ok(text) => {
                 String::from_utf8(text).unwrap().lines().map(|line| line.parse().unwrap()).collect()
