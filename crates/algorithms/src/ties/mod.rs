@@ -110,6 +110,10 @@ impl<'a> Rule<'a> {
     /// `noise` is the [`detour_noise`] of the coordinates, or 0.
     pub(crate) fn new(graph: &'a Graph, tolerance: Option<f64>, noise: f64) -> Result<Self> {
         let mut rule = Self::by_shortest_edges(graph, tolerance);
+        if tolerance.is_some() {
+            // Neither the typical length nor the noise then has a part in an allowance.
+            return Ok(rule);
+        }
         rule.blocks.iter_mut().for_each(|block| {
             block.scale = block.scale.filter(|&scale| outweighs(scale, noise));
         });

@@ -27,7 +27,9 @@ fn streets(origin: [f64; 2], step: f64, angle: f64) -> Vec<Street> {
     let (sin, cos) = angle.sin_cos();
     let point = |vertex: u32| {
         let [i, j] = [vertex / 12, vertex % 12].map(|along| step * f64::from(along));
-        [origin[0] + i * cos - j * sin, origin[1] + i * sin + j * cos]
+        // Added to the origin one by one, the terms would round alike all along a street, and every
+        // tie would stay exact.
+        [origin[0] + (i * cos - j * sin), origin[1] + (i * sin + j * cos)]
     };
     let pairs = (0..144).flat_map(|v| [[v, v + 12], [v, v + 1]]);
     let inside = pairs.filter(|&[u, v]| v < 144 && (v == u + 12 || v % 12 > 0));
@@ -53,7 +55,7 @@ fn slivers_break_no_tie() {
         ))
     };
     assert_eq!(by("length"), by("whole"));
-    assert!(by("length").iter().any(|row| row.starts_with("19.000000,404.51")));
+    assert!(by("length").contains(&"19.000000,404.508455".to_owned()));
 }
 
 #[test]
