@@ -1,7 +1,7 @@
 //! What to suggest for a command that does not exist.
 //!
 //! Clap's measure of likeness passes any two words with a few letters in common, such as `bridges`
-//! and `triangles`.
+//! and `triangles`, and misses two swapped letters in a short name.
 
 use clap::error::{ContextKind, ContextValue};
 use clap::{Command, Error};
@@ -22,24 +22,21 @@ const TERMS: [(&str, &str); 12] = [
     ("strength", "degree"),
 ];
 
-/// Leaves a refusal with only the suggestions that are likely meant.
+/// Gives a refusal the commands that are likely meant, in place of clap's suggestions.
 pub(crate) fn mend(mut refusal: Error, parser: &Command) -> Error {
     let Some(ContextValue::String(typed)) = refusal.get(ContextKind::InvalidSubcommand) else {
         return refusal;
     };
     let typed = typed.to_lowercase().replace('_', "-");
-    let mut meant = match refusal.remove(ContextKind::SuggestedSubcommand) {
-        Some(ContextValue::Strings(names)) => names,
-        Some(ContextValue::String(name)) => vec![name],
-        _ => Vec::new(),
-    };
-    meant.retain(|name| is_slip_for(&typed, name));
-    meant.sort_by_key(|name| strsim::osa_distance(&typed, name));
+    refusal.remove(ContextKind::SuggestedSubcommand);
     // The usage is that of the command whose subcommand is wrong, such as `generate`.
     let usage = refusal.get(ContextKind::Usage).map(ToString::to_string).unwrap_or_default();
-    let is_nested = usage.split_whitespace().any(|word| parser.find_subcommand(word).is_some());
+    let nested = usage.split_whitespace().find_map(|word| parser.find_subcommand(word));
+    let names = nested.unwrap_or(parser).get_subcommands().map(Command::get_name);
+    let mut meant: Vec<_> = names.filter(|it| is_slip_for(&typed, it)).map(String::from).collect();
+    meant.sort_by_key(|name| strsim::osa_distance(&typed, name));
     let term = TERMS.iter().find(|(terms, _)| terms.split(' ').any(|term| term == typed));
-    if let Some((_, commands)) = term.filter(|_| !is_nested) {
+    if let Some((_, commands)) = term.filter(|_| nested.is_none()) {
         meant = commands.split(' ').map(String::from).collect();
     }
     if !meant.is_empty() {

@@ -60,6 +60,7 @@ fn a_suggested_command_is_one_that_was_likely_meant() {
         ("betwenness", &["betweenness"][..]),
         ("edge_betweenness", &["edge-betweenness"]),
         ("pagernk", &["pagerank"]),
+        ("bsf", &["bfs"]),
         ("diam", &["diameter"]),
         ("stat", &["stats"]),
         ("centrality", &["betweenness", "closeness", "degree", "pagerank"]),
