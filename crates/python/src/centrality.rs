@@ -69,14 +69,16 @@ pub(crate) fn shortest_path_centrality<'py>(
     Ok(columns(given.py(), scores))
 }
 
-/// What to warn of, if ties cannot be told from noise.
+/// What to warn of, if ties cannot be told from noise. With `takes_tolerance`, it may name one.
 #[pyfunction]
 pub(crate) fn tie_warning(graph: &Graph, given: Given<'_>) -> PyResult<Option<String>> {
     let options = options(&given)?;
     let Some(ties) = graph.run(&given, |graph, _| centrality::ties(graph, &options))? else {
         return Ok(None);
     };
-    let remedy = ties.suggested_tolerance().map(|it| format!(" (tolerance={it:e} lets them tie)"));
+    let takes_tolerance = given.get("takes_tolerance")? == Some(true);
+    let tolerance = ties.suggested_tolerance().filter(|_| takes_tolerance);
+    let remedy = tolerance.map(|it| format!(" (tolerance={it:e} lets them tie)"));
     Ok(ties.warning().map(|warning| warning + &remedy.unwrap_or_default()))
 }
 

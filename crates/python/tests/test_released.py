@@ -4,6 +4,7 @@ import pickle
 from pathlib import Path
 
 import networkx as nx
+import pytest
 import semigraph as sg
 
 
@@ -35,6 +36,8 @@ def test_graphs_of_format_2_keep_their_strengths_and_their_noise():
     assert graphs["ties"].edges().to_dict() == {("a", "b"): 1 / 49}
     assert sg.degree(graphs["ties"])["a"] == 49
     square = graphs["square"]
-    assert len(set(square.edges().values)) > 1
-    assert sg.betweenness(square).values.tolist() == [0.5] * 4
+    for graph in (square, square.subgraph(square.labels)):
+        assert sg.betweenness(graph).values.tolist() == [0.5] * 4
+    with pytest.warns(UserWarning, match="noise in the lengths"):
+        assert sg.betweenness(sg.from_scipy(square.to_scipy())).values.tolist() != [0.5] * 4
     assert square.by_line(sg.edge_betweenness(square)).tolist() == [2] * 4

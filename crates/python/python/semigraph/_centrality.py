@@ -156,7 +156,7 @@ def percolation(graph: Graph, states: VertexValues, **options: "Unpack[CountOpti
     given["states"] = np.atleast_2d(table.T).tolist()
     columns, _ = _native.percolation(native(graph), given)
     _warn_of_unused(graph, "percolation", given)
-    _warn_of_ties(graph, given)
+    warn_of_ties(graph, {**given, "takes_tolerance": True})
     names = cast(Any, states).columns if hasattr(states, "iloc") and table.ndim == 2 else None
     steps = Columns("step", label_array(range(len(columns)) if names is None else names))
     values = _table(columns, table.ndim == 2)
@@ -250,7 +250,7 @@ def _measure(
     columns, samples = _native.shortest_path_centrality(native(graph), given)
     _warn_of_unused(graph, measure, given)
     if measure not in _OF_DISTANCES:
-        _warn_of_ties(graph, given)
+        warn_of_ties(graph, {**given, "takes_tolerance": True})
     values = _table(columns, np.ndim(given.get("cutoff", 0)) > 0)
     of_edges = measure.startswith("edge_")
     return Scores(
@@ -275,7 +275,8 @@ def _warn_of_unused(graph: Graph, measure: str, given: dict[str, Any]) -> None:
         warn_of_ignored("ties do not change a distance", tolerance="tolerance" in has)
 
 
-def _warn_of_ties(graph: Graph, given: dict[str, Any]) -> None:
+def warn_of_ties(graph: Graph, given: dict[str, Any]) -> None:
+    """Warn if the lengths are such that ties cannot be told from noise."""
     if graph.weighted and (warning := _native.tie_warning(native(graph), given)):
         warn(warning)
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._centrality import warn_of_ties
 from ._distances import length_options
 from ._graph import Graph, labeled_edges, native
 from ._labels import Labels
@@ -79,6 +80,7 @@ def girvan_newman(
     groups, modularity, splits, levels, finest, removed = _native.girvan_newman(
         native(graph), given
     )
+    warn_of_ties(graph, dict(min_length=min_length))
     return Dendrogram(
         graph.labels,
         groups,
@@ -127,7 +129,9 @@ def dismantle(
     else:
         warn_of_ignored("nothing is drawn at random", seed=seed != 0)
         warn_of_ignored("static computes the scores once", batch=static and batch != 1)
-    if by != "betweenness" and graph.weighted:
+    if by == "betweenness":
+        warn_of_ties(graph, dict(min_length=min_length))
+    elif graph.weighted:
         warn_of_ignored("only betweenness takes lengths", min_length=min_length is not None)
     return Dismantling(
         graph.labels[np.column_stack([sources, targets]) if edges else sources],
