@@ -123,24 +123,30 @@ pub(crate) fn warnings(loaded: &LabeledGraph, meaning: Weights, args: &GraphArgs
     warnings
 }
 
-/// Warns of a graph in which only the values, which are not used, could make a path longer than an edge.
-pub(crate) fn doubt_completeness(
-    LabeledGraph { graph, report, .. }: &LabeledGraph,
-) -> Option<String> {
-    let (n, edges) = (graph.vertex_count(), graph.edge_count());
+/// Warns of a graph in which only the values, which are not used, could make a path longer than an
+/// edge.
+pub(crate) fn doubt_completeness(loaded: &LabeledGraph) -> Option<String> {
+    let (graph, n) = (&loaded.graph, loaded.graph.vertex_count());
     let pairs = n * n.saturating_sub(1) / if graph.is_directed() { 1 } else { 2 };
-    (report.unused_weights && n > 4 && 10 * (edges - graph.loop_count()) >= 9 * pairs).then(|| {
-        "nearly all pairs are edges, so hardly a path has a vertex between its ends; use the values \
-         with --weighted or --invert-weights, or choose edges with --threshold or --density"
-            .into()
+    let is_complete = || n > 4 && 10 * (graph.edge_count() - graph.loop_count()) >= 9 * pairs;
+    (has_unused_numbers(loaded) && is_complete()).then(|| {
+        let named = if loaded.report.unused_weights { "" } else { " of --weight-attribute NAME" };
+        format!(
+            "nearly all pairs are edges, which leaves hardly a vertex between two others; the \
+             values{named} can choose edges (--threshold 0, --density D) or weigh them (--weighted)"
+        )
     })
+}
+
+fn has_unused_numbers(LabeledGraph { graph, report, .. }: &LabeledGraph) -> bool {
+    !graph.is_weighted()
+        && (report.unused_weights || report.columns.iter().any(|it| !it.numeric.is_empty()))
 }
 
 /// Warns of cutoffs that count edges, where they seem to be meant as lengths.
 pub(crate) fn doubt_cutoffs(loaded: &LabeledGraph, cutoffs: &[f64]) -> Option<String> {
-    let LabeledGraph { graph, report, geometry, .. } = loaded;
-    let has_numbers =
-        report.unused_weights || report.columns.iter().any(|it| !it.numeric.is_empty());
+    let LabeledGraph { graph, geometry, .. } = loaded;
+    let has_numbers = has_unused_numbers(loaded);
     let has_lines = geometry.as_ref().is_some_and(io::internal::is_primary);
     let seems_a_length = |&cutoff: &f64| {
         has_lines

@@ -146,6 +146,7 @@ impl Command for Plot {
             }
             _ => job.load(&self.input, weights)?,
         };
+        job.warn_of_hops(self.cutoff.as_slice());
         let graph = &loaded.graph;
         match kind {
             Kind::Matrix => {

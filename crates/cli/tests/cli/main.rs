@@ -10,6 +10,7 @@ mod hints;
 mod ignored;
 #[cfg(unix)]
 mod manual;
+mod meaning;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod mxm;

@@ -27,7 +27,9 @@ fn streets(origin: [f64; 2], step: f64, angle: f64) -> Vec<Street> {
     let (sin, cos) = angle.sin_cos();
     let point = |vertex: u32| {
         let [i, j] = [vertex / 12, vertex % 12].map(|along| step * f64::from(along));
-        [origin[0] + i * cos - j * sin, origin[1] + i * sin + j * cos]
+        // Added to the origin one by one, the terms would round alike all along a street, and every
+        // tie would stay exact.
+        [origin[0] + (i * cos - j * sin), origin[1] + (i * sin + j * cos)]
     };
     let pairs = (0..144).flat_map(|v| [[v, v + 12], [v, v + 1]]);
     let inside = pairs.filter(|&[u, v]| v < 144 && (v == u + 12 || v % 12 > 0));
@@ -53,7 +55,7 @@ fn slivers_break_no_tie() {
         ))
     };
     assert_eq!(by("length"), by("whole"));
-    assert!(by("length").iter().any(|row| row.starts_with("19.000000,404.51")));
+    assert!(by("length").contains(&"19.000000,404.508455".to_owned()));
 }
 
 #[test]
@@ -94,16 +96,20 @@ fn a_fine_grid_far_from_the_origin_scores_as_without_weights() {
 #[test]
 fn lengths_that_came_with_their_lines_tie_too() {
     let feature = |(_, points): Street| {
+        let metres = length(points);
+        let (km, feet) = (metres / 1000.0, metres / 0.3048);
         format!(
-            r#"{{"type":"Feature","properties":{{"length":{:.10}}},"geometry":{{"type":"LineString","coordinates":{points:?}}}}}"#,
-            length(points)
+            r#"{{"type":"Feature","properties":{{"length":{metres:.10},"km":{km},"feet":{feet}}},"geometry":{{"type":"LineString","coordinates":{points:?}}}}}"#
         )
     };
     let features: Vec<String> = streets([5e5, 5.4e6], 1.0, 0.5).into_iter().map(feature).collect();
     let file = format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, features.join(","));
     let folder = Folder::with(&[("g.geojson", &file)]);
-    let run = |options| folder.rounded(&format!("betweenness g.geojson --crs none {options}"));
-    assert_eq!(run("--weighted --weight-attribute length"), run(""));
+    let run =
+        |options: &str| folder.rounded(&format!("betweenness g.geojson --crs none {options}"));
+    for name in ["length", "km", "feet"] {
+        assert_eq!(run(&format!("--weighted --weight-attribute {name}")), run(""), "{name}");
+    }
 }
 
 #[test]

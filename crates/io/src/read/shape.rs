@@ -184,8 +184,9 @@ fn labelled_alike(table: &Table, options: &ReadOptions) -> Option<Grid> {
         let is_plausible = match has_numbers || header.filled().any(is_number) {
             true => {
                 let columns = grid.columns();
-                let is_cornered = body.iter().all(|row| row.cells.len() == header.cells.len() + 1)
-                    || (label_column < header.cells.len() && !is_number(corner));
+                let has_corner = label_column < header.cells.len() && !is_number(corner);
+                let is_cornered =
+                    has_corner || body.iter().all(|row| row.cells.len() == header.cells.len() + 1);
                 let is_whole =
                     labelled == columns || (!table.is_sampled_whole && labelled < columns);
                 let counts_rows = names::are_serial(table.sampled(0).skip(at + 1));
@@ -197,6 +198,7 @@ fn labelled_alike(table: &Table, options: &ReadOptions) -> Option<Grid> {
                 let is_pivot = 2 * labelled > body.len().max(columns)
                     && columns > 2
                     && are_distinct
+                    && has_corner
                     && (options.format == Some(Format::AdjacencyMatrix)
                         || Name::new(corner).is_source().is_some()
                         || !(counts_both || Name::new(corner).is_entity()));

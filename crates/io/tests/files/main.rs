@@ -8,6 +8,7 @@ mod formats;
 #[cfg(feature = "geo")]
 mod lines;
 mod links;
+mod meaning;
 mod properties;
 mod streams;
 mod tables;

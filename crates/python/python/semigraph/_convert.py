@@ -13,7 +13,7 @@ from ._labels import distinct, factorize, hint_at_twin, index_of, table_of_label
 from ._lines import SpatialGraph
 from ._progress import Progress, callback
 from ._selection import Selection
-from ._strengths import merge_rule, settle
+from ._strengths import merge_rule, once_if_mirrored, settle
 from ._warnings import warn, warn_of_ignored
 from ._weights import weight_array
 
@@ -142,8 +142,9 @@ def from_edges(
         merge: How the weights of parallel edges join. Without weights, "sum" counts them. In an
             undirected graph, (a, b) and (b, a) are parallel.
         invert_weights: True takes the weights as strengths, as `read` does: they add up unless
-            `merge` is "max", and 0 is no edge. False takes them as they are. So does the default,
-            but it warns if they look like strengths.
+            `merge` is "max", 0 is no edge, and a list that has every edge both ways counts each
+            once. False takes them as they are. So does the default, but it warns if they look like
+            strengths.
         drop_negative: Leave out the edges of negative weight.
         threshold: Keep only the rows whose weight is above this.
         density: Keep the edges of highest weight, as many as this share of all pairs.
@@ -192,16 +193,17 @@ def from_listed(
                 raise ValueError(f"vertices: {label!r} has an edge but is not listed{hint}")
         places = np.array([index[label] for label in found], np.intp)[places]
     values = None if given is None else weight_array(given, len(ends) // 2)
-    merge, rows = merge_rule(merge, invert_weights, values is not None), places.reshape(-1, 2)
-    if values is not None:
-        if selection.needs_values or selection.drop_negative or invert_weights:
-            rows, values = selection.apply(labels, rows, values, directed, bool(invert_weights))
-    elif selection.needs_values:
-        raise ValueError("threshold and density need weights to choose the edges by")
-    else:
+    rule, rows = merge_rule(merge, invert_weights, values is not None), places.reshape(-1, 2)
+    if values is None:
+        if selection.needs_values:
+            raise ValueError("threshold and density need weights to choose the edges by")
         warn_of_ignored("the edges have no weights", drop_negative=selection.drop_negative)
-    graph = assemble(labels, rows[:, 0], rows[:, 1], values, directed, merge)
-    return settle(graph, invert_weights, merge, name)
+    elif selection.needs_values or selection.drop_negative or invert_weights:
+        rows, values = selection.apply(labels, rows, values, directed, bool(invert_weights))
+        if rule != merge and not directed:
+            rows, values = once_if_mirrored(labels, rows, values)
+    graph = assemble(labels, rows[:, 0], rows[:, 1], values, directed, rule)
+    return settle(graph, invert_weights, rule, name)
 
 
 def _split_weights(edges: Any) -> tuple[Any, Any]:

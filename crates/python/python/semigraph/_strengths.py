@@ -1,8 +1,13 @@
 """Whether the weights of a new graph are lengths or strengths."""
 
 from collections.abc import Hashable
+from typing import Any
 
-from ._graph import Graph, Merge, native
+import numpy as np
+from numpy.typing import NDArray
+
+from ._graph import Graph, Merge, assemble, native
+from ._labels import Labels
 from ._warnings import warn, warn_of_ignored
 
 
@@ -13,6 +18,23 @@ def merge_rule(merge: Merge, invert_weights: bool | None, has_weights: bool) -> 
             raise ValueError("invert_weights: needs weights, or merge='sum' to count the edges")
         warn_of_ignored("the edges have no weights", merge=merge == "max")
     return "sum" if invert_weights and merge == "min" else merge
+
+
+def once_if_mirrored(
+    labels: Labels, ends: NDArray[Any], strengths: NDArray[np.float64]
+) -> tuple[NDArray[Any], NDArray[np.float64]]:
+    """Each edge from one end only, if all are listed both ways with equal strengths.
+
+    The readers take such a list for a symmetric matrix, whose two halves must not add up.
+    """
+    given = strengths != 0
+    arcs = assemble(labels, ends[given, 0], ends[given, 1], strengths[given], True, "sum")
+    sources, targets, sums = native(arcs).edges()
+    pairs, back = np.column_stack([sources, targets]), np.lexsort((sources, targets))
+    if not (np.array_equal(pairs, pairs[back, ::-1]) and np.allclose(sums, sums[back], 1e-12, 0)):
+        return ends, strengths
+    once = sources <= targets
+    return pairs[once], np.minimum(sums, sums[back])[once]
 
 
 def settle(
