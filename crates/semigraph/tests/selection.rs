@@ -93,10 +93,10 @@ proptest! {
 
     #[test]
     fn threshold_and_density_agree_with_a_dense_matrix(
-        values in Just(Vec::from_iter(-20..44)).prop_shuffle(),
+        values in Just(Vec::from_iter(-20..44i32)).prop_shuffle(),
         is_directed: bool,
-        threshold in -25..25,
-        density in 0.01..1.0,
+        threshold in -25..25i32,
+        density in 0.01..1.0f64,
     ) {
         let cell = |from: u32, to: u32| {
             let (row, column) = if is_directed { (from, to) } else { (from.min(to), from.max(to)) };

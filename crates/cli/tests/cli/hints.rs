@@ -25,7 +25,7 @@ fn the_first_hint_can_be_pasted() {
         ("from,to,km,h\na,b,7,2\n", "convert --weighted", 1, "--weight-attribute km", "a b 7\n"),
         ("a b {'km': 7, 'h': 2}\n", "convert --weighted", 1, "--weight-attribute km", "a b 7\n"),
         ("a~b\nb~c\n", "convert", 1, "--delimiter ~", "a b\nb c\n"),
-        (",a,b\na,0,1\nb,1,0\nc,1,0\n", "convert", 1, "--bipartite", "Lc Ra\n"),
+        (",a,b\na,0,1\nb,1,0\nc,1,0\n", "convert", 0, "--bipartite", "Lc Ra\n"),
         ("user,film\n1,1\n2,1\n", "convert --directed", 0, "--bipartite", "user:2 film:1\n"),
         (negative, "convert --invert-weights", 1, "--drop-negative", "a b 0.5\nb c 0.25\n"),
         (negative, "betweenness --weighted", 1, "--drop-negative", "b,1\n"),

@@ -74,8 +74,10 @@ fn a_fine_grid_far_from_the_origin_scores_as_without_weights() {
         ([103.8, 0.0], 1e-6, 0.0, "EPSG:4326"),
     ] {
         let folder = Folder::with(&[("g.csv", &with_points(origin, step, angle))]);
-        let run =
-            |command: &str| folder.rounded(&format!("{command} g.csv --undirected --crs {crs}"));
+        let run = |command: &str| {
+            let command = command.replace("--weighted", &format!("--weighted --crs {crs}"));
+            folder.rounded(&format!("{command} g.csv --undirected"))
+        };
         for command in ["betweenness", "edge-betweenness", "stress"] {
             assert_eq!(run(&format!("{command} --weighted")), run(command), "{command}, {step}");
         }

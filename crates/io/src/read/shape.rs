@@ -180,34 +180,29 @@ fn labelled_alike(table: &Table, options: &ReadOptions) -> Option<Grid> {
             body.iter().any(|row| row.cells.get(label_column).is_some_and(|it| is_number(it)));
         let grid = Grid::new(table, Some(at), Some(label_column), Match::ByLabel);
         let corner = header.cells.get(label_column).map_or("", String::as_str);
-        // Numbers are labels only beside a corner that is none.
-        let is_plausible = match has_numbers || header.filled().any(is_number) {
-            true => {
-                let columns = grid.columns();
-                let has_corner = label_column < header.cells.len() && !is_number(corner);
-                let is_cornered =
-                    has_corner || body.iter().all(|row| row.cells.len() == header.cells.len() + 1);
-                let is_whole =
-                    labelled == columns || (!table.is_sampled_whole && labelled < columns);
-                let counts_rows = names::are_serial(table.sampled(0).skip(at + 1));
-                // What only counts its few columns and rows may be a list of edges.
-                let only_counts = columns <= 3 && counts_rows;
-                // Two kinds of vertex, such as users and films, share their first numbers too.
-                let counts_both = counts_rows
-                    && names::are_serial(grid.values(&header.cells).map(String::as_str));
-                let is_pivot = 2 * labelled > body.len().max(columns)
-                    && columns > 2
-                    && are_distinct
-                    && has_corner
-                    && (options.format == Some(Format::AdjacencyMatrix)
-                        || Name::new(corner).is_source().is_some()
-                        || !(counts_both || Name::new(corner).is_entity()));
-                is_cornered && (is_pivot || (labelled == body.len() && is_whole && !only_counts))
-            }
-            false if grid.columns() > 2 && are_distinct => {
-                2 * labelled > body.len().min(grid.columns())
-            }
-            false => 2 * labelled > body.len(),
+        let columns = grid.columns();
+        let has_only_values = |row: &SampleRow| grid.values(&row.cells).all(|cell| is_value(cell));
+        let may_be_pivot = || columns > 2 && are_distinct && body.iter().all(has_only_values);
+        let is_plausible = if has_numbers || header.filled().any(is_number) {
+            // Numbers are labels only beside a corner that is none.
+            let has_corner = label_column < header.cells.len() && !is_number(corner);
+            let is_cornered =
+                has_corner || body.iter().all(|row| row.cells.len() == header.cells.len() + 1);
+            let is_whole = labelled == columns || (!table.is_sampled_whole && labelled < columns);
+            let counts_rows = names::are_serial(table.sampled(0).skip(at + 1));
+            // What only counts its few columns and rows may be a list of edges.
+            let only_counts = columns <= 3 && counts_rows;
+            // Two kinds of vertex, such as users and films, share their first numbers too.
+            let counts_both =
+                counts_rows && names::are_serial(grid.values(&header.cells).map(String::as_str));
+            let is_one_kind = options.format == Some(Format::AdjacencyMatrix)
+                || Name::new(corner).is_source().is_some()
+                || !(counts_both || Name::new(corner).is_entity());
+            let shares_most = 2 * labelled > body.len().max(columns);
+            (is_cornered && labelled == body.len() && is_whole && !only_counts)
+                || (has_corner && shares_most && is_one_kind && may_be_pivot())
+        } else {
+            2 * labelled > body.len() || (2 * labelled > columns && may_be_pivot())
         };
         labelled > 1 && is_plausible
     };
