@@ -128,7 +128,7 @@ pub(crate) fn warnings(loaded: &LabeledGraph, meaning: Weights, args: &GraphArgs
 pub(crate) fn doubt_completeness(loaded: &LabeledGraph) -> Option<String> {
     let (graph, n) = (&loaded.graph, loaded.graph.vertex_count());
     let pairs = n * n.saturating_sub(1) / if graph.is_directed() { 1 } else { 2 };
-    let is_complete = || n > 4 && 10 * (graph.edge_count() - graph.loop_count()) >= 9 * pairs;
+    let is_complete = || n > 3 && 10 * (graph.edge_count() - graph.loop_count()) >= 9 * pairs;
     (has_unused_numbers(loaded) && is_complete()).then(|| {
         let named = if loaded.report.unused_weights { "" } else { " of --weight-attribute NAME" };
         format!(

@@ -49,6 +49,8 @@ pub struct KeptAttributes {
 
 impl KeptAttributes {
     pub(crate) fn push(&mut self, key: usize, at: usize, value: String) {
+        // NetworkX reads no blanks around a truth value.
+        let value = if self.keys[key].kind == "boolean" { value.trim().to_owned() } else { value };
         let rows = match self.keys[key].owner {
             Owner::Graph => return self.graph.push((key, value)),
             Owner::Node => &mut self.vertices,

@@ -33,7 +33,9 @@ fn zero_is_no_edge_in_a_table_of_all_pairs() {
             |(from, to): (u32, u32)| (from, to, if from.abs_diff(to) == 1 { yes } else { no });
         let square = table(all_pairs(5).map(row));
         let triangle = table(all_pairs(5).filter(|(from, to)| from < to).map(row));
-        for file in [square, triangle] {
+        let beside_others =
+            square.replace('\n', ",2020,ok\n").replace("weight,2020,ok", "knows,year,note");
+        for file in [square, triangle, beside_others] {
             assert_eq!(ends(&loaded(&file, &LoadOptions::new())), path, "{file}");
         }
     }

@@ -8,6 +8,7 @@ use crate::network::Edges;
 use crate::number::{canonical_integer, is_number};
 use crate::numbering::Numbering;
 use crate::table::dialect::BLANKS;
+use crate::table::header::skipped_title;
 use crate::table::profile::is_missing;
 use crate::table::sniff::SampleRow;
 use crate::table::{Table, fit_row, listed, names};
@@ -69,12 +70,15 @@ pub(super) fn looks_like_list(table: &Table) -> bool {
 }
 
 pub(super) fn read_nominations(mut table: Table, columns: &Nominations) -> Result<Network> {
-    let titles = table.sample[0].cells.clone();
+    let titles = table.sample[columns.header].cells.clone();
+    if columns.header > 0 {
+        table.text.notes.push(skipped_title(&table.sample[0], &table.sample[columns.header]));
+    }
     let neighbors: Vec<&String> = columns.neighbors.iter().map(|&at| &titles[at]).collect();
     let (vertex, neighbors) = (quoted(&titles[columns.vertex]), listed(&neighbors));
     let text = format!("edges lead from {vertex} to each of {neighbors}");
     table.text.notes.push(Note::new(text).with_remedy(Remedy::Columns));
-    table.skip_rows(1);
+    table.skip_rows(columns.header + 1);
     let mut graph = Neighbors::default();
     table.for_each_row(&mut |_, cells| {
         fit_row(cells, titles.len(), true)?;

@@ -8,6 +8,7 @@ use crate::evidence::undecided;
 use crate::number::is_number;
 use crate::table::coordinates::is_coordinate;
 use crate::table::dialect::BLANKS;
+use crate::table::names::Name;
 use crate::table::profile::{Kind, answer, is_missing};
 use crate::table::sniff::SampleRow;
 use crate::table::{Table, find_column, listed, names};
@@ -20,8 +21,10 @@ pub(super) struct Columns {
     /// Whether the ends were picked among others, without names that say so.
     pub(super) are_guessed: bool,
     pub(super) weight: Option<WeightColumn>,
-    /// A column of truth values: that of the weights, or else the only other one.
-    pub(super) answers: Option<usize>,
+    /// Without weights, the only column of amounts or truth values, in which a 0 may say "no tie".
+    pub(super) ties: Option<usize>,
+    /// Whether the weights or the ties are truth values.
+    pub(super) has_answers: bool,
     /// The column of `->` or `--` between the ends.
     pub(super) arrow: Option<usize>,
     pub(super) names: EdgeColumns,
@@ -63,27 +66,33 @@ impl Columns {
         }
         let Weight { column: mut weight, mut name, numeric } =
             Weight::choose(table, width, &free, options, notes)?;
-        let answers = weight.as_ref().map(|it| it.at).or_else(|| only_column(table, &free));
-        let answers = answers.filter(|&at| has_answers(table, at));
-        if let Some(at) = answers.filter(|_| weight.is_none() && options.selects_by_value) {
+        let ties = weight.is_none().then(|| only_values(table, &free)).flatten();
+        let values = weight.as_ref().map(|it| it.at).or(ties);
+        let has_answers = values.is_some_and(|at| are_all(table, at, |it| answer(it).is_some()));
+        if let Some(at) = ties.filter(|_| options.selects_by_value) {
             (weight, name) = (Some(WeightColumn::new(at)), Some(table.column_name(at)));
         }
         let [source, target] = ends.map(|column| table.column_name(column));
         let names = EdgeColumns { source, target, weight: name, numeric };
         let are_guessed = !is_certain && table.header.is_some();
-        Ok(Self { ends, are_guessed, weight, answers, arrow, names })
+        Ok(Self { ends, are_guessed, weight, ties, has_answers, arrow, names })
     }
 }
 
-fn only_column(table: &Table, free: &[usize]) -> Option<usize> {
-    let is_index = |at: usize| table.header.as_ref().is_some_and(|it| names::is_index(&it[at]));
-    let mut others = free.iter().copied().filter(|&at| !is_index(at));
-    others.next().filter(|_| others.next().is_none())
+fn only_values(table: &Table, free: &[usize]) -> Option<usize> {
+    let is_no_amount = |name: &String| names::is_index(name) || Name::new(name).is_no_amount();
+    let has_values = |&at: &usize| {
+        !table.header.as_ref().is_some_and(|names| is_no_amount(&names[at]))
+            && are_all(table, at, |cell| answer(cell).is_some() || is_number(cell))
+    };
+    let mut columns = free.iter().copied().filter(has_values);
+    columns.next().filter(|_| columns.next().is_none())
 }
 
-fn has_answers(table: &Table, column: usize) -> bool {
+/// Whether a column has cells that are not missing, and they all pass.
+fn are_all(table: &Table, column: usize, test: fn(&str) -> bool) -> bool {
     let mut cells = table.sampled(column).filter(|cell| !is_missing(cell)).peekable();
-    cells.peek().is_some() && cells.all(|cell| answer(cell).is_some())
+    cells.peek().is_some() && cells.all(test)
 }
 
 fn guess_ends(table: &Table, free: &[usize]) -> Result<Ends> {

@@ -157,7 +157,7 @@ fn read_rows(
         false => Orientation::Unstated,
     };
     // The fast lane sees the zeros of a third column even if that holds no values.
-    if layout.columns.names.weight.is_none() && layout.columns.answers.is_none() {
+    if layout.columns.names.weight.is_none() && layout.columns.ties.is_none() {
         all.edges.zeros = Zeros::default();
     }
     let mut network = Network::with_directions(
@@ -386,7 +386,7 @@ impl Layout {
     /// the sign, or NaN for an empty cell.
     fn value(&self, cells: &Cells<'_>) -> Result<Option<f64>> {
         let weight = self.columns.weight.as_ref();
-        let Some(at) = weight.map(|it| it.at).or(self.columns.answers) else {
+        let Some(at) = weight.map(|it| it.at).or(self.columns.ties) else {
             return Ok(Some(1.0));
         };
         let cell = &*cells[at];
@@ -397,7 +397,7 @@ impl Layout {
                 false => Ok(Some(entry.map_or(1.0, |(_, value)| number::sign(value)))),
             };
         }
-        Ok(Some(match self.columns.answers.and_then(|_| answer(cell)) {
+        Ok(Some(match self.columns.has_answers.then(|| answer(cell)).flatten() {
             Some(answer) => answer.into(),
             None if self.keep_weights => number::typed(cell, self.decimal)?,
             None if is_missing(cell) => f64::NAN,

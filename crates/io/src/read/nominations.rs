@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::shape::TOP_ROWS;
 use crate::evidence::undecided;
 use crate::table::names::{self, Name};
 use crate::table::profile::{Kind, Profile};
@@ -15,6 +16,8 @@ const JUDGED_COLUMNS: usize = 256;
 /// Where a table with a header has its vertices and their neighbours.
 #[derive(Debug, Clone)]
 pub(super) struct Nominations {
+    /// The row of the header.
+    pub(super) header: usize,
     pub(super) vertex: usize,
     pub(super) neighbors: Vec<usize>,
 }
@@ -33,7 +36,21 @@ fn question(title: &str) -> Option<String> {
 /// # Errors
 /// If there are several such sets, or if two columns could as well be the ends of an edge.
 pub(super) fn find(table: &Table, options: &ReadOptions) -> Result<Option<Nominations>> {
-    let Some((header, body)) = table.sample.split_first() else { return Ok(None) };
+    // A title, or a row that groups the columns, has fewer cells than the header.
+    let top = table.sample.iter().take(TOP_ROWS).enumerate();
+    let Some((at, _)) = top.rev().max_by_key(|(_, row)| row.filled().count()) else {
+        return Ok(None);
+    };
+    let first = below(table, 0, options)?;
+    if first.is_some() || at == 0 || names::has_ends(&table.sample[0].cells) {
+        return Ok(first);
+    }
+    below(table, at, options)
+}
+
+/// The same, where the header is this row.
+fn below(table: &Table, row: usize, options: &ReadOptions) -> Result<Option<Nominations>> {
+    let (header, body) = (&table.sample[row], &table.sample[row + 1..]);
     let titles = &header.cells[..header.cells.len().min(JUDGED_COLUMNS)];
     if options.header == Some(false) || body.len() < 3 || names::has_ends(titles) {
         return Ok(None);
@@ -75,12 +92,12 @@ pub(super) fn find(table: &Table, options: &ReadOptions) -> Result<Option<Nomina
                         && names::is_index(&titles[vertex])
                         && options.format.is_none() =>
                 {
-                    return Err(edges_or_list(table, &neighbors));
+                    return Err(edges_or_list(&neighbors).at_line(header.line));
                 }
                 _ => {}
             }
         }
-        found.push(Nominations { vertex, neighbors });
+        found.push(Nominations { header: row, vertex, neighbors });
     }
     if found.len() > 1 {
         let firsts: Vec<&String> = found.iter().map(|it| &titles[it.neighbors[0]]).collect();
@@ -90,8 +107,8 @@ pub(super) fn find(table: &Table, options: &ReadOptions) -> Result<Option<Nomina
     Ok(found.pop())
 }
 
-fn edges_or_list(table: &Table, ends: &[usize]) -> Error {
+fn edges_or_list(ends: &[usize]) -> Error {
     let reason = "this could be a list of edges or an adjacency list";
     let error = undecided(reason, Remedy::Columns, [format!("{},{}", ends[0] + 1, ends[1] + 1)]);
-    error.with_choice(Remedy::Format, "adjlist").at_line(table.sample[0].line)
+    error.with_choice(Remedy::Format, "adjlist")
 }

@@ -17,7 +17,7 @@ use crate::table::sniff::{SampleRow, usual_width};
 use crate::{Error, Format, ReadOptions, Remedy, Result};
 
 /// A header is among the first so many rows.
-const TOP_ROWS: usize = 4;
+pub(super) const TOP_ROWS: usize = 4;
 /// The rows and columns of a matrix that are compared.
 const CORNER: usize = 64;
 /// For what could hardly be chance.

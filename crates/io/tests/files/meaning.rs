@@ -68,7 +68,10 @@ fn a_pivot_table_is_a_matrix_but_an_adjacency_list_is_not() {
 #[test]
 fn nominations_are_read_beside_other_answers() {
     let file = "Student,Age,1st choice,2nd choice\nAnn,9,Bo,Cy\nBo,9,Cy,\nCy,8,Ann,Di\nDi,9,Ann,\n";
-    assert_eq!(edges(&read("", file)), "Ann>Bo Ann>Cy Bo>Cy Cy>Ann Cy>Di Di>Ann");
+    for above in ["", "Class 4b\n\n", ",,Friends,\n"] {
+        let network = read("", format!("{above}{file}"));
+        assert_eq!(edges(&network), "Ann>Bo Ann>Cy Bo>Cy Cy>Ann Cy>Di Di>Ann", "{above}");
+    }
 }
 
 #[test]
