@@ -1,10 +1,10 @@
 //! Writing a file whole or not at all.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File, OpenOptions, TryLockError};
+use std::fs::{self, DirEntry, File, OpenOptions, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tempfile::TempPath;
@@ -14,9 +14,8 @@ use crate::{Error, Result};
 /// A file that takes the place of the old one only at [`commit`](Self::commit).
 ///
 /// Dropped before that, it leaves no trace, and what a killed process left in the same folder is
-/// cleared away. A name that ends in `.gz`, `.bz2` or `.zst` is
-/// compressed. Symbolic links are followed and permissions kept; a device or a pipe, which cannot
-/// be replaced, is written directly.
+/// cleared away. A name that ends in `.gz`, `.bz2` or `.zst` is compressed. Symbolic links are
+/// followed and permissions kept; a device or a pipe, which cannot be replaced, is written directly.
 ///
 /// ```
 /// use std::io::Write;
@@ -36,10 +35,22 @@ pub struct AtomicFile {
     target: PathBuf,
 }
 
-/// The name of a temporary file has random letters and digits between these, as no user's file has.
+/// Between these, the name of a temporary file has a tag of the machine and then random letters and
+/// digits, as no user's file has.
 const PREFIX: &str = ".semigraph-";
-const RANDOM: usize = 12;
 const SUFFIX: &str = ".unfinished";
+const TAG: usize = 8;
+const RANDOM: usize = 8;
+/// Some network file systems keep locks to one machine. The file of another is therefore a leftover
+/// only once it has not been written for this long.
+const ABANDONED: Duration = Duration::from_secs(7 * 24 * 3600);
+
+/// [`PREFIX`], and the FNV-1a hash of this machine's name where that is known.
+static OWN_PREFIX: LazyLock<String> = LazyLock::new(|| {
+    let name = fs::read("/proc/sys/kernel/hostname").unwrap_or_default();
+    let step = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    format!("{PREFIX}{:0TAG$x}", name.iter().fold(0x811c_9dc5, step))
+});
 
 /// The temporary files of this process.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -63,7 +74,7 @@ impl Temporary {
         let mut unfinished = unfinished();
         // `make_in` leaves the permissions to the umask, as for any new file.
         let mut names = tempfile::Builder::new();
-        names.prefix(PREFIX).rand_bytes(RANDOM).suffix(SUFFIX);
+        names.prefix(&*OWN_PREFIX).rand_bytes(RANDOM).suffix(SUFFIX);
         let (file, path) = names.make_in(folder, create_locked)?.into_parts();
         unfinished.push(path.to_path_buf());
         Ok((file, Self { _listing: Listing(path.to_path_buf()), path }))
@@ -89,13 +100,8 @@ fn clear_leftovers(folder: &Path) {
     if !CLEARED.lock().unwrap_or_else(PoisonError::into_inner).insert(folder.clone()) {
         return;
     }
-    let is_ours = |name: &str| {
-        let random = name.strip_prefix(PREFIX).and_then(|rest| rest.strip_suffix(SUFFIX));
-        random.is_some_and(|it| it.len() == RANDOM && it.bytes().all(|b| b.is_ascii_alphanumeric()))
-    };
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        if entry.file_name().to_str().is_some_and(is_ours)
-            && entry.file_type().is_ok_and(|kind| kind.is_file())
+        if may_be_left_over(&entry)
             && let Ok(file) = OpenOptions::new().write(true).open(entry.path())
             && file.try_lock().is_ok()
         {
@@ -103,6 +109,16 @@ fn clear_leftovers(folder: &Path) {
             let _ = fs::remove_file(entry.path());
         }
     }
+}
+
+fn may_be_left_over(entry: &DirEntry) -> bool {
+    let name = entry.file_name().into_string().unwrap_or_default();
+    let middle = name.strip_prefix(PREFIX).and_then(|rest| rest.strip_suffix(SUFFIX));
+    let is_old = || entry.metadata().ok()?.modified().ok()?.elapsed().ok().map(|it| it > ABANDONED);
+    middle
+        .is_some_and(|it| it.len() == TAG + RANDOM && it.bytes().all(|b| b.is_ascii_alphanumeric()))
+        && entry.file_type().is_ok_and(|kind| kind.is_file())
+        && (name.starts_with(&*OWN_PREFIX) || is_old() == Some(true))
 }
 
 impl Drop for Listing {

@@ -97,6 +97,17 @@ fn a_later_run_clears_what_a_killed_one_left_and_nothing_else() {
 }
 
 #[test]
+fn the_unfinished_file_of_another_machine_stays_until_it_is_old() {
+    let name = ".semigraph-00000000Ab3dEf7h.unfinished";
+    let folder = Folder::with(&[(name, "")]);
+    folder.output("generate grid --sides 2,2 -o grid.txt");
+    let file = fs::File::open(folder.0.path().join(name)).unwrap();
+    file.set_modified(std::time::SystemTime::now() - Duration::from_secs(8 * 24 * 3600)).unwrap();
+    folder.output("generate grid --sides 2,2 -o grid.txt");
+    assert_eq!(folder.file_count(), 1);
+}
+
+#[test]
 fn an_ignored_signal_stays_ignored() {
     let folder = with_a_long_run();
     let child = after_a_save(&folder, folder.start_after("trap '' HUP USR1", LONG_RUN));
