@@ -107,7 +107,7 @@ impl Selection {
     }
 
     /// The edges that have stayed so far, with their positions and values.
-    fn remaining<'a>(&self, network: &'a Network) -> impl Iterator<Item = (usize, [u32; 2], f64)> {
+    fn remaining(&self, network: &Network) -> impl Iterator<Item = (usize, [u32; 2], f64)> {
         let edges = network.edges.iter().zip(network.weights.iter().flatten()).enumerate();
         edges.filter(|&(at, _)| self.keeps(at)).map(|(at, (&ends, &value))| (at, ends, value))
     }

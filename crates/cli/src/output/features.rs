@@ -12,6 +12,9 @@ use super::table::Rows;
 use super::{Cell, Column, Table};
 use crate::job::Job;
 
+/// A line's part in the edge along it, and in the one against it.
+type Shares = [Option<Share>; 2];
+
 impl Job {
     fn write_features(
         &self,
@@ -63,7 +66,7 @@ impl Job {
         let columns = &table.columns[table.keys..];
         let is_whole = table.has_every_edge && self.destination.top.is_none();
         // A flow counts along both arcs of a two-way line, also if only one is among the rows.
-        let cell = |column: &Column, rank: usize, shares: &[Option<Share>; 2]| {
+        let cell = |column: &Column, rank: usize, shares: &Shares| {
             let flow = |share: &Share| Some(column.get(share.edge).score()? * share.fraction);
             match table.is_of_flows {
                 true => Cell::Float(shares.iter().flatten().filter_map(flow).sum()),
@@ -71,8 +74,7 @@ impl Job {
             }
         };
         // Of a feature's lines, the one with the highest score speaks for it.
-        let mut chosen: Vec<Option<(usize, &[Option<Share>; 2])>> =
-            vec![None; geometry.feature_count()];
+        let mut chosen: Vec<Option<(usize, &Shares)>> = vec![None; geometry.feature_count()];
         let score = |(rank, shares)| {
             columns
                 .first()
