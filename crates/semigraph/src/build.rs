@@ -17,13 +17,6 @@ const VALID: &str = "the matrix is square, and symmetric if undirected";
 const ROUNDING: f64 = 1e-12;
 const MATRIX_ROUNDING: f64 = 1e-6;
 
-/// The direction of a list of edges is in doubt if at most one pair in so many is listed both ways,
-/// or one way. Directed social networks have 12% and more of the first, and street maps of the second.
-const FEW_MUTUAL: usize = 10;
-const FEW_ONE_WAY: usize = 50;
-/// So many arcs stand for all.
-const SAMPLE: usize = 4096;
-
 /// A matrix or a graph, and how it came about.
 pub(crate) struct Built<G> {
     pub(crate) graph: G,
@@ -37,38 +30,6 @@ impl<G> Built<G> {
         let Self { graph, direction, reason, merged } = self;
         Built { graph: make(graph, direction), direction, reason, merged }
     }
-}
-
-impl Built<Graph> {
-    /// A few edges that are listed twice, or a few ways back that were forgotten, make a directed
-    /// graph of an undirected one.
-    pub(crate) fn has_doubtful_direction(&self, is_called_directed: bool) -> bool {
-        match self.reason {
-            DirectionReason::NoneListedBothWays => true,
-            DirectionReason::SomeListedOneWay if !is_called_directed => {
-                let (mutual, one_way) = sample_pairs(&self.graph);
-                let pairs = mutual + one_way;
-                FEW_MUTUAL * mutual <= pairs.max(FEW_MUTUAL) && pairs >= 4
-                    || FEW_ONE_WAY * one_way <= pairs
-            }
-            _ => false,
-        }
-    }
-}
-
-/// How many pairs of vertices have an arc each way and how many just one, among evenly spread arcs.
-fn sample_pairs(graph: &Graph) -> (usize, usize) {
-    let Some(arcs) = graph.adjacency().as_csr() else { return (0, 0) };
-    let (mut mutual, mut one_way) = (0usize, 0);
-    for at in (0..arcs.nnz()).step_by(arcs.nnz() / SAMPLE + 1) {
-        let from = (arcs.offsets().partition_point(|&start| start <= at) - 1) as u32;
-        match arcs.indices()[at] {
-            to if to == from => {}
-            to if graph.neighbors(to).binary_search(&from).is_ok() => mutual += 1,
-            _ => one_way += 1,
-        }
-    }
-    (mutual.div_ceil(2), one_way)
 }
 
 pub(crate) fn unweighted(

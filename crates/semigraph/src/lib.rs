@@ -30,6 +30,7 @@ mod checkpoint;
 mod lines;
 mod load;
 mod noise;
+mod reciprocity;
 mod selection;
 mod strengths;
 mod symmetry;

@@ -11,7 +11,7 @@ use semigraph_io::{
 use crate::algorithms::Merge;
 use crate::lines::{self, Share};
 use crate::selection::{Reason, Rules, Selection};
-use crate::{Direction, Graph, build, noise, strengths_warning};
+use crate::{Direction, Graph, build, noise, reciprocity, strengths_warning};
 
 /// What the values on the edges of a file are to mean.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -301,7 +301,11 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
     let report = LoadReport {
         format,
         direction_reason: built.reason,
-        doubtful_direction: built.has_doubtful_direction(listing.is_called_directed),
+        doubtful_direction: reciprocity::is_doubtful(
+            &built.graph,
+            built.reason,
+            listing.is_called_directed,
+        ),
         merged_edges: built.merged,
         unused_weights: has_weights && weights == Weights::Ignored,
         columns,

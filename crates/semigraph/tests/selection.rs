@@ -76,6 +76,17 @@ fn a_few_odd_rows_do_not_settle_the_direction() {
 }
 
 #[test]
+fn mutual_pairs_that_chance_explains_are_no_stray_rows() {
+    // Each of 60 vertices leads to the next six, so the density is a tenth and chance gives 18.
+    let list = |mutual: u32| {
+        let forward = (0..60).flat_map(|at| (1..=6).map(move |step| (at, (at + step) % 60, 1)));
+        table(forward.chain((0..mutual).map(|at| (at + 1, at, 1))))
+    };
+    let is_doubted = |mutual| loaded(&list(mutual), &LoadOptions::new()).report.doubtful_direction;
+    assert_eq!([1, 5, 18].map(is_doubted), [true, true, false]);
+}
+
+#[test]
 fn a_density_says_where_the_values_do_not_decide() {
     let file = table([(0, 1, 2), (1, 2, 1), (2, 3, 1), (3, 0, 1)]);
     let note = |share| {
