@@ -2,13 +2,18 @@
 
 use crate::table::names;
 
-/// A cell that is not 0: its row and its column, and its value.
-pub(super) type Entry = ([u32; 2], f64);
+/// The cells that are not 0. They are kept as a network keeps its edges, so that they need no copy.
+#[derive(Default)]
+pub(super) struct Entries {
+    /// The row and the column of each.
+    pub(super) positions: Vec<[u32; 2]>,
+    pub(super) values: Vec<f64>,
+}
 
 /// The first or the last of the rows (`side` 0) or of the columns (1), if it holds the sums of the
 /// others. `labels` are those of that side, and `across` counts the other side.
 pub(super) fn find(
-    entries: &[Entry],
+    entries: &Entries,
     side: usize,
     labels: &[String],
     across: usize,
@@ -16,7 +21,7 @@ pub(super) fn find(
     let last = labels.len().checked_sub(1).filter(|&last| last >= 2)?;
     [last, 0].into_iter().map(|at| at as u32).find(|&margin| {
         let (mut stated, mut sums) = (vec![0.0; across], vec![(0.0, 0); across]);
-        for &(position, value) in entries {
+        for (position, &value) in entries.positions.iter().zip(&entries.values) {
             let at = position[1 - side] as usize;
             match position[side] == margin {
                 true => stated[at] = value,
@@ -39,12 +44,14 @@ pub(super) fn find(
 
 /// Takes a row or a column out of a matrix, and gives its label.
 pub(super) fn remove(
-    entries: &mut Vec<Entry>,
+    Entries { positions, values }: &mut Entries,
     side: usize,
     labels: &mut Vec<String>,
     at: u32,
 ) -> String {
-    entries.retain(|(position, _)| position[side] != at);
-    entries.iter_mut().for_each(|(position, _)| position[side] -= u32::from(position[side] > at));
+    let mut stays = positions.iter().map(|position| position[side] != at);
+    values.retain(|_| stays.next() == Some(true));
+    positions.retain(|position| position[side] != at);
+    positions.iter_mut().for_each(|position| position[side] -= u32::from(position[side] > at));
     labels.remove(at as usize)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::margins::{self, Entry};
+use super::margins::{self, Entries};
 use crate::checks::looks_like_sum;
 use crate::error::quoted;
 use crate::labels::Names;
@@ -103,7 +103,7 @@ pub(super) fn folded(label: &str) -> String {
 
 /// The cells of a matrix that are not 0, and its labels.
 struct Matrix {
-    entries: Vec<Entry>,
+    entries: Entries,
     /// Those of the rows, and of the columns. A side without labels has none.
     labels: [Vec<String>; 2],
     columns: usize,
@@ -119,7 +119,7 @@ impl Matrix {
         table.skip_rows(grid.header.map_or(0, |at| at + 1));
         let first = usize::from(grid.label_column == Some(0));
         let decimal = table.decimal(first..first + grid.columns());
-        let (mut entries, mut row_labels, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut entries, mut row_labels, mut lines) = (Entries::default(), Vec::new(), Vec::new());
         table.for_each_row(&mut |line, cells| {
             fit_row(cells, grid.width, false)?;
             let row = limits::check_vertices(lines.len() as u64)?;
@@ -133,7 +133,8 @@ impl Matrix {
                 let word = if is_numeral { None } else { cell_value(cell) };
                 let value = word.map_or_else(|| number::typed(cell, decimal), Ok)?;
                 if value != 0.0 {
-                    entries.push(([row, column], value));
+                    entries.positions.push([row, column]);
+                    entries.values.push(value);
                 }
             }
             Ok(())
@@ -167,7 +168,7 @@ impl Matrix {
     fn two_modes(&mut self, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Labels> {
         let sizes @ [rows, columns] = [self.lines.len(), self.columns];
         limits::check_vertices((rows + columns) as u64)?;
-        self.entries.iter_mut().for_each(|(ends, _)| ends[1] += rows as u32);
+        self.entries.positions.iter_mut().for_each(|ends| ends[1] += rows as u32);
         for (labels, size) in self.labels.iter_mut().zip(sizes).filter(|it| it.0.is_empty()) {
             labels.extend((0..size).map(|at| at.to_string()));
         }
@@ -200,7 +201,7 @@ impl Matrix {
                 Some(column) => labels[column] = label,
             }
         }
-        self.entries.iter_mut().for_each(|(ends, _)| ends[0] = vertices[ends[0] as usize]);
+        self.entries.positions.iter_mut().for_each(|ends| ends[0] = vertices[ends[0] as usize]);
         // A pivot table has no row for a vertex that no edge leaves, and no column for one that
         // none enters.
         let mut unmatched = (0..labels.len()).filter(|&at| has_row.get(at) != Some(&true));
@@ -247,9 +248,10 @@ pub(super) fn read(mut table: Table, grid: &Grid, options: &ReadOptions) -> Resu
         Match::ByLabel => (matrix.match_labels(&mut notes)?, Orientation::Unstated),
         Match::ByPosition => (matrix.match_positions()?, Orientation::Unstated),
     };
-    let mut edges = Edges::new(!options.skip_weights);
-    matrix.entries.iter().for_each(|&([from, to], value)| edges.push(from, to, value));
-    let has_weights = matrix.entries.iter().any(|&(_, value)| value != 1.0);
+    let Entries { positions: ends, values } = matrix.entries;
+    let has_weights = values.iter().any(|&value| value != 1.0);
+    let weights = (!options.skip_weights).then_some(values);
+    let edges = Edges { ends, weights, ..Edges::default() };
     let network = Network::new(Format::AdjacencyMatrix, labels, edges, orientation);
     Ok(Network { notes, ..network.having_weights(has_weights || options.selects_by_value) })
 }
