@@ -128,7 +128,10 @@ pub(crate) fn warnings(loaded: &LabeledGraph, meaning: Weights, args: &GraphArgs
 pub(crate) fn doubt_completeness(loaded: &LabeledGraph) -> Option<String> {
     let (graph, n) = (&loaded.graph, loaded.graph.vertex_count());
     let pairs = n * n.saturating_sub(1) / if graph.is_directed() { 1 } else { 2 };
-    let is_complete = || n > 3 && 10 * (graph.edge_count() - graph.loop_count()) >= 9 * pairs;
+    let are_nearly_all = |edges: usize| n > 3 && 10 * edges >= 9 * pairs;
+    // Counting the loops takes a pass over the graph, which a sparse one is spared.
+    let edges = graph.edge_count();
+    let is_complete = || are_nearly_all(edges) && are_nearly_all(edges - graph.loop_count());
     (has_unused_numbers(loaded) && is_complete()).then(|| {
         let named = if loaded.report.unused_weights { "" } else { " of --weight-attribute NAME" };
         format!(

@@ -13,8 +13,8 @@ pub use crate::table::VertexRows;
 #[cfg(feature = "geo")]
 pub use crate::write::{Framing, feature_writer};
 use crate::{
-    AtomicFile, EdgeColumns, Error, Geometry, GraphWriter, Input, Labels, ReadOptions, Remedy,
-    Result, VertexTable,
+    AtomicFile, EdgeColumns, Error, Geometry, GraphWriter, Input, Labels, Network, ReadOptions,
+    Remedy, Result, VertexTable,
 };
 
 /// Lends private methods to the other crates, as functions of the same names.
@@ -39,6 +39,7 @@ lend! {
     GraphWriter::keeping(writer: GraphWriter<'a>, kept: &'a KeptAttributes) -> GraphWriter<'a>;
     KeptAttributes::without_weights(kept: &KeptAttributes) -> KeptAttributes;
     Labels::look_alikes(labels: &'a Labels) -> Option<[&'a str; 2]>;
+    Network::listed_edges(network: &Network) -> &[[u32; 2]];
     ReadOptions::directed(options: ReadOptions, directed: Option<bool>) -> ReadOptions;
     ReadOptions::keeps_attributes(options: ReadOptions, keeps: bool) -> ReadOptions;
     ReadOptions::measure(options: ReadOptions, measure: Measure) -> ReadOptions;

@@ -182,6 +182,11 @@ impl Network {
         self.labels = labels;
     }
 
+    /// The edges that the file lists, without the ways back that were added.
+    pub(crate) fn listed_edges(&self) -> &[[u32; 2]] {
+        &self.edges[..self.edges.len() - self.listing.ways_back.len()]
+    }
+
     /// Whether some vertex is both a source and a target.
     pub(crate) fn sides_overlap(&self) -> bool {
         let mut is_source = vec![false; self.labels.len()];

@@ -3,7 +3,7 @@
 //! It does in a table of all pairs, which is a matrix in another shape. Elsewhere it may as well be
 //! a length, a time or a code, so the edge stays and the user is told.
 
-use semigraph_io::internal::{has_lengths, is_primary};
+use semigraph_io::internal::{has_lengths, is_primary, listed_edges};
 use semigraph_io::{Format, Network, Note, Remedy};
 
 use crate::Direction;
@@ -23,12 +23,13 @@ pub(crate) fn positions(network: &Network) -> impl Iterator<Item = usize> {
     let is_zero = |edge: &usize| {
         [&zeros.zero, &zeros.missing].iter().any(|it| it.binary_search(edge).is_ok())
     };
-    let back = (listed(network).len()..).zip(ways_back).filter(move |(_, edge)| is_zero(edge));
+    let back =
+        (listed_edges(network).len()..).zip(ways_back).filter(move |(_, edge)| is_zero(edge));
     zeros.zero.iter().chain(&zeros.missing).copied().chain(back.map(|(at, _)| at))
 }
 
 pub(crate) fn mean_no_tie(network: &Network) -> bool {
-    let (edges, zeros) = (listed(network), &network.listing.zeros);
+    let (edges, zeros) = (listed_edges(network), &network.listing.zeros);
     let count = between_two(network, &zeros.zero) + between_two(network, &zeros.missing);
     count > 0 && zeros.zero.len() + zeros.missing.len() < edges.len() && lists_all_pairs(network)
 }
@@ -42,15 +43,11 @@ pub(crate) fn doubt(network: &Network) -> Option<Note> {
         && network.format != Format::Dimacs
         && network.geometry.as_ref().is_none_or(|it| !is_primary(it))
         && !network.columns.as_ref().is_some_and(has_lengths);
-    let (count, all) = (between_two(network, &zeros.zero), listed(network).len());
+    let (count, all) = (between_two(network, &zeros.zero), listed_edges(network).len());
     (may_be_ties && count < all && ONE_IN * count >= all).then(|| {
         let text = format!("rows with the value 0 ({count} of {all}) were read as edges");
         Note::new(text).with_remedy(Remedy::Threshold)
     })
-}
-
-fn listed(network: &Network) -> &[[u32; 2]] {
-    &network.edges[..network.edges.len() - network.listing.ways_back.len()]
 }
 
 /// How many of these edges are no loops.
@@ -61,7 +58,7 @@ fn between_two(network: &Network, positions: &[usize]) -> usize {
 /// Whether there is a row, and mostly just one, for nearly every two vertices, or for every source
 /// with every target.
 fn lists_all_pairs(network: &Network) -> bool {
-    let edges = || listed(network).iter().copied().filter(|[from, to]| from != to);
+    let edges = || listed_edges(network).iter().copied().filter(|[from, to]| from != to);
     let mut sides = vec![[false; 2]; network.labels.len()];
     edges().for_each(|ends| (0..2).for_each(|side| sides[ends[side] as usize][side] = true));
     let count = |test: fn(&[bool; 2]) -> bool| sides.iter().filter(|it| test(it)).count();

@@ -79,8 +79,7 @@ fn doubts(geometry: &Geometry, network: &Network, options: &ReadOptions) -> Vec<
 
 /// Gives each edge a feature, for a format in which edges have nothing but weights.
 fn list_edges(geometry: &mut Geometry, network: &Network) {
-    let listed = network.edges.len() - network.listing.ways_back.len();
-    for (at, ends) in network.edges[..listed].iter().enumerate() {
+    for (at, ends) in network.listed_edges().iter().enumerate() {
         let mut members = String::new();
         for (name, &end) in ["source", "target"].iter().zip(ends) {
             properties::push_cell(&mut members, name, &network.labels.get(end));

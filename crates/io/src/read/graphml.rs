@@ -253,10 +253,8 @@ impl Parser<'_> {
             .notes
             .extend((graphs > 1).then(|| Note::new(format!("read the first of {graphs} graphs"))));
         let are_serial = graph.has_serial_ids();
-        let listed = graph.edge_count();
         let mut network = graph.finish(Format::GraphMl, orientation, both_ways, are_serial)?;
-        let geometry =
-            places.map(|places| places.finish(&network.labels, &network.edges[..listed]));
+        let geometry = places.map(|places| places.finish(&network.labels, network.listed_edges()));
         network.geometry = geometry.transpose()?;
         network.listing.attributes = kept;
         Ok(network)
