@@ -3,7 +3,8 @@
 use crate::{DirectionReason, Graph};
 
 /// The direction is in doubt if at most one pair in so many is listed both ways, or one way.
-/// Directed social networks have 12% and more of the first, and street maps of the second.
+/// Epinions has 25% of the first and the web of Notre Dame 35%. Some directed graphs fall below the
+/// bound, as Wikipedia's votes do with 3%, so this is only ever a warning.
 const FEW_MUTUAL: usize = 10;
 const FEW_ONE_WAY: usize = 50;
 /// Fewer mutual pairs than this could be stray rows, whatever chance would give.
