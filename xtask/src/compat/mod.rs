@@ -2,6 +2,7 @@
 //!
 //! Each interface is described as a set of facts, a line each, and `xtask/released` keeps those of
 //! the releases. A break is a released fact that is gone, or a new `X requires Y` of a released `X`.
+//! It also lists the versions that were released, so that no two releases have the same.
 
 mod cli;
 mod rust;
@@ -16,14 +17,16 @@ use anyhow::{Context, Result, ensure};
 type Facts = BTreeSet<String>;
 
 const REQUIRES: &str = " requires ";
+/// That of the workspace.
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Only these interfaces.
     #[arg(value_enum)]
     only: Vec<Interface>,
-    /// If nothing is broken, count all that there is now as released.
-    #[arg(long)]
+    /// If nothing is broken, count this version and all that it has as released.
+    #[arg(long, conflicts_with_all = ["only", "checkout", "binary"])]
     record: bool,
     /// Describe this checkout instead.
     #[arg(long, value_name = "DIR")]
@@ -42,6 +45,8 @@ enum Interface {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let (checkout, mut broken) = (args.checkout.as_deref().unwrap_or(crate::root()), 0);
+    let versions = args.record.then(|| with_version(&read("versions")?, VERSION)).transpose()?;
+    let mut described = Vec::new();
     let all = [(Interface::Rust, "rust"), (Interface::Cli, "cli"), (Interface::Python, "python")];
     for (interface, name) in all {
         if !(args.only.is_empty() || args.only.contains(&interface)) {
@@ -52,19 +57,36 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Interface::Cli => cli::facts(checkout, args.binary.as_deref())?,
             Interface::Python => python(checkout)?,
         };
-        let path = crate::root().join(format!("xtask/released/{name}.txt"));
-        let text = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-        let released: Facts = text.lines().map(str::to_owned).collect();
+        let released: Facts = read(name)?.lines().map(str::to_owned).collect();
         let breaks = breaks(&released, &now);
         breaks.iter().for_each(|line| println!("{name}: {line}"));
         println!("{name}: {} released facts, {} broken", released.len(), breaks.len());
-        if args.record && breaks.is_empty() {
-            fs::write(&path, now.iter().map(|fact| format!("{fact}\n")).collect::<String>())?;
-        }
         broken += breaks.len();
+        described.push((name, now.iter().map(|fact| format!("{fact}\n")).collect()));
     }
     ensure!(broken == 0, "what is released must keep working: add or deprecate instead");
+    if let Some(versions) = versions {
+        described.push(("versions", versions));
+        described.into_iter().try_for_each(|(name, text)| fs::write(path(name), text))?;
+    }
     Ok(())
+}
+
+fn path(name: &str) -> PathBuf {
+    crate::root().join(format!("xtask/released/{name}.txt"))
+}
+
+fn read(name: &str) -> Result<String> {
+    fs::read_to_string(path(name)).with_context(|| path(name).display().to_string())
+}
+
+/// The list of `released` versions with one more.
+fn with_version(released: &str, version: &str) -> Result<String> {
+    ensure!(
+        released.lines().all(|line| line != version),
+        "version {version} was released already; raise it in Cargo.toml"
+    );
+    Ok(format!("{released}{version}\n"))
 }
 
 fn breaks(released: &Facts, now: &Facts) -> Vec<String> {
@@ -110,6 +132,13 @@ fn metadata(checkout: &Path) -> Result<(serde_json::Value, PathBuf)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_version_is_recorded_once() {
+        assert_eq!(with_version("0.1.0\n", "0.1.1").unwrap(), "0.1.0\n0.1.1\n");
+        let refusal = with_version(&read("versions").unwrap(), "0.1.0").unwrap_err();
+        assert!(refusal.to_string().contains("0.1.0 was released"));
+    }
 
     #[test]
     fn only_losses_and_new_demands_break() {
