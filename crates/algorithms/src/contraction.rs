@@ -46,18 +46,19 @@ pub fn contract(graph: &Graph, partition: &Partition, merge: Merge) -> Result<Gr
     let signed =
         |from, to, weight: &f64| (graph.is_directed() || from <= to).then_some(sign * weight);
     let a = graph.weight_matrix().filter_map(signed).eval()?;
-    let quotient =
-        if merge == Merge::Sum { sandwich(&s, &a, PlusTimes) } else { sandwich(&s, &a, MinPlus) }?;
+    let quotient = if merge == Merge::Sum {
+        congruence(&s, &a, PlusTimes)
+    } else {
+        congruence(&s, &a, MinPlus)
+    }?;
     let edges = quotient.iter().map(|(from, to, &weight)| (from as u32, to as u32, sign * weight));
-    graph.lend_meaning(Graph::from_weighted_edges(
-        partition.count(),
-        graph.direction(),
-        edges,
-        merge,
-    )?)
+    let contracted =
+        Graph::from_weighted_edges(partition.count(), graph.direction(), edges, merge)?;
+    graph.lend_meaning(contracted)
 }
 
-fn sandwich(
+/// S·A·Sᵀ
+fn congruence(
     s: &Matrix<f64>,
     a: &Matrix<f64>,
     semiring: impl Semiring<f64, Output = f64> + Copy,

@@ -18,13 +18,12 @@ const MOST_ROUNDS: usize = 100;
 const MOST_DEGREE: f64 = 200.0;
 
 impl Dense {
-    /// The product of a matrix, whose entries are `weights` or else ones, with these vectors.
-    pub(crate) fn multiplied(&self, a: &Csr<()>, weights: Option<&[f64]>) -> Self {
+    /// A X, for these vectors X and a matrix A of ones.
+    pub(crate) fn premultiplied(&self, a: &Csr<()>) -> Self {
         let mut values = vec![0.0; self.values.len()];
         for_each_row(&mut values, self.columns, |row, sums| {
-            for (position, &column) in a.row_range(row).zip(a.row_indices(row)) {
-                let weight = weights.map_or(1.0, |weights| weights[position]);
-                sums.iter_mut().zip(self.row(column)).for_each(|(sum, term)| *sum += weight * term);
+            for &column in a.row_indices(row) {
+                sums.iter_mut().zip(self.row(column)).for_each(|(sum, term)| *sum += term);
             }
         });
         Self { values, ..*self }
@@ -50,10 +49,7 @@ pub(crate) fn lowest(
 ) -> Result<Eigenpairs> {
     let width = if size <= 32 { size } else { size.min(count + GUARD.max(count / 2)) };
     let mut rng = random::stream(0, 0);
-    let mut block = Dense {
-        columns: width,
-        values: (0..size * width).map(|_| rng.random_range(-1.0..1.0)).collect(),
-    };
+    let mut block = Dense::from_fn(size, width, |_, _| rng.random_range(-1.0..1.0));
     for round in 0.. {
         // Rayleigh and Ritz: the best approximations that the span of the block holds.
         let basis = block.transposed().orthonormal_rows().transposed();

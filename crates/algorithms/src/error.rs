@@ -100,7 +100,7 @@ pub enum Error {
     Overflow(&'static str),
     /// A checkpoint cannot be used. It has been left as it was.
     #[error("the checkpoint {0}")]
-    Checkpoint(crate::centrality::CheckpointError),
+    Checkpoint(CheckpointError),
     /// A rank of a [`Communicator`](crate::Communicator) failed.
     #[error("rank {rank}: {reason}")]
     Rank {
@@ -117,8 +117,49 @@ pub enum Error {
     Sparse(#[from] semigraph_sparse::Error),
 }
 
+/// Why a [`Checkpoint`](crate::centrality::Checkpoint) cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckpointError {
+    /// The bytes are something else.
+    #[error("is not a semigraph checkpoint")]
+    Foreign,
+    /// The bytes are cut short or altered.
+    #[error("is damaged")]
+    Damaged,
+    /// A later release wrote it, in this version of the format.
+    #[error("has format version {0}, which needs a newer semigraph")]
+    Newer(u64),
+    /// It is the state of other work.
+    #[error("belongs to another graph or other options")]
+    Mismatch,
+    /// Loading or saving failed.
+    #[error("cannot be read or written: {0}")]
+    Io(std::io::Error),
+}
+
 impl Error {
     pub(crate) fn option(name: &'static str, reason: impl Into<String>) -> Self {
         Self::InvalidOption { name, reason: reason.into() }
     }
+}
+
+/// Unless a condition holds, returns an error that names an option and formats a reason.
+macro_rules! require {
+    ($condition:expr, $name:expr, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::Error::option($name, format!($($reason)+)));
+        }
+    };
+}
+pub(crate) use require;
+
+/// Whether a number is finite and not negative.
+pub(crate) fn is_amount(value: f64) -> bool {
+    (0.0..f64::INFINITY).contains(&value)
+}
+
+pub(crate) fn is_probability(value: f64) -> bool {
+    (0.0..=1.0).contains(&value)
 }

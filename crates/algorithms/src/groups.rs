@@ -1,6 +1,7 @@
 //! A division of the vertices into groups.
 
-use crate::{Error, Graph, Result};
+use crate::error::require;
+use crate::{Graph, Result};
 
 /// A group for each vertex. Groups are numbered from 0 in the order of their lowest vertices, so
 /// equal divisions compare equal however they were found.
@@ -72,12 +73,9 @@ impl Partition {
     }
 
     pub(crate) fn check_fits(&self, graph: &Graph) -> Result<()> {
-        match (self.groups.len(), graph.vertex_count()) {
-            (labels, vertices) if labels == vertices => Ok(()),
-            (labels, vertices) => {
-                Err(Error::option("labels", format!("{labels} labels for {vertices} vertices")))
-            }
-        }
+        let (labels, vertices) = (self.groups.len(), graph.vertex_count());
+        require!(labels == vertices, "labels", "{labels} labels for {vertices} vertices");
+        Ok(())
     }
 
     /// The number of vertices in each group.

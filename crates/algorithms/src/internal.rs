@@ -3,12 +3,8 @@
 pub use crate::centrality::engine::{Sampler, Search, Tuning};
 pub use crate::centrality::sampling::draw as draw_sources;
 use crate::centrality::{Options, Scores};
+pub use crate::random::stream as random_stream;
 use crate::{Graph, Result};
-
-/// Where to put the vertices in a picture.
-pub mod drawing {
-    pub use crate::drawing::*;
-}
 
 /// Overrides the engine's choices.
 pub trait Tune {

@@ -7,7 +7,7 @@ use semigraph_sparse::internal::threads;
 
 use crate::{Graph, Merge, Result};
 
-/// Fewer arcs than this are not worth sharing.
+/// Fewer arcs than this take about as long as waking another thread.
 const LEAST_ARCS: usize = 1 << 15;
 
 /// An undirected graph without loops, whose weights are positive.
@@ -82,7 +82,7 @@ impl Level {
             // The first piece will hold them all.
             let mut rows =
                 Self::with_capacity(count, self.heads.len() / if piece == 0 { 1 } else { pieces });
-            let mut sums = Accumulator::new(count);
+            let mut sums = GroupSums::new(count);
             for group in first(piece)..first(piece + 1) {
                 for &member in &members[starts[group] as usize..starts[group + 1] as usize] {
                     sums.add_arcs(self, member, groups);
@@ -136,19 +136,20 @@ impl Level {
 }
 
 /// Gustavson's sparse accumulator: the weight from some vertices to each group.
-pub(crate) struct Accumulator {
+pub(crate) struct GroupSums {
     sums: Vec<f64>,
     /// The groups with a sum, and a spare place.
     touched: Vec<u32>,
     count: usize,
 }
 
-impl Accumulator {
+impl GroupSums {
     pub(crate) fn new(groups: usize) -> Self {
         Self { sums: vec![0.0; groups], touched: vec![0; groups + 1], count: 0 }
     }
 
-    /// Without a branch, since nothing predicts whether a group is new.
+    /// Adds the weight of each arc of `vertex` to the group of its head. It takes no branch on
+    /// whether a group is new, since nothing predicts that.
     #[inline]
     pub(crate) fn add_arcs(&mut self, level: &Level, vertex: u32, groups: &[u32]) {
         let (sums, touched, mut count) = (&mut self.sums[..], &mut self.touched[..], self.count);

@@ -30,7 +30,6 @@ mod decimal;
 mod dense;
 pub mod detection;
 pub mod distances;
-mod drawing;
 mod eigen;
 mod error;
 pub mod generate;

@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 pub(crate) type Generator = rand_pcg::Pcg64Mcg;
 
 /// One of many independent streams of a seed. Parallel work gives each fixed piece its own.
-pub(crate) fn stream(seed: u64, number: u64) -> Generator {
+pub fn stream(seed: u64, number: u64) -> Generator {
     Generator::seed_from_u64(hash(seed, number))
 }
 

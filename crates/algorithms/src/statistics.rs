@@ -2,9 +2,13 @@
 //! book). Weights are ignored.
 
 use rand::seq::IndexedRandom;
-use semigraph_sparse::internal::{Execution, MultiSourceBfs, threads};
+use semigraph_sparse::internal::{Execution, threads};
 
 use crate::builder::options;
+use crate::dense::Dense;
+use crate::eigen::lowest;
+use crate::error::require;
+use crate::traversal::lanes::{BFS_LANES, MultiSourceBfs};
 use crate::{Error, Graph, Monitor, Result, random, triangles};
 
 /// By default the hop plot is exact while sources × (vertices + arcs) stays below this.
@@ -79,20 +83,13 @@ pub struct PowerLaw {
 pub fn statistics(graph: &Graph, options: &Options) -> Result<Statistics> {
     let n = graph.vertex_count();
     let degree = |vertex| {
-        graph
-            .neighbors_both_ways(vertex)
-            .into_iter()
-            .flatten()
-            .filter(|&&other| other != vertex)
-            .count() as u64
+        let neighbors = graph.neighbors_both_ways(vertex).into_iter().flatten();
+        neighbors.filter(|&&other| other != vertex).count() as u64
     };
     let degrees = distribution(threads::tabulate(n, 4096, |vertex| degree(vertex as u32)));
-    let samples = options
-        .samples
-        .unwrap_or((HOP_BUDGET / (n + graph.arcs().nnz()).max(1)).max(MultiSourceBfs::LANES));
-    if samples == 0 {
-        return Err(Error::option("samples", "must be 1 or more"));
-    }
+    let affordable = (HOP_BUDGET / (n + graph.arcs().nnz()).max(1)).max(BFS_LANES);
+    let samples = options.samples.unwrap_or(affordable);
+    require!(samples > 0, "samples", "must be 1 or more");
     let hop_plot = hop_plot(graph, samples, options)?;
     let triangles =
         triangles::triangles(graph, &triangles::Options::new().monitor(options.monitor.clone()))?;
@@ -143,16 +140,14 @@ fn hop_plot(graph: &Graph, samples: usize, options: &Options) -> Result<Vec<f64>
     let search = |bfs: &mut MultiSourceBfs, batch: &[u32]| {
         options.monitor.poll()?;
         let mut pairs = Vec::new();
-        bfs.run(Execution::new(), graph.arcs(), graph.reverse_arcs(), batch, |_, found| {
-            pairs.push(found.iter().map(|(_, lanes)| lanes.len()).sum())
+        let (execution, arcs) = (Execution::new(), [graph.arcs(), graph.reverse_arcs()]);
+        bfs.run(execution, arcs, batch, &mut |_, frontier| {
+            pairs.push(execution.vectorize(|| frontier.iter().map(|it| it.1.len()).sum()))
         });
         Ok::<_, Error>(pairs)
     };
-    let batches: Vec<Vec<usize>> = threads::try_map_with(
-        sources.chunks(MultiSourceBfs::LANES),
-        MultiSourceBfs::default,
-        search,
-    )?;
+    let batches: Vec<Vec<usize>> =
+        threads::try_map_with(sources.chunks(BFS_LANES), MultiSourceBfs::default, search)?;
     let (mut plot, mut within) = (vec![0.0], 0);
     for hops in 1..batches.iter().map(Vec::len).max().unwrap_or(0) {
         within += batches.iter().filter_map(|pairs| pairs.get(hops)).sum::<usize>();
@@ -203,33 +198,21 @@ options! {
 /// # Errors
 /// If `count` is not from 1 to 1,000, or the monitor cancels.
 pub fn spectrum(graph: &Graph, count: usize, options: &SpectrumOptions) -> Result<Spectrum> {
-    use crate::{dense::Dense, eigen::lowest};
-
     let (n, monitor) = (graph.vertex_count(), &options.monitor);
-    if !(1..=1000).contains(&count) {
-        return Err(Error::option("singular_values", "must be from 1 to 1,000"));
-    }
+    require!((1..=1000).contains(&count), "singular_values", "must be from 1 to 1,000");
     if graph.arcs().nnz() == 0 {
-        return Ok(Spectrum {
-            singular_values: vec![0.0; count.min(n)],
-            network_values: vec![0.0; n],
-            converged: true,
-        });
+        let (singular_values, network_values) = (vec![0.0; count.min(n)], vec![0.0; n]);
+        return Ok(Spectrum { singular_values, network_values, converged: true });
     }
     // The lowest eigenvalues of −A Aᵀ
     let operator = |x: &Dense| {
-        let mut y = x.multiplied(graph.reverse_arcs(), None).multiplied(graph.arcs(), None);
+        let mut y = x.premultiplied(graph.reverse_arcs()).premultiplied(graph.arcs());
         y.values.iter_mut().for_each(|value| *value = -*value);
         y
     };
     let pairs = lowest(&operator, n, 0.0, count.min(n), 1e-4, monitor)?;
     Ok(Spectrum {
-        singular_values: pairs
-            .values
-            .iter()
-            .take(count)
-            .map(|value| (-value).max(0.0).sqrt())
-            .collect(),
+        singular_values: pairs.values.iter().map(|value| (-value).max(0.0).sqrt()).collect(),
         network_values: (0..n).map(|vertex| pairs.vectors.row(vertex as u32)[0].abs()).collect(),
         converged: pairs.converged,
     })

@@ -8,7 +8,8 @@ use semigraph_sparse::stored;
 use crate::Partition;
 use crate::centrality::{PageRank, Scores};
 use crate::clustering::Clusters;
-use crate::connectivity::{Blocks, NONE};
+use crate::connectivity::Blocks;
+use crate::graph::NONE;
 use crate::independent_set::IndependentSet;
 use crate::paths::ShortestPaths;
 use crate::spanning::SpanningForest;
@@ -66,7 +67,7 @@ stored! {
 
 stored! {
     [] Tree { levels: Vec<Option<u32>>, parents: Vec<Option<u32>> },
-    |tree| (0..tree.places.len() as u32).map(|v| (tree.level(v), tree.parent(v))).unzip(),
+    |tree| (0..tree.labels.len() as u32).map(|v| (tree.level(v), tree.parent(v))).unzip(),
     check_tree(levels.len(), &parents).map(|()| Self::from_levels(&levels, &parents))
 }
 

@@ -11,7 +11,7 @@ use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::{PlusFirst, PlusTimes, Times};
 
 use crate::builder::options;
-use crate::{Graph, Monitor, Result};
+use crate::{Direction, Graph, Monitor, Result};
 
 /// How triangles are counted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -74,11 +74,10 @@ pub struct Triangles {
 /// # Errors
 /// If memory runs out or the monitor cancels.
 pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
-    let fagiolo = options.coefficient == Coefficient::Fagiolo;
     let (counts, closed) = match options.method {
         Method::Direct if has_few_wedges(graph) => from_each_corner(graph, &options.monitor)?,
-        Method::Direct => Oriented::new(graph).count(fagiolo, &options.monitor)?,
-        Method::Masked => masked(graph, fagiolo)?,
+        Method::Direct => Oriented::new(graph).count(options)?,
+        Method::Masked => masked(graph, options.coefficient)?,
     };
     let clustering = |vertex: usize, closed: u64| {
         if closed == 0 {
@@ -89,10 +88,10 @@ pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
             (neighbors, arcs, doubled) =
                 (neighbors + 1.0, arcs + f64::from(ways), doubled + f64::from(ways - 1));
         });
-        let possible = match graph.is_directed() {
-            true if fagiolo => arcs * (arcs - 1.0) - 2.0 * doubled,
-            true => neighbors * (neighbors - 1.0),
-            false => neighbors * (neighbors - 1.0) / 2.0,
+        let possible = match (graph.direction(), options.coefficient) {
+            (Direction::Directed, Coefficient::Fagiolo) => arcs * (arcs - 1.0) - 2.0 * doubled,
+            (Direction::Directed, Coefficient::Neighborhood) => neighbors * (neighbors - 1.0),
+            (Direction::Undirected, _) => neighbors * (neighbors - 1.0) / 2.0,
         };
         closed as f64 / possible
     };
@@ -151,22 +150,16 @@ fn from_each_corner(graph: &Graph, monitor: &Monitor) -> Result<Counts> {
     };
     let n = graph.vertex_count();
     let mut counts = vec![0; n];
-
     let shares = (0..n as u32).step_by(SHARE).zip(counts.chunks_mut(SHARE));
-    threads::try_map_with(
-        shares,
-        || vec![false; n],
-        |is_neighbor, (first, counts)| {
-            (first..)
-                .zip(counts)
-                .for_each(|(corner, count)| *count = at_corner(is_neighbor, corner));
-            monitor.report(first.into(), n as u64)
-        },
-    )?;
+    let count_share = |is_neighbor: &mut Vec<bool>, (first, counts): (u32, &mut [u64])| {
+        (first..).zip(counts).for_each(|(corner, count)| *count = at_corner(is_neighbor, corner));
+        monitor.report(first.into(), n as u64)
+    };
+    threads::try_map_with(shares, || vec![false; n], count_share)?;
     Ok((counts, None))
 }
 
-fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
+fn masked(graph: &Graph, coefficient: Coefficient) -> Result<Counts> {
     let a = graph.simple_pattern()?;
     // Sums in floats are exact up to 2⁵³, and share their kernels with other algorithms.
     let halved_sums = |matrix: Matrix<f64>| {
@@ -183,7 +176,8 @@ fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
     let has =
         |from: usize, to: usize| f64::from(graph.arc_position(from as u32, to as u32).is_some());
     let w = a.apply_indexed(|from, to, ()| has(from, to) + has(to, from)).eval()?;
-    let sides = w.apply(|&ways| if fagiolo { ways } else { 1.0 }).eval()?;
+    let sides =
+        w.apply(|&ways| if coefficient == Coefficient::Fagiolo { ways } else { 1.0 }).eval()?;
     let closing = sides.mxm(&w, PlusTimes).mask(a.structure()).eval()?;
     Ok((counts, Some(halved_sums(closing.ewise_mult(&sides, Times).eval()?))))
 }
@@ -191,11 +185,11 @@ fn masked(graph: &Graph, fagiolo: bool) -> Result<Counts> {
 /// Each edge once, from its end of lower degree, with vertices renumbered busiest first so that
 /// the marks in use are few and adjacent.
 struct Oriented {
-    /// By vertex.
+    /// By vertex: its new number.
     rank: Vec<u32>,
     offsets: Vec<usize>,
     heads: Vec<u32>,
-    /// By edge, if the graph is directed.
+    /// By edge of a directed graph: the arcs that it stands for, 1 or 2.
     ways: Option<Vec<u8>>,
 }
 
@@ -233,33 +227,24 @@ impl Oriented {
         self.offsets[vertex]..self.offsets[vertex + 1]
     }
 
-    fn count(&self, fagiolo: bool, monitor: &Monitor) -> Result<Counts> {
+    fn count(&self, options: &Options) -> Result<Counts> {
         const SHARE: usize = 256;
         let (n, next) = (self.rank.len(), AtomicUsize::new(0));
         let work = |_| {
-            let (mut marks, mut counts, mut closed) =
-                (vec![0u32; n], vec![0u64; n], vec![0u64; self.ways.as_ref().map_or(0, |_| n)]);
-            let mut found = Vec::new();
-            while let Some(first) = Some(next.fetch_add(SHARE, Relaxed)).filter(|&first| first < n)
-            {
-                monitor.report(self.offsets[first] as u64, self.heads.len() as u64)?;
+            let mut sums = [vec![0u64; n], vec![0u64; self.ways.as_ref().map_or(0, |_| n)]];
+            let (mut marks, mut found) = (vec![0u32; n], Vec::new());
+            while let Some(first) = Some(next.fetch_add(SHARE, Relaxed)).filter(|&it| it < n) {
+                options.monitor.report(self.offsets[first] as u64, self.heads.len() as u64)?;
                 for u in (first..n.min(first + SHARE)).filter(|&u| self.row(u).len() > 1) {
                     match &self.ways {
-                        None => self.count_plain(u, &mut marks, &mut found, &mut counts),
-                        Some(ways) => self.count_directed(
-                            u,
-                            ways,
-                            fagiolo,
-                            &mut marks,
-                            (&mut counts, &mut closed),
-                        ),
+                        None => self.count_plain(u, &mut marks, &mut found, &mut sums[0]),
+                        Some(ways) => self.count_directed(u, ways, options, &mut marks, &mut sums),
                     }
                 }
             }
-            Ok::<_, crate::Error>([counts, closed])
+            Ok::<_, crate::Error>(sums)
         };
-        let accumulators: Vec<[Vec<u64>; 2]> =
-            threads::try_map(0..rayon::current_num_threads(), work)?;
+        let accumulators = threads::try_map(0..rayon::current_num_threads(), work)?;
         let total = |kind: usize| {
             threads::tabulate(n, 1 << 14, |vertex| {
                 let rank = self.rank[vertex] as usize;
@@ -296,10 +281,11 @@ impl Oriented {
         &self,
         u: usize,
         ways: &[u8],
-        fagiolo: bool,
+        options: &Options,
         marks: &mut [u32],
-        (counts, closed): (&mut [u64], &mut [u64]),
+        [counts, closed]: &mut [Vec<u64>; 2],
     ) {
+        let fagiolo = options.coefficient == Coefficient::Fagiolo;
         let edges = |vertex| {
             self.row(vertex).map(|edge| (self.heads[edge] as usize, u32::from(ways[edge])))
         };

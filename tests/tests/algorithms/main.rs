@@ -4,7 +4,6 @@ mod algebras;
 mod centrality;
 mod detection;
 mod distances;
-mod drawing;
 mod generate;
 mod graph;
 mod groups;

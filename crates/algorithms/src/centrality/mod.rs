@@ -20,10 +20,12 @@ pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
 pub(crate) use closeness::sum_over_pairs;
 pub use closeness::{closeness, harmonic};
 pub use degree::{Incidence, degree};
-pub use engine::{Checkpoint, CheckpointError, Ties};
+pub use engine::{Checkpoint, Ties};
 pub use options::{Method, Options};
 pub use pagerank::{PageRank, PageRankOptions, pagerank};
 pub use percolation::percolation;
+
+pub use crate::error::CheckpointError;
 
 /// A score for each vertex, or for each edge in the order of [`Graph::edges`](crate::Graph::edges).
 #[derive(Debug, Clone, PartialEq)]

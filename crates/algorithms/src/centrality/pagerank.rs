@@ -8,14 +8,15 @@
 
 use semigraph_sparse::internal::threads;
 
-use super::options::check_vertex_values;
 use super::power_iteration::PowerIteration;
 use crate::builder::options;
-use crate::{Error, Graph, Monitor, Result};
+use crate::error::{is_amount, is_probability, require};
+use crate::{Graph, Monitor, Result};
 
-/// Sinks are set aside if there is one to so many vertices, and to so many arcs. That copies the
+/// Sinks are set aside if there is one to so many vertices, and one to so many arcs. That copies the
 /// other arcs, which takes as long as ten iterations.
-const MANY_SINKS: (usize, usize) = (4, 16);
+const VERTICES_PER_SINK: usize = 4;
+const ARCS_PER_SINK: usize = 16;
 /// The rate of convergence is judged after this many iterations.
 const SETTLING: usize = 4;
 
@@ -52,18 +53,19 @@ impl PageRankOptions {
     fn teleport(&self, graph: &Graph) -> Result<Vec<f64>> {
         let n = graph.vertex_count();
         let Some(weights) = &self.personalization else { return Ok(vec![1.0 / n as f64; n]) };
-        check_vertex_values(
-            graph,
+        graph.check_vertex_values(
             "personalization",
             weights,
-            (f64::MAX, "finite and not negative"),
+            is_amount,
+            "finite and not negative",
         )?;
-        match weights.iter().sum::<f64>() {
-            total if total > 0.0 && total.is_finite() => {
-                Ok(weights.iter().map(|weight| weight / total).collect())
-            }
-            _ => Err(Error::option("personalization", "must have a positive, finite sum")),
-        }
+        let total: f64 = weights.iter().sum();
+        require!(
+            total > 0.0 && total.is_finite(),
+            "personalization",
+            "must have a positive, finite sum"
+        );
+        Ok(weights.iter().map(|weight| weight / total).collect())
     }
 }
 
@@ -73,7 +75,7 @@ impl PageRankOptions {
 pub struct PageRank {
     /// By vertex. They sum to 1.
     pub scores: Vec<f64>,
-    /// The iterations that were run.
+    /// The iterations that were iterations.
     pub iterations: usize,
     /// Whether the tolerance was met.
     pub converged: bool,
@@ -95,12 +97,8 @@ pub struct PageRank {
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.
 pub fn pagerank(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
     let PageRankOptions { damping, tolerance, .. } = *options;
-    if !(0.0..=1.0).contains(&damping) {
-        return Err(Error::option("damping", format!("must be from 0 to 1, not {damping}")));
-    }
-    if tolerance.is_nan() || tolerance < 0.0 {
-        return Err(Error::option("tolerance", format!("must be 0 or more, not {tolerance}")));
-    }
+    require!(is_probability(damping), "damping", "must be from 0 to 1, not {damping}");
+    require!(tolerance >= 0.0, "tolerance", "must be 0 or more, not {tolerance}");
     let graph = &*graph.checked_strengths()?;
     // From inside the pool, no iteration has to wake a thread.
     threads::in_pool(|| iterate(graph, options))
@@ -109,28 +107,29 @@ pub fn pagerank(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
 fn iterate(graph: &Graph, options: &PageRankOptions) -> Result<PageRank> {
     let n = graph.vertex_count();
     let power = PowerIteration::new(graph, options.damping, options.teleport(graph)?)?;
-    let mut run = Run { graph, options, iterations: 0 };
+    let mut iterations = Iterations { graph, options, done: 0 };
     let sinks = power.sink_count();
-    let are_many = sinks * MANY_SINKS.0 > n && sinks * MANY_SINKS.1 > graph.arcs().nnz();
+    let are_many = sinks * VERTICES_PER_SINK > n && sinks * ARCS_PER_SINK > graph.arcs().nnz();
     let sinks_wait = options.accelerate && options.iterations > 1 && are_many;
-    let start = if sinks_wait { run.without_sinks(&power)? } else { vec![1.0 / n as f64; n] };
+    let start =
+        if sinks_wait { iterations.without_sinks(&power)? } else { vec![1.0 / n as f64; n] };
     let (mut scores, converged) = match n {
         0 => (start, true),
-        _ => run.converge(&power, start, options.iterations)?,
+        _ => iterations.converge(&power, start, options.iterations)?,
     };
     // Momentum may overshoot a score of 0, and cutting that off adds a little to the sum.
     let total: f64 = scores.iter().sum();
     scores.iter_mut().for_each(|score| *score /= total);
-    Ok(PageRank { scores, iterations: run.iterations, converged })
+    Ok(PageRank { scores, iterations: iterations.done, converged })
 }
 
-struct Run<'a> {
+struct Iterations<'a> {
     graph: &'a Graph,
     options: &'a PageRankOptions,
-    iterations: usize,
+    done: usize,
 }
 
-impl Run<'_> {
+impl Iterations<'_> {
     /// The scores of the vertices that are no sinks, with the remainder spread evenly over the sinks.
     fn without_sinks(&mut self, power: &PowerIteration) -> Result<Vec<f64>> {
         let (n, non_sinks) = (self.graph.vertex_count(), power.non_sinks());
@@ -153,17 +152,17 @@ impl Run<'_> {
         let PageRankOptions { damping, tolerance, accelerate, .. } = *self.options;
         let takes_momentum =
             accelerate && !self.graph.is_directed() && tolerance > 0.0 && damping < 1.0;
-        // What momentum makes of the slowest rate that there can be.
+        // The rate of convergence under momentum, where the second eigenvalue is as large as can be.
         let rate = damping / (1.0 + (1.0 - damping * damping).sqrt());
         let (mut scores, mut last_change, mut momentum) = (power.start(start), f64::INFINITY, 0.0);
-        while self.iterations < last {
-            self.options.monitor.report(self.iterations as u64, self.options.iterations as u64)?;
+        while self.done < last {
+            self.options.monitor.report(self.done as u64, self.options.iterations as u64)?;
             let change = power.step(&mut scores, momentum)?;
-            self.iterations += 1;
+            self.done += 1;
             if change < tolerance {
                 return Ok((scores.values, true));
             }
-            let is_slow = self.iterations > SETTLING && change > rate * last_change;
+            let is_slow = self.done > SETTLING && change > rate * last_change;
             if takes_momentum && is_slow {
                 momentum = rate * rate;
             }

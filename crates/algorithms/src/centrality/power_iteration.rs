@@ -26,9 +26,9 @@ enum Arcs {
     Weighted(Matrix<f64>),
 }
 
-pub(super) struct Scores {
+pub(super) struct Iterate {
     pub(super) values: Vec<f64>,
-    /// Those of the iteration before.
+    /// The values of the iteration before.
     earlier: Vec<f64>,
     /// What each vertex sends along an arc of weight 1.
     shares: Vec<f64>,
@@ -65,24 +65,19 @@ impl PowerIteration {
         };
         let pick =
             |values: &[f64]| non_sinks.iter().map(|&vertex| values[vertex as usize]).collect();
-        Ok(Self {
-            incoming,
-            damping: self.damping,
-            parts: pick(&self.parts),
-            teleport: pick(&self.teleport),
-        })
+        Ok(Self { incoming, parts: pick(&self.parts), teleport: pick(&self.teleport), ..*self })
     }
 
-    pub(super) fn start(&self, values: Vec<f64>) -> Scores {
+    pub(super) fn start(&self, values: Vec<f64>) -> Iterate {
         let each = || values.iter().zip(&self.parts);
         let shares = each().map(|(score, part)| score * part).collect();
         let moving = each().filter(|(_, part)| **part > 0.0).map(|(score, _)| score).sum();
-        Scores { earlier: vec![0.0; values.len()], values, shares, moving }
+        Iterate { earlier: vec![0.0; values.len()], values, shares, moving }
     }
 
     /// Returns how far a plain step moves the scores. `momentum` takes them further from the earlier
     /// ones.
-    pub(super) fn step(&self, scores: &mut Scores, momentum: f64) -> Result<f64> {
+    pub(super) fn step(&self, scores: &mut Iterate, momentum: f64) -> Result<f64> {
         let sent = Vector::from_dense(std::mem::take(&mut scores.shares))?;
         let received = match &self.incoming {
             Arcs::Plain(arcs) => arcs.mxv(&sent, PlusSecond).eval()?,

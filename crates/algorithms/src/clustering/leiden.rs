@@ -7,9 +7,10 @@ use std::collections::VecDeque;
 
 use super::{Clusters, modularity};
 use crate::builder::options;
-use crate::level::{Accumulator, Level, shuffled};
+use crate::error::{is_amount, require};
+use crate::level::{GroupSums, Level, shuffled};
 use crate::random::{self, Generator};
-use crate::{Error, Graph, Monitor, Partition, Result};
+use crate::{Graph, Monitor, Partition, Result};
 
 /// A move must gain this share of the vertex's strength, so that rounding cannot undo it for ever.
 const LEAST_GAIN: f64 = 1e-12;
@@ -48,16 +49,14 @@ options! {
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.
 pub fn leiden(graph: &Graph, options: &LeidenOptions) -> Result<Clusters> {
     for (name, value) in [("resolution", options.resolution), ("tolerance", options.tolerance)] {
-        if !(0.0..f64::INFINITY).contains(&value) {
-            return Err(Error::option(name, format!("must be 0 or more, not {value}")));
-        }
+        require!(is_amount(value), name, "must be 0 or more, not {value}");
     }
     let graph = &*graph.checked_strengths()?;
     let (level, (strengths, total)) = (Level::of(graph)?, strengths(graph));
-    let mut search = Search {
+    let mut leiden = Leiden {
         resolution: options.resolution,
         total,
-        sums: Accumulator::new(level.len()),
+        sums: GroupSums::new(level.len()),
         rng: random::stream(options.seed, 0),
         monitor: &options.monitor,
     };
@@ -65,7 +64,7 @@ pub fn leiden(graph: &Graph, options: &LeidenOptions) -> Result<Clusters> {
     let mut converged = total == 0.0;
     while !converged && iterations < options.iterations {
         options.monitor.report(iterations as u64, options.iterations as u64)?;
-        converged = search.iterate(&level, &strengths, &mut clusters)? <= options.tolerance * total;
+        converged = leiden.iterate(&level, &strengths, &mut clusters)? <= options.tolerance * total;
         iterations += 1;
     }
     // An iteration that ends early may leave a cluster in pieces, and parting them only gains.
@@ -87,7 +86,7 @@ impl Strength {
     }
 }
 
-/// Also gives all the weight. An undirected edge is half an arc each way.
+/// The strength of each vertex, and the weight of all edges. An undirected edge is half an arc each way.
 fn strengths(graph: &Graph) -> (Vec<Strength>, f64) {
     let (mut strengths, mut total) = (vec![Strength::default(); graph.vertex_count()], 0.0);
     for (from, to, weight) in graph.edges() {
@@ -112,15 +111,15 @@ fn sum_by(groups: &[u32], count: usize, strengths: &[Strength]) -> Vec<Strength>
     sums
 }
 
-struct Search<'a> {
+struct Leiden<'a> {
     resolution: f64,
     total: f64,
-    sums: Accumulator,
+    sums: GroupSums,
     rng: Generator,
     monitor: &'a Monitor,
 }
 
-impl Search<'_> {
+impl Leiden<'_> {
     /// The weight that chance puts between two sets of vertices, times the resolution.
     fn chance(&self) -> impl Fn(Strength, Strength) -> f64 + use<> {
         let (resolution, total) = (self.resolution, self.total);
@@ -147,19 +146,13 @@ impl Search<'_> {
                 Partition::from_small_labels(self.refine(level, &strengths, &order, &clusters));
             let (groups, count) = (pieces.groups(), pieces.count());
             if count == level.len() {
-                labels
-                    .iter_mut()
-                    .zip(places)
-                    .for_each(|(label, it)| *label = clusters[it as usize]);
+                labels.iter_mut().zip(places).for_each(|(to, it)| *to = clusters[it as usize]);
                 return Ok(gain);
             }
             places.iter_mut().for_each(|place| *place = groups[*place as usize]);
             let numbered = Partition::from_small_labels(clusters);
             clusters = vec![0; count];
-            groups
-                .iter()
-                .zip(numbered.groups())
-                .for_each(|(&piece, &it)| clusters[piece as usize] = it);
+            groups.iter().zip(numbered.groups()).for_each(|(&to, &it)| clusters[to as usize] = it);
             strengths = sum_by(groups, count, &strengths);
             coarse = Some(level.contract(groups, count));
         }
@@ -208,8 +201,8 @@ impl Search<'_> {
             clusters[vertex as usize] = new;
             totals[own as usize] = totals[own as usize].minus(strength);
             totals[new as usize] = totals[new as usize].plus(strength);
-            (sizes[own as usize], sizes[new as usize]) =
-                (sizes[own as usize] - 1, sizes[new as usize] + 1);
+            sizes[own as usize] -= 1;
+            sizes[new as usize] += 1;
             empty.extend((sizes[own as usize] == 0).then_some(own));
             for &next in level.neighbors(vertex) {
                 if !is_queued[next as usize] && clusters[next as usize] != new {

@@ -10,11 +10,12 @@ use semigraph_sparse::{Csr, Matrix};
 use super::{Clusters, leader, modularity, normalized, walk};
 use crate::builder::options;
 use crate::connectivity::UnionFind;
-use crate::{Error, Graph, Monitor, Partition, Result};
+use crate::error::{is_probability, require};
+use crate::{Graph, Monitor, Partition, Result};
 
-/// The most multiplications in one band, which bounds its entries.
+/// The most multiplications in one band, which keeps its entries to about 100 MB.
 const BAND: usize = 1 << 23;
-/// The walk is at rest when no row is further than this from being even.
+/// The walk has converged once a step moves no probability by more than this.
 const AT_REST: f64 = 1e-6;
 
 options! {
@@ -35,24 +36,18 @@ options! {
 }
 
 impl MarkovOptions {
-    /// A row, pruned and inflated.
-    fn sharpen(&self, (columns, probabilities): (&[u32], &[f64])) -> Vec<(u32, f64)> {
+    fn prune_and_inflate(&self, square: &Matrix<f64>, row: usize) -> Vec<(u32, f64)> {
+        let (columns, probabilities) = square.row_entries(row);
         let largest = probabilities.iter().copied().fold(0.0, f64::max);
         let least = self.prune.min(largest * (1.0 - 1e-9));
-        let mut row: Vec<_> = columns
-            .iter()
-            .copied()
-            .zip(probabilities.iter().copied())
-            .filter(|&(_, probability)| probability >= least)
-            .collect();
+        let entries = columns.iter().copied().zip(probabilities.iter().copied());
+        let mut row: Vec<_> = entries.filter(|entry| entry.1 >= least).collect();
         if row.len() > self.keep {
             let mut kept = sort::least(row.len(), self.keep, &|at| !sort::float_key(row[at].1));
             kept.sort_unstable();
             row = kept.iter().map(|&at| row[at]).collect();
         }
-        row.iter()
-            .map(|&(column, probability)| (column, (probability / largest).powf(self.inflation)))
-            .collect()
+        row.iter().map(|&(column, it)| (column, (it / largest).powf(self.inflation))).collect()
     }
 }
 
@@ -73,18 +68,13 @@ impl MarkovOptions {
 /// # Errors
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.
 pub fn markov(graph: &Graph, options: &MarkovOptions) -> Result<Clusters> {
-    let faults = [
-        (
-            !(options.inflation > 1.0 && options.inflation.is_finite()),
-            "inflation",
-            "must be above 1",
-        ),
-        (!(0.0..=1.0).contains(&options.prune), "prune", "must be from 0 to 1"),
-        (options.keep == 0, "keep", "must be 1 or more"),
-    ];
-    if let Some((_, name, reason)) = faults.into_iter().find(|fault| fault.0) {
-        return Err(Error::option(name, reason));
-    }
+    require!(
+        options.inflation > 1.0 && options.inflation.is_finite(),
+        "inflation",
+        "must be above 1"
+    );
+    require!(is_probability(options.prune), "prune", "must be from 0 to 1");
+    require!(options.keep > 0, "keep", "must be 1 or more");
     let (n, mut m) = (graph.vertex_count(), walk(graph)?);
     let (mut iterations, mut converged) = (0, false);
     while iterations < options.iterations && !converged {
@@ -123,7 +113,7 @@ fn step(m: &Matrix<f64>, options: &MarkovOptions, iteration: usize) -> Result<Ma
         };
         let rows = (first..n).take_while(fits).count().max(1);
         let band = m.extract(first..first + rows, ..).eval()?.mxm(m, PlusTimes).eval()?;
-        for row in threads::tabulate(rows, 16, |row| options.sharpen(band.row_entries(row))) {
+        for row in threads::tabulate(rows, 16, |row| options.prune_and_inflate(&band, row)) {
             columns.extend(row.iter().map(|entry| entry.0));
             probabilities.extend(row.iter().map(|entry| entry.1));
             offsets.push(columns.len());

@@ -1,17 +1,18 @@
 //! Finding clusters. Weights are strengths, except in [`girvan_newman`].
 
+mod girvan_newman;
 mod leiden;
 mod markov;
 mod peer_pressure;
 
+pub use girvan_newman::{Dendrogram, GirvanNewmanOptions, Split, girvan_newman};
 pub use leiden::{LeidenOptions, leiden};
 pub use markov::{MarkovOptions, markov};
 pub use peer_pressure::{PeerPressureOptions, peer_pressure};
-use semigraph_sparse::Matrix;
 use semigraph_sparse::semiring::{Max, Plus};
+use semigraph_sparse::{Matrix, Vector};
 
-pub use crate::removal::girvan_newman::{Dendrogram, GirvanNewmanOptions, Split, girvan_newman};
-use crate::{Graph, Partition, Result};
+use crate::{Direction, Graph, Partition, Result};
 
 /// Clusters, and how good they are.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,9 +53,9 @@ pub fn modularity(graph: &Graph, partition: &Partition) -> Result<f64> {
         ends[from][0] += weight;
         ends[to][1] += weight;
     }
-    let by_chance = |&[leaving, entering]: &[f64; 2]| match graph.is_directed() {
-        true => leaving / total * (entering / total),
-        false => ((leaving + entering) / (2.0 * total)).powi(2),
+    let by_chance = |&[leaving, entering]: &[f64; 2]| match graph.direction() {
+        Direction::Directed => leaving / total * (entering / total),
+        Direction::Undirected => ((leaving + entering) / (2.0 * total)).powi(2),
     };
     Ok(if total > 0.0 { inside / total - ends.iter().map(by_chance).sum::<f64>() } else { 0.0 })
 }
@@ -65,8 +66,7 @@ fn walk(graph: &Graph) -> Result<Matrix<f64>> {
     let graph = graph.checked_strengths()?;
     let mut a =
         graph.weight_matrix().select(|from, to, &weight| from != to && weight > 0.0).eval()?;
-    let strongest =
-        semigraph_sparse::Vector::from_dense(a.reduce_rows(Max).eval()?.into_dense(1.0)?)?;
+    let strongest = Vector::from_dense(a.reduce_rows(Max).eval()?.into_dense(1.0)?)?;
     a.accumulate(Plus, Matrix::from_diagonal(&strongest, 0)?)?;
     normalized(&a)
 }
@@ -82,8 +82,6 @@ fn normalized(a: &Matrix<f64>) -> Result<Matrix<f64>> {
 fn leader(a: &Matrix<f64>, row: usize) -> u32 {
     let (columns, values) = a.row_entries(row);
     let largest = values.iter().copied().fold(0.0, f64::max);
-    values
-        .iter()
-        .position(|&value| value >= largest * (1.0 - 1e-9))
-        .map_or(row as u32, |place| columns[place])
+    let place = values.iter().position(|&value| value >= largest * (1.0 - 1e-9));
+    place.map_or(row as u32, |place| columns[place])
 }

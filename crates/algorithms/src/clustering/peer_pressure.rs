@@ -11,7 +11,8 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::{Clusters, leader, modularity, walk};
 use crate::builder::options;
-use crate::{Error, Graph, Monitor, Partition, Result};
+use crate::error::{is_probability, require};
+use crate::{Graph, Monitor, Partition, Result};
 
 options! {
     /// Options for [`peer_pressure`].
@@ -43,46 +44,27 @@ options! {
 /// # Errors
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.
 pub fn peer_pressure(graph: &Graph, options: &PeerPressureOptions) -> Result<Clusters> {
-    if !(0.0..=1.0).contains(&options.size_scaling) {
-        return Err(Error::option(
-            "size_scaling",
-            format!("must be from 0 to 1, not {}", options.size_scaling),
-        ));
-    }
+    let scaling = options.size_scaling;
+    require!(is_probability(scaling), "size_scaling", "must be from 0 to 1, not {scaling}");
     let (n, votes) = (graph.vertex_count(), walk(graph)?.t());
     let mut partition = Partition::from_small_labels(graph.vertices().collect());
     let (mut seen, mut converged) = (HashSet::new(), false);
     let digest = |partition: &Partition| {
-        xxh3_128(
-            &partition.groups().iter().flat_map(|group| group.to_le_bytes()).collect::<Vec<_>>(),
-        )
+        xxh3_128(&Vec::from_iter(partition.groups().iter().flat_map(|group| group.to_le_bytes())))
     };
     while seen.len() < options.iterations && seen.insert(digest(&partition)) {
         options.monitor.report(seen.len() as u64 - 1, options.iterations as u64)?;
-        let strengths: Vec<f64> = partition
-            .sizes()
-            .into_iter()
-            .map(|size| (size as f64).powf(-options.size_scaling))
-            .collect();
-        let strengths = partition.groups().iter().map(|&group| strengths[group as usize]).collect();
-        let membership = Matrix::from(Csr::new(
-            (n, partition.count()),
-            (0..=n).collect(),
-            partition.groups().to_vec(),
-            strengths,
-        )?);
+        let (groups, sizes) = (partition.groups(), partition.sizes());
+        let strengths: Vec<f64> = sizes.iter().map(|&size| (size as f64).powf(-scaling)).collect();
+        let strengths = groups.iter().map(|&group| strengths[group as usize]).collect();
+        let membership = Csr::new((n, sizes.len()), (0..=n).collect(), groups.to_vec(), strengths)?;
         // T = Aᵀ C, and the new cluster is the argmax of each row
-        let totals = votes.mxm(&membership, PlusTimes).eval()?;
-        let next = Partition::from_small_labels(threads::tabulate(n, 1024, |vertex| {
-            leader(&totals, vertex)
-        }));
+        let totals = votes.mxm(&Matrix::from(membership), PlusTimes).eval()?;
+        let leaders = threads::tabulate(n, 1024, |vertex| leader(&totals, vertex));
+        let next = Partition::from_small_labels(leaders);
         converged = next == partition;
         partition = next;
     }
-    Ok(Clusters {
-        modularity: modularity(graph, &partition)?,
-        partition,
-        iterations: seen.len(),
-        converged,
-    })
+    let (modularity, iterations) = (modularity(graph, &partition)?, seen.len());
+    Ok(Clusters { partition, modularity, iterations, converged })
 }

@@ -1,17 +1,16 @@
 //! Blocks (biconnected components) by Hopcroft and Tarjan's depth-first search, without recursion.
 //! It takes O(n + m) (1973).
 
-use super::NONE;
-use crate::Graph;
+use crate::graph::{Graph, NONE};
 
 /// The blocks of a graph whose directions and loops are ignored.
 ///
-/// Each block hangs from one of its vertices, its head, and is home to the others. Blocks are
-/// numbered from the leaves of the tree up: a block comes before the home of its head.
+/// The *head* of a block is its vertex nearest to the root of the search. For its other vertices it
+/// is their *home*. Blocks are numbered from the leaves up: each comes before the home of its head.
 pub(crate) struct BlockTree {
-    /// By vertex; [`NONE`] for the root of a component.
+    /// By vertex: its home, or [`NONE`] for the root of a component.
     pub(crate) home: Vec<u32>,
-    /// By block.
+    /// By block: its head.
     pub(crate) head: Vec<u32>,
 }
 
@@ -27,7 +26,7 @@ impl BlockTree {
         let n = graph.vertex_count();
         let mut tree = Self { home: vec![NONE; n], head: Vec::new() };
         let (mut discovered, mut clock) = (vec![NONE; n], 0);
-        let (mut path, mut homeless) = (Vec::new(), Vec::new());
+        let (mut path, mut unassigned) = (Vec::new(), Vec::new());
         for root in graph.vertices() {
             if discovered[root as usize] != NONE {
                 continue;
@@ -38,7 +37,7 @@ impl BlockTree {
             while let Some(frame) = path.last_mut() {
                 if let Some(child) = frame.next_child(graph, &discovered) {
                     discovered[child as usize] = clock;
-                    homeless.push(child);
+                    unassigned.push(child);
                     path.push(Frame { vertex: child, low: clock, neighbors_seen: 0 });
                     clock += 1;
                     continue;
@@ -48,8 +47,9 @@ impl BlockTree {
                 let Some(parent) = path.last_mut() else { break };
                 parent.low = parent.low.min(low);
                 if low >= discovered[parent.vertex as usize] {
-                    let first = homeless.iter().rposition(|&member| member == vertex).unwrap_or(0);
-                    for member in homeless.drain(first..) {
+                    let first =
+                        unassigned.iter().rposition(|&member| member == vertex).unwrap_or(0);
+                    for member in unassigned.drain(first..) {
                         tree.home[member as usize] = tree.head.len() as u32;
                     }
                     tree.head.push(parent.vertex);
@@ -63,9 +63,9 @@ impl BlockTree {
     pub(crate) fn cut_vertices(&self) -> Vec<bool> {
         let mut is_in_one: Vec<bool> = self.home.iter().map(|&home| home != NONE).collect();
         let mut is_cut = vec![false; self.home.len()];
-        self.head.iter().for_each(|&head| {
-            is_cut[head as usize] = std::mem::replace(&mut is_in_one[head as usize], true)
-        });
+        for &head in &self.head {
+            is_cut[head as usize] = std::mem::replace(&mut is_in_one[head as usize], true);
+        }
         is_cut
     }
 

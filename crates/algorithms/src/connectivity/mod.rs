@@ -14,9 +14,6 @@ pub use weak::{Method, Options, components};
 
 use crate::Graph;
 
-/// Marks a vertex or a block that is not there.
-pub(crate) const NONE: u32 = u32::MAX;
-
 /// The blocks of a graph: the largest pieces that no single vertex cuts apart.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

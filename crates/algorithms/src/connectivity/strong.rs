@@ -9,8 +9,8 @@ use semigraph_sparse::internal::threads;
 
 use super::{Options, components, tarjan};
 use crate::builder::options;
-use crate::traversal::{bfs, flood};
-use crate::{Graph, Partition, Result, random};
+use crate::traversal::{bfs, reached_from};
+use crate::{Direction, Graph, Partition, Result, random};
 
 /// How [`strong_components`] are found.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -77,9 +77,8 @@ fn component_of_hub(graph: &Graph) -> Result<Vec<u32>> {
     while work <= MOST_PASSES * graph.arcs().nnz() {
         let leads_back = |&v: &u32| graph.neighbors(v).iter().any(|&next| is_member[next as usize]);
         let (mut found, mut rest): (Vec<u32>, Vec<u32>) = Default::default();
-        for (back, open) in threads::map(open.chunks(4096), |it| {
-            it.iter().copied().partition::<Vec<_>, _>(leads_back)
-        }) {
+        let split = |chunk: &[u32]| chunk.iter().copied().partition::<Vec<_>, _>(leads_back);
+        for (back, open) in threads::map(open.chunks(4096), split) {
             found.extend(back);
             rest.extend(open);
         }
@@ -105,7 +104,8 @@ fn forward_backward(graph: &Graph) -> Result<Vec<u32>> {
         else {
             continue;
         };
-        let (descendants, ancestors) = (flood(&a, &[pivot])?, flood(&a.t(), &[pivot])?);
+        let (descendants, ancestors) =
+            (reached_from(&a, &[pivot])?, reached_from(&a.t(), &[pivot])?);
         // No component straddles these four parts, and the last is the pivot's own.
         let mut parts = [const { Vec::new() }; 4];
         for &vertex in &core {
@@ -113,16 +113,12 @@ fn forward_backward(graph: &Graph) -> Result<Vec<u32>> {
                 .map(|set| usize::from(set.get(vertex as usize).is_some()));
             parts[ahead + 2 * behind].push(vertex);
         }
-        parts[3]
-            .iter()
-            .for_each(|&vertex| labels[names[vertex as usize] as usize] = names[pivot as usize]);
+        parts[3].iter().for_each(|&it| labels[names[it as usize] as usize] = names[pivot as usize]);
         // What the pivot does not touch may be many pieces, which one pivot at a time would take
         // quadratic time to get through.
         for part in parts[..3].iter().filter(|part| part.len() > 1) {
-            let whole = Graph::from_pattern(
-                a.extract(part, part).eval()?.into_csr()?,
-                crate::Direction::Directed,
-            )?;
+            let pattern = a.extract(part, part).eval()?.into_csr()?;
+            let whole = Graph::from_pattern(pattern, Direction::Directed)?;
             let pieces = components(&whole, &Options::new())?;
             for piece in pieces.members().into_iter().filter(|piece| piece.len() > 1) {
                 let names =
@@ -137,9 +133,8 @@ fn forward_backward(graph: &Graph) -> Result<Vec<u32>> {
 /// The vertices left after removing, again and again, those with no arc in or none out.
 fn trim(a: &Matrix<()>) -> Vec<u32> {
     let sides = [a.clone(), a.t()];
-    let mut degrees: Vec<[usize; 2]> = (0..a.nrows())
-        .map(|vertex| [0, 1].map(|side| sides[side].row_entries(vertex).0.len()))
-        .collect();
+    let degrees = |vertex| [0, 1].map(|side| sides[side].row_entries(vertex).0.len());
+    let mut degrees: Vec<[usize; 2]> = (0..a.nrows()).map(degrees).collect();
     let mut dead: Vec<usize> =
         (0..a.nrows()).filter(|&vertex| degrees[vertex].contains(&0)).collect();
     while let Some(vertex) = dead.pop() {

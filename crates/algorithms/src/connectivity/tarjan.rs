@@ -2,7 +2,7 @@
 
 use semigraph_sparse::Csr;
 
-use super::NONE;
+use crate::graph::NONE;
 
 struct Frame {
     vertex: u32,
@@ -28,11 +28,8 @@ pub(crate) fn tarjan(arcs: &Csr<()>, known: impl IntoIterator<Item = u32>) -> (V
         loop {
             if let Some(vertex) = entering.take() {
                 place[vertex as usize] = stack.len() as u32;
-                path.push(Frame {
-                    vertex,
-                    low: stack.len() as u32,
-                    next_arc: offsets[vertex as usize],
-                });
+                let (low, next_arc) = (stack.len() as u32, offsets[vertex as usize]);
+                path.push(Frame { vertex, low, next_arc });
                 stack.push(vertex);
             }
             let Some(frame) = path.last_mut() else { break };

@@ -10,7 +10,8 @@ use semigraph_sparse::{Matrix, Vector};
 
 use super::Rates;
 use crate::builder::options;
-use crate::{Error, Graph, Result};
+use crate::error::require;
+use crate::{Graph, Result};
 
 options! {
     /// Options for [`detect`]. By default they are estimated from the known vertices.
@@ -109,20 +110,15 @@ impl Detection {
 /// known vertices are neighbours.
 pub fn detect(graph: &Graph, known: &[u32], options: &Options) -> Result<Detection> {
     known.iter().try_for_each(|&vertex| graph.check_vertex(vertex))?;
-    if known.is_empty() {
-        return Err(Error::option("known", "needs at least one vertex"));
-    }
+    require!(!known.is_empty(), "known", "needs at least one vertex");
     let ones = known.iter().map(|&vertex| (vertex as usize, 1.0));
     let v: Vector<f64> = Vector::build(graph.vertex_count(), ones, First)?;
     let a = edges_at(graph, &v)?;
     let transposed = a.t();
     let inside = a.mxv(&v, PlusSecond).eval()?;
-    let most = match options.max_degree.unwrap_or_else(|| inside.reduce(Max) as usize) {
-        0 if options.max_degree.is_some() => Err("must be at least 1"),
-        0 => Err("is needed, since no two known vertices are neighbours"),
-        most => Ok(most as f64),
-    }
-    .map_err(|reason| Error::option("max_degree", reason))?;
+    require!(options.max_degree != Some(0), "max_degree", "must be at least 1");
+    let most = options.max_degree.unwrap_or_else(|| inside.reduce(Max) as usize) as f64;
+    require!(most > 0.0, "max_degree", "is needed, since no two known vertices are neighbours");
 
     // u₀ = (v A)⟨¬v⟩, with the number of known neighbours of each
     let u0 = transposed.mxv(&v, PlusSecond).mask(!v.structure()).eval()?;

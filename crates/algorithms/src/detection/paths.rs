@@ -10,6 +10,7 @@ use semigraph_sparse::semiring::{First, Plus, PlusSecond};
 use semigraph_sparse::{Matrix, Vector};
 
 use crate::builder::options;
+use crate::error::require;
 use crate::tensor::Tensor;
 use crate::{Error, Monitor, Result};
 
@@ -96,10 +97,8 @@ pub fn path_types(tensor: &Tensor, length: usize, options: &PathOptions) -> Resu
     let mut counts = Vec::new();
     while let Some((sequence, ends)) = open.pop() {
         options.monitor.poll()?;
-        if counts.len() + open.len() >= MOST_SEQUENCES {
-            let reason = format!("gives more than {MOST_SEQUENCES} sequences of types");
-            return Err(Error::option("length", reason));
-        }
+        let fits = counts.len() + open.len() < MOST_SEQUENCES;
+        require!(fits, "length", "gives more than {MOST_SEQUENCES} sequences of types");
         if sequence.len() > 2 * length {
             counts.push((sequence, ends.iter().map(|end| end.1).sum()));
             continue;
@@ -120,13 +119,9 @@ fn check(tensor: &Tensor, length: usize, options: &PathOptions) -> Result<usize>
     if vertices != targets {
         return Err(Error::NotSquare { rows: vertices, columns: targets });
     }
-    if length > MOST_LINKS {
-        return Err(Error::option("length", format!("must be at most {MOST_LINKS}, not {length}")));
-    }
-    if let Some(types) = options.vertex_types.as_ref().filter(|types| types.len() != vertices) {
-        let reason = format!("has {} types for {vertices} vertices", types.len());
-        return Err(Error::option("vertex_types", reason));
-    }
+    require!(length <= MOST_LINKS, "length", "must be at most {MOST_LINKS}, not {length}");
+    let types = options.vertex_types.as_ref().map_or(vertices, Vec::len);
+    require!(types == vertices, "vertex_types", "has {types} types for {vertices} vertices");
     match options.sources.iter().flatten().find(|&&vertex| vertex as usize >= vertices) {
         Some(&vertex) => Err(Error::UnknownVertex { vertex, vertices }),
         None => Ok(vertices),

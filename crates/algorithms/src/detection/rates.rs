@@ -4,7 +4,8 @@
 //! of its formulas have one for the other. Here the classes come from the binomial distribution of
 //! a hidden vertex's known neighbours, so they add up for any f.
 
-use crate::{Error, Result};
+use crate::Result;
+use crate::error::require;
 
 /// How good a selection of vertices is.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -87,19 +88,14 @@ pub struct Prediction {
 /// Unless some members are known and some are not, all fit in the graph, and the degree is 2 or more.
 pub fn predict(scenario: &Scenario) -> Result<Prediction> {
     let &Scenario { vertices, edges, members, known, max_degree } = scenario;
-    if known == 0 {
-        return Err(Error::option("known", "needs at least one vertex"));
-    }
-    if members <= known || members > vertices {
-        let reason = format!(
-            "must be above the {known} that are known and at most the graph's {vertices} vertices, \
-             not {members}"
-        );
-        return Err(Error::option("members", reason));
-    }
-    if max_degree < 2 {
-        return Err(Error::option("max_degree", "must be at least 2 for a tree"));
-    }
+    require!(known > 0, "known", "needs at least one vertex");
+    require!(
+        known < members && members <= vertices,
+        "members",
+        "must be above the {known} that are known and at most the graph's {vertices} vertices, not \
+         {members}"
+    );
+    require!(max_degree >= 2, "max_degree", "must be at least 2 for a tree");
     let [n, m, t, v, degree] = [vertices, edges, members, known, max_degree].map(|it| it as f64);
     let (f, hidden, inner_share) = (v / t, t - v, 1.0 / (degree - 1.0));
 

@@ -1,6 +1,7 @@
 //! The distances from a batch of sources, summarised.
 
-use semigraph_sparse::internal::{Arcs, BitSearch, Closure, Execution, LaneSet};
+use crate::traversal::lanes::{LaneSet, MultiSourceBfs as BitSearch};
+use semigraph_sparse::internal::{Arcs, Closure, Execution};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
@@ -35,7 +36,7 @@ impl<'a> Searched<'a> {
 
     /// The most sources in a batch.
     pub(super) fn lanes(&self) -> usize {
-        if self.lengths.is_some() { LANES } else { BitSearch::<8>::LANES }
+        if self.lengths.is_some() { LANES } else { 512 }
     }
 
     pub(super) fn run(&self, sources: &[u32], workspace: &mut Workspace) -> Result<Summary> {
@@ -54,21 +55,14 @@ impl<'a> Searched<'a> {
 
     fn by_levels(&self, sources: &[u32], bfs: &mut BitSearch<8>, summary: &mut Summary) {
         let (arcs, reverse) = (self.graph.arcs(), self.graph.reverse_arcs());
-        bfs.run(
-            Execution::new(),
-            arcs,
-            reverse,
-            sources,
-            #[inline(always)]
-            |level, found| {
-                let (mut active, mut pairs) = (LaneSet::default(), 0);
-                for &(_, lanes) in found.iter().filter(|_| level > 0) {
-                    (active, pairs) = (active.or(lanes), pairs + lanes.len());
-                }
-                active.iter().for_each(|lane| summary.farthest[lane] = level.into());
-                summary.inverse_sum += pairs as f64 / f64::from(level.max(1));
-            },
-        );
+        bfs.run(Execution::new(), [arcs, reverse], sources, &mut |level, found| {
+            let (mut active, mut pairs) = (LaneSet::EMPTY, 0);
+            for &(_, lanes) in found.iter().filter(|_| level > 0) {
+                (active, pairs) = (active.or(lanes), pairs + lanes.len());
+            }
+            active.iter().for_each(|lane| summary.farthest[lane] = level.into());
+            summary.inverse_sum += pairs as f64 / f64::from(level.max(1));
+        });
     }
 
     fn by_lengths<T: PathValue + Into<f64>, A: StrictlyMonotone<T>>(

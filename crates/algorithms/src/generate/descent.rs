@@ -1,14 +1,14 @@
 //! Drawing a cell of a Kronecker power in proportion to its value.
 //!
 //! The descent picks an entry of the initiator at each level. Here it takes several levels at a
-//! time, from alias powers of small powers.
+//! time, from alias tables of small powers.
 
 use rand::Rng;
 use rand_distr::weighted::WeightedAliasIndex;
 
-use crate::kronecker::Initiator;
+use super::initiator::Initiator;
 
-/// The most cells in a table, so that it stays in cache.
+/// The most cells in a table, which then takes about 100 KB of the cache.
 const TABLE_CELLS: usize = 4096;
 
 /// A cell of a power, or the block of a larger power that starts with it.
@@ -48,11 +48,8 @@ struct Power {
 /// The entries of an initiator, row by row.
 pub(super) fn cells(initiator: &Initiator) -> impl Iterator<Item = Cell> + Clone {
     let size = initiator.size() as u32;
-    (0..).zip(initiator.entries()).map(move |(index, &value)| Cell {
-        row: index / size,
-        column: index % size,
-        value,
-    })
+    let cell = move |(at, &value): (u32, &f64)| Cell { row: at / size, column: at % size, value };
+    (0..).zip(&initiator.entries).map(cell)
 }
 
 impl Descent {
@@ -64,11 +61,8 @@ impl Descent {
             WeightedAliasIndex::new(cells.iter().map(|cell| cell.value).collect())
         {
             let grows = cells.len() * entries.len() <= TABLE_CELLS && side < 1 << 12;
-            let next = cells
-                .iter()
-                .filter(|_| grows)
-                .flat_map(|outer| entries.iter().map(|&inner| outer.enter(size, inner)))
-                .collect();
+            let parts = |outer: Cell| entries.iter().map(move |&inner| outer.enter(size, inner));
+            let next = cells.iter().copied().filter(|_| grows).flat_map(parts).collect();
             powers.push(Power { side, cells: std::mem::replace(&mut cells, next), choice });
             side = side.saturating_mul(size);
         }

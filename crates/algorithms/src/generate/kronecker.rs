@@ -10,9 +10,10 @@ use rand::Rng;
 use rand_distr::Poisson;
 
 use super::descent::{Cell, Descent, cells, distinct};
+use super::initiator::Initiator;
 use super::{Edge, Generator, PIECE, check_size};
-use crate::kronecker::Initiator;
-use crate::{Direction, Error, Result, random};
+use crate::error::require;
+use crate::{Direction, Result, random};
 
 struct Model {
     initiator: Initiator,
@@ -43,22 +44,14 @@ impl Generator {
         direction: Direction,
         seed: u64,
     ) -> Result<Self> {
-        if direction == Direction::Undirected && !initiator.is_symmetric() {
-            return Err(Error::option("initiator", "must be symmetric for an undirected graph"));
-        }
-        let (sum, largest) = (
-            initiator.entries().iter().sum::<f64>(),
-            initiator.entries().iter().copied().fold(0.0, f64::max),
-        );
+        let fits = direction == Direction::Directed || initiator.is_symmetric();
+        require!(fits, "initiator", "must be symmetric for an undirected graph");
+        let sum: f64 = initiator.entries.iter().sum();
+        let largest = initiator.entries.iter().copied().fold(0.0, f64::max);
         let vertices =
             check_size("power", initiator.size().checked_pow(power), sum.powf(power.into()))?;
-        let model = Model {
-            initiator: initiator.clone(),
-            descent: Descent::new(initiator),
-            sum,
-            largest,
-            direction,
-        };
+        let (initiator, descent) = (initiator.clone(), Descent::new(initiator));
+        let model = Model { initiator, descent, sum, largest, direction };
         let mut pieces = Vec::new();
         model.split(Cell::WHOLE, power, &mut pieces);
         Ok(Self::new(vertices, direction, pieces.len(), move |piece| {

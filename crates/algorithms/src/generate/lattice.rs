@@ -1,7 +1,8 @@
 //! Grids, meshes and tori.
 
 use super::{Generator, PIECE, check_size};
-use crate::{Direction, Error, Result};
+use crate::error::require;
+use crate::{Direction, Result};
 
 /// Which points of a lattice are joined.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -42,14 +43,10 @@ impl Lattice {
     /// # Errors
     /// If there are not one to three sides, one is 0, or the graph would be too large.
     pub fn new(sides: &[u32]) -> Result<Self> {
-        if !(1..=3).contains(&sides.len()) || sides.contains(&0) {
-            return Err(Error::option("sides", "must be one to three positive numbers"));
-        }
-        check_size(
-            "sides",
-            sides.iter().try_fold(1usize, |count, &side| count.checked_mul(side as usize)),
-            0.0,
-        )?;
+        let is_sound = (1..=3).contains(&sides.len()) && !sides.contains(&0);
+        require!(is_sound, "sides", "must be one to three positive numbers");
+        let count = sides.iter().try_fold(1usize, |count, &side| count.checked_mul(side as usize));
+        check_size("sides", count, 0.0)?;
         let mut padded = [1; 3];
         padded[3 - sides.len()..].copy_from_slice(sides);
         Ok(Self { sides: padded, dimensions: sides.len(), stencil: Stencil::Axes, wrap: false })
@@ -91,10 +88,7 @@ impl Lattice {
             let (side, moved) = (self.sides[axis], point[axis] as i32 + step[axis]);
             // A side of 1 or 2 has nothing new to wrap to.
             let moved = if self.wrap && side > 2 { moved.rem_euclid(side as i32) } else { moved };
-            u32::try_from(moved)
-                .ok()
-                .filter(|&moved| moved < side)
-                .map(|moved| vertex * side + moved)
+            (0..side as i32).contains(&moved).then(|| vertex * side + moved as u32)
         })
     }
 }
@@ -105,22 +99,15 @@ impl Generator {
         let (lattice, steps, vertices) =
             (lattice.clone(), lattice.steps(), lattice.sides.iter().product::<u32>());
         let span = PIECE as u32 / steps.len() as u32;
-        Self::new(
-            vertices as usize,
-            Direction::Undirected,
-            vertices.div_ceil(span) as usize,
-            move |piece| {
-                let mut edges = Vec::new();
-                for vertex in piece as u32 * span..vertices.min((piece as u32 + 1) * span) {
-                    let point = lattice.point(vertex);
-                    edges.extend(
-                        steps
-                            .iter()
-                            .filter_map(|&step| Some((vertex, lattice.neighbor(point, step)?))),
-                    );
-                }
-                edges
-            },
-        )
+        let pieces = vertices.div_ceil(span) as usize;
+        Self::new(vertices as usize, Direction::Undirected, pieces, move |piece| {
+            let mut edges = Vec::new();
+            for vertex in piece as u32 * span..vertices.min((piece as u32 + 1) * span) {
+                let point = lattice.point(vertex);
+                let neighbors = steps.iter().filter_map(|&step| lattice.neighbor(point, step));
+                edges.extend(neighbors.map(|neighbor| (vertex, neighbor)));
+            }
+            edges
+        })
     }
 }

@@ -13,6 +13,7 @@
 //! ```
 
 mod descent;
+pub(crate) mod initiator;
 mod kronecker;
 mod lattice;
 mod rmat;
@@ -25,12 +26,13 @@ use rand::seq::SliceRandom;
 pub use lattice::{Lattice, Stencil};
 use semigraph_sparse::internal::{memory, sort, threads};
 
+use crate::error::require;
 use crate::graph::MOST_VERTICES;
 use crate::{Direction, Error, Graph, Monitor, Result, random};
 
 type Edge = (u32, u32);
 
-/// Pieces hold about this many edges, or fewer.
+/// Pieces hold about this many edges or fewer, which is 512 KB: they are sorted in the cache.
 const PIECE: u64 = 1 << 16;
 /// More edges than any disk would take, and a bound on the list of pieces.
 const MOST_EDGES: f64 = 1e12;
@@ -87,15 +89,11 @@ impl Generator {
     /// # Errors
     /// If there are fewer vertices than that, or the monitor cancels.
     pub fn busiest(self, vertices: usize, seed: u64) -> Result<Self> {
-        if vertices > self.vertices {
-            return Err(Error::option("vertices", format!("must be at most {}", self.vertices)));
-        }
+        require!(vertices <= self.vertices, "vertices", "must be at most {}", self.vertices);
         let mut degrees = vec![0u32; self.vertices];
         self.for_each_piece(|edges| {
-            edges
-                .iter()
-                .flat_map(|&(from, to)| [from, to])
-                .for_each(|end| degrees[end as usize] += 1);
+            let ends = edges.iter().flat_map(|&(from, to)| [from, to]);
+            ends.for_each(|end| degrees[end as usize] += 1);
             Ok(())
         })?;
         let mut ranked: Vec<u32> = (0..self.vertices as u32).collect();
@@ -103,9 +101,8 @@ impl Generator {
         sort::by_key(&mut ranked, |&vertex| !degrees[vertex as usize] as u64);
         ranked[..vertices].sort_unstable();
         let mut names = vec![None; self.vertices];
-        (0..)
-            .zip(&ranked[..vertices])
-            .for_each(|(name, &vertex)| names[vertex as usize] = Some(name));
+        ranked.truncate(vertices);
+        (0..).zip(ranked).for_each(|(name, vertex)| names[vertex as usize] = Some(name));
         Ok(self.renamed(names))
     }
 
@@ -147,10 +144,8 @@ impl Generator {
     fn renamed(self, names: Vec<Option<u32>>) -> Self {
         let (vertices, make) = (names.iter().flatten().count(), self.make);
         let rename = move |piece| {
-            make(piece)
-                .into_iter()
-                .filter_map(|(from, to)| names[from as usize].zip(names[to as usize]))
-                .collect()
+            let renamed = |(from, to): Edge| names[from as usize].zip(names[to as usize]);
+            make(piece).into_iter().filter_map(renamed).collect()
         };
         Self { vertices, make: Box::new(rename), ..self }
     }
@@ -168,15 +163,9 @@ impl fmt::Debug for Generator {
 
 /// Refuses a size that cannot be made. `vertices` is `None` if it overflowed.
 fn check_size(name: &'static str, vertices: Option<usize>, edges: f64) -> Result<usize> {
-    match vertices.filter(|&vertices| vertices <= MOST_VERTICES) {
-        None => Err(Error::option(
-            name,
-            format!("gives more than the {MOST_VERTICES} vertices that a graph holds"),
-        )),
-        Some(_) if edges > MOST_EDGES => Err(Error::option(
-            name,
-            format!("gives {edges:.1e} edges, and the most is {MOST_EDGES:e}"),
-        )),
-        Some(vertices) => Ok(vertices),
-    }
+    let vertices = vertices.unwrap_or(usize::MAX);
+    let fits = vertices <= MOST_VERTICES;
+    require!(fits, name, "gives more than the {MOST_VERTICES} vertices that a graph holds");
+    require!(edges <= MOST_EDGES, name, "gives {edges:.1e} edges, and the most is {MOST_EDGES:e}");
+    Ok(vertices)
 }

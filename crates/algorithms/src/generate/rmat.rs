@@ -7,9 +7,10 @@ use rand::Rng;
 use rand_distr::Binomial;
 
 use super::descent::{Cell, Descent, cells, distinct};
+use super::initiator::Initiator;
 use super::{Generator, PIECE, check_size};
-use crate::kronecker::Initiator;
-use crate::{Direction, Error, Result, random};
+use crate::error::{is_probability, require};
+use crate::{Direction, Result, random};
 
 #[derive(Clone, Copy)]
 struct Block {
@@ -44,12 +45,10 @@ impl Generator {
         seed: u64,
     ) -> Result<Self> {
         let vertices = check_size("scale", 2usize.checked_pow(scale), draws as f64)?;
-        let initiator = Initiator::new(quadrants.chunks(2))
-            .ok()
-            .filter(|_| (quadrants.iter().sum::<f64>() - 1.0).abs() < 1e-6);
-        let initiator = initiator.ok_or_else(|| {
-            Error::option("quadrants", "must be four probabilities that sum to 1")
-        })?;
+        let is_sound = quadrants.into_iter().all(is_probability)
+            && (quadrants.iter().sum::<f64>() - 1.0).abs() < 1e-6;
+        require!(is_sound, "quadrants", "must be four probabilities that sum to 1");
+        let initiator = Initiator::new(quadrants.chunks(2))?;
         let undirected = direction == Direction::Undirected;
 
         let (mut rng, mut pieces) = (random::stream(seed, u64::MAX - 1), Vec::new());
@@ -59,22 +58,23 @@ impl Generator {
                 pieces.push(block);
                 continue;
             }
-            let (mut own, across) =
-                (deal(block.draws, quadrants, &mut rng), deal(block.mirrored, quadrants, &mut rng));
+            let (mut own, across) = (
+                multinomial(block.draws, quadrants, &mut rng),
+                multinomial(block.mirrored, quadrants, &mut rng),
+            );
             let mut across = [across[0], across[2], across[1], across[3]];
             if undirected && block.cell.row == block.cell.column {
                 across[1] = std::mem::take(&mut own[2]);
             }
-            let parts = cells(&initiator)
-                .zip(own)
-                .zip(across)
-                .filter(|((_, draws), mirrored)| draws + mirrored > 0);
-            blocks.extend(parts.map(|((entry, draws), mirrored)| Block {
-                cell: block.cell.enter(2, entry),
-                levels: block.levels - 1,
-                draws,
-                mirrored,
-            }));
+            for ((entry, draws), mirrored) in cells(&initiator).zip(own).zip(across) {
+                let (cell, levels) = (block.cell.enter(2, entry), block.levels - 1);
+                blocks.extend((draws + mirrored > 0).then_some(Block {
+                    cell,
+                    levels,
+                    draws,
+                    mirrored,
+                }));
+            }
         }
         pieces.reverse();
 
@@ -84,12 +84,10 @@ impl Generator {
                 (pieces[piece], random::stream(seed, piece as u64));
             // Only a single cell has more draws than a piece, and they all give the same edge.
             let edges = (0..(draws + mirrored).min(PIECE)).map(|draw| {
-                let inner = descent.draw(levels, &mut rng);
-                let inner = if draw < draws {
-                    inner
-                } else {
-                    Cell { row: inner.column, column: inner.row, ..inner }
-                };
+                let mut inner = descent.draw(levels, &mut rng);
+                if draw >= draws {
+                    (inner.row, inner.column) = (inner.column, inner.row);
+                }
                 let Cell { row, column, .. } = block.enter(1 << levels, inner);
                 if undirected { (row.min(column), row.max(column)) } else { (row, column) }
             });
@@ -98,8 +96,8 @@ impl Generator {
     }
 }
 
-/// A multinomial draw.
-fn deal(mut draws: u64, quadrants: [f64; 4], rng: &mut impl Rng) -> [u64; 4] {
+/// Shares `draws` among the quadrants at random.
+fn multinomial(mut draws: u64, quadrants: [f64; 4], rng: &mut impl Rng) -> [u64; 4] {
     std::array::from_fn(|quadrant| {
         let share = quadrants[quadrant] / quadrants[quadrant..].iter().sum::<f64>();
         let taken = Binomial::new(draws, share).map_or(0, |binomial| rng.sample(binomial));

@@ -6,7 +6,8 @@ use rand::Rng;
 use rand_distr::{Binomial, Hypergeometric};
 
 use super::{Generator, PIECE, check_size};
-use crate::{Direction, Error, Result, random};
+use crate::error::require;
+use crate::{Direction, Result, random};
 
 impl Generator {
     /// A graph drawn evenly from all with this many vertices and edges and no loops.
@@ -25,28 +26,16 @@ impl Generator {
     pub fn uniform(vertices: usize, edges: u64, direction: Direction, seed: u64) -> Result<Self> {
         let n = check_size("vertices", Some(vertices), edges as f64)? as u64;
         let pairs = n * n.saturating_sub(1) / if direction == Direction::Directed { 1 } else { 2 };
-        if edges > pairs {
-            return Err(Error::option(
-                "edges",
-                format!("{vertices} vertices have room for only {pairs}"),
-            ));
-        }
+        require!(edges <= pairs, "edges", "{vertices} vertices have room for only {pairs}");
         let mut pieces = Vec::new();
         split(0..pairs, edges, &mut random::stream(seed, u64::MAX - 1), &mut pieces);
         Ok(Self::new(vertices, direction, pieces.len(), move |piece| {
             let (pairs, edges) = &pieces[piece];
             let mut rng = random::stream(seed, piece as u64);
-            let mut chosen = rand::seq::index::sample(
-                &mut rng,
-                (pairs.end - pairs.start) as usize,
-                *edges as usize,
-            )
-            .into_vec();
+            let count = (pairs.end - pairs.start) as usize;
+            let mut chosen = rand::seq::index::sample(&mut rng, count, *edges as usize).into_vec();
             chosen.sort_unstable();
-            chosen
-                .into_iter()
-                .map(|offset| ends(pairs.start + offset as u64, n, direction))
-                .collect()
+            chosen.into_iter().map(|at| ends(pairs.start + at as u64, n, direction)).collect()
         }))
     }
 }

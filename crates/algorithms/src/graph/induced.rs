@@ -1,10 +1,10 @@
 //! Many small subgraphs of one graph, each in time that follows its own size.
 
-use super::{Graph, pattern};
+use super::{Graph, NONE, pattern};
 use crate::Result;
-use crate::connectivity::NONE;
 
-/// A row this many times longer than the list of members is searched, not scanned.
+/// A row this many times longer than the list of members is searched, not scanned: a binary
+/// search of a hub's row takes about so many steps.
 const LONG_ROW: usize = 16;
 
 /// The workspace that cuts them out.
@@ -35,9 +35,10 @@ impl Inducer {
                 }
             };
             let row = graph.arcs().row_range(from as usize);
-            match row.len() > LONG_ROW * members.len() {
-                true => members.iter().filter_map(|&to| graph.arc_position(from, to)).for_each(add),
-                false => row.for_each(&mut add),
+            if row.len() > LONG_ROW * members.len() {
+                members.iter().filter_map(|&to| graph.arc_position(from, to)).for_each(add);
+            } else {
+                row.for_each(&mut add);
             }
             offsets.push(heads.len());
         }

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::{Graph, Merge};
-use crate::{Error, Result};
+use crate::Result;
+use crate::error::{is_amount, require};
 
 impl Graph {
     /// Takes the weights as strengths. An edge then weighs 1 / strength, as a length, and one of
@@ -33,8 +34,7 @@ impl Graph {
         let Some(weights) = self.arc_weights().filter(|_| !self.has_strengths()) else {
             return Ok(self);
         };
-        let is_strength = |weight| (0.0..f64::INFINITY).contains(&weight);
-        self.check_weights(is_strength, "0 or more and finite to be inverted")?;
+        self.check_weights(is_amount, "0 or more and finite to be inverted")?;
         if weights.contains(&0.0) {
             let edges = self.edges().filter(|&(.., strength)| strength > 0.0);
             let n = self.vertex_count();
@@ -79,15 +79,13 @@ impl Graph {
     }
 
     pub(crate) fn with_length_noise(self, noise: f64) -> Result<Self> {
-        if !(0.0..f64::INFINITY).contains(&noise) {
-            let reason = format!("must be 0 or more, not {noise}");
-            return Err(Error::option("length_noise", reason));
-        }
+        require!(is_amount(noise), "length_noise", "must be 0 or more, not {noise}");
         let has_lengths = self.is_weighted() && !self.has_strengths();
         Ok(Self { length_noise: if has_lengths { noise } else { 0.0 }, ..self })
     }
 
-    /// Gives the meaning of these weights to a graph that is made of [`by_strength`](Self::by_strength).
+    /// Gives the strengths or the noise of this graph to a `part` cut from
+    /// [`by_strength`](Self::by_strength).
     pub(crate) fn lend_meaning(&self, part: Self) -> Result<Self> {
         if self.has_strengths() {
             part.invert_weights()

@@ -16,10 +16,13 @@ use semigraph_sparse::semiring::Any;
 use semigraph_sparse::{Csr, Matrix};
 
 pub(crate) use self::induced::Inducer;
+use crate::error::require;
 use crate::{Error, Result};
 
 /// Leaves room in `u32` for markers, and for a copy of each cut vertex in each of its blocks.
 pub(crate) const MOST_VERTICES: usize = i32::MAX as usize;
+/// Marks a vertex or a block that is not there.
+pub(crate) const NONE: u32 = u32::MAX;
 
 /// Whether an edge leads one way or both.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -90,9 +93,13 @@ impl Graph {
         weights: Option<Vec<f64>>,
         direction: Direction,
     ) -> Self {
+        Self::of_matrix(into_matrix(pattern, direction), weights, direction)
+    }
+
+    fn of_matrix(pattern: Matrix<()>, weights: Option<Vec<f64>>, direction: Direction) -> Self {
         Self {
             direction,
-            pattern: into_matrix(pattern, direction),
+            pattern,
             weights,
             strengths: None,
             length_noise: 0.0,
@@ -103,13 +110,7 @@ impl Graph {
 
     /// The same graph with every edge counting as 1.
     pub fn without_weights(self) -> Self {
-        Self {
-            weights: None,
-            strengths: None,
-            length_noise: 0.0,
-            weight_matrix: OnceLock::new(),
-            ..self
-        }
+        Self { loop_count: self.loop_count, ..Self::of_matrix(self.pattern, None, self.direction) }
     }
 
     /// Whether edges lead one way or both.
@@ -272,6 +273,15 @@ impl Graph {
         [self.neighbors(vertex), behind]
     }
 
+    /// The same without repeats or the vertex itself, ascending.
+    pub(crate) fn distinct_neighbors(&self, vertex: u32) -> Vec<u32> {
+        let mut neighbors = self.neighbors_both_ways(vertex).concat();
+        neighbors.sort_unstable();
+        neighbors.dedup();
+        neighbors.retain(|&other| other != vertex);
+        neighbors
+    }
+
     /// The arcs out of a vertex and, in a directed graph, into it.
     #[inline]
     pub(crate) fn arc_count_at(&self, vertex: u32) -> usize {
@@ -310,29 +320,17 @@ impl Graph {
 
     /// The same arcs with other weights, of which nothing more is known.
     pub(crate) fn with_arc_weights(&self, weights: Vec<f64>) -> Self {
-        let (direction, pattern) = (self.direction, self.pattern.clone());
-        Self {
-            direction,
-            pattern,
-            weights: Some(weights),
-            strengths: None,
-            length_noise: 0.0,
-            weight_matrix: OnceLock::new(),
-            loop_count: self.loop_count.clone(),
-        }
+        let loop_count = self.loop_count.clone();
+        Self { loop_count, ..Self::of_matrix(self.pattern.clone(), Some(weights), self.direction) }
     }
 
     /// The graph with direction ignored. The weights of opposite arcs merge.
     pub(crate) fn undirected(&self, merge: Merge) -> Result<Cow<'_, Self>> {
-        Ok(match self.direction {
-            Direction::Undirected => Cow::Borrowed(self),
-            Direction::Directed => Cow::Owned(Self::from_weighted_edges(
-                self.vertex_count(),
-                Direction::Undirected,
-                self.edges(),
-                merge,
-            )?),
-        })
+        if !self.is_directed() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let (n, edges) = (self.vertex_count(), self.edges());
+        Self::from_weighted_edges(n, Direction::Undirected, edges, merge).map(Cow::Owned)
     }
 
     /// The symmetric adjacency pattern, without loops.
@@ -403,6 +401,20 @@ impl Graph {
         self.edge_positions().map(of_edge).collect()
     }
 
+    /// Checks that `values` has one for each vertex, and that each is sound.
+    pub(crate) fn check_vertex_values(
+        &self,
+        name: &'static str,
+        values: &[f64],
+        is_sound: fn(f64) -> bool,
+        expected: &'static str,
+    ) -> Result<()> {
+        let (count, n) = (values.len(), self.vertex_count());
+        require!(count == n, name, "{count} values for {n} vertices");
+        let Some(at) = values.iter().position(|&value| !is_sound(value)) else { return Ok(()) };
+        Err(Error::InvalidVertexValue { name, vertex: at as u32, value: values[at], expected })
+    }
+
     pub(crate) fn check_vertex(&self, vertex: u32) -> Result<()> {
         check_vertex(vertex, self.vertex_count())
     }
@@ -416,9 +428,7 @@ fn check_vertex(vertex: u32, vertices: usize) -> Result<()> {
 }
 
 fn check_vertex_count(vertices: usize) -> Result<()> {
-    if vertices > MOST_VERTICES {
-        return Err(Error::option("vertices", format!("a graph holds at most {MOST_VERTICES}")));
-    }
+    require!(vertices <= MOST_VERTICES, "vertices", "a graph holds at most {MOST_VERTICES}");
     Ok(())
 }
 

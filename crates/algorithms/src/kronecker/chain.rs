@@ -7,6 +7,7 @@
 use rand::Rng;
 use rand_distr::Exp1;
 
+use super::Initiator;
 use super::likelihood::{Change, Factor, Layout, MOST_TABLES, Place, Tables};
 use crate::{Graph, random};
 
@@ -25,6 +26,27 @@ pub(super) struct Target<'a> {
     pub(super) uniform_swaps: f64,
     /// How many arcs make one piece of evidence: 1, or 2 if an undirected edge counts once.
     pub(super) arcs_per_observation: f64,
+}
+
+impl<'a> Target<'a> {
+    /// For proposals that swap any two vertices.
+    pub(super) fn new(
+        graph: &'a Graph,
+        edges: &'a [(u32, u32)],
+        initiator: &Initiator,
+        layout: &'a Layout,
+    ) -> Self {
+        Self {
+            graph,
+            edges,
+            tables: Tables::new(initiator, layout),
+            transposed: graph.is_directed().then(|| Tables::new(&initiator.transposed(), layout)),
+            layout,
+            digit_swaps: 0.0,
+            uniform_swaps: 1.0,
+            arcs_per_observation: 1.0,
+        }
+    }
 }
 
 pub(super) struct Chain {
@@ -51,7 +73,7 @@ impl Chain {
         }
     }
 
-    /// Knowing the number of tables, `T` or fewer if it is the most, unrolls the inner loop.
+    /// `T` is the number of tables, so that the inner loop unrolls. [`MOST_TABLES`] stands for any.
     fn walk<const T: usize>(&mut self, target: &Target<'_>, proposals: u64) {
         for _ in 0..proposals {
             let (u, v) = self.propose(target);
@@ -88,17 +110,13 @@ impl Chain {
     #[inline(always)]
     fn gain<const T: usize>(&self, target: &Target<'_>, u: u32, v: u32) -> f64 {
         let mut gain = 0.0;
-        for (mover, other) in [(u, v), (v, u)]
-            .into_iter()
-            .filter(|&(mover, _)| (mover as usize) < target.graph.vertex_count())
-        {
+        let is_real = |&(mover, _): &(u32, u32)| (mover as usize) < target.graph.vertex_count();
+        for (mover, other) in [(u, v), (v, u)].into_iter().filter(is_real) {
             let [ahead, behind] = target.graph.neighbors_both_ways(mover);
             let (apart, between) = self.row_gain::<T>(&target.tables, ahead, mover, other);
             // In an undirected graph the arcs into a vertex weigh what those out of it do.
-            let incoming = target
-                .transposed
-                .as_ref()
-                .map_or(apart, |tables| self.row_gain::<T>(tables, behind, mover, other).0);
+            let incoming = |tables| self.row_gain::<T>(tables, behind, mover, other).0;
+            let incoming = target.transposed.as_ref().map_or(apart, incoming);
             gain += apart + incoming + between;
         }
         gain
@@ -139,7 +157,6 @@ impl Chain {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Initiator;
     use super::super::likelihood::ArcSums;
     use super::*;
     use crate::Direction::{Directed, Undirected};
@@ -160,16 +177,8 @@ mod tests {
                 .sum()
         };
         for (digit_swaps, uniform_swaps) in [(1.0, 0.0), (0.0, 0.5)] {
-            let target = Target {
-                graph: &graph,
-                edges: &[(0, 1), (0, 2)],
-                tables: Tables::new(&initiator, &layout),
-                transposed: Some(Tables::new(&initiator.transposed(), &layout)),
-                layout: &layout,
-                digit_swaps,
-                uniform_swaps,
-                arcs_per_observation: 1.0,
-            };
+            let target = Target::new(&graph, &[(0, 1), (0, 2)], &initiator, &layout);
+            let target = Target { digit_swaps, uniform_swaps, ..target };
             let places = (0..4).map(|number| layout.place(number)).collect();
             let (mut chain, mut visits) =
                 (Chain::new(places, &layout, random::stream(0, 0)), [0.0; 4]);
@@ -178,10 +187,8 @@ mod tests {
                 visits[layout.number(chain.places[0])] += 1.0 / 50_000.0;
             }
             let total: f64 = (0..4).map(weight).sum();
-            assert!(
-                (0..4).all(|hub| (visits[hub] - weight(hub) / total).abs() < 0.01),
-                "{visits:?}"
-            );
+            let is_close = |hub: usize| (visits[hub] - weight(hub) / total).abs() < 0.01;
+            assert!((0..4).all(is_close), "{visits:?}");
         }
     }
 
@@ -194,18 +201,7 @@ mod tests {
                 (text.parse().unwrap(), Layout::new(2, power));
             let graph = Graph::from_edges(13, direction, (0..60).map(|i| (i * i % 13, i * 5 % 11)))
                 .unwrap();
-            let transposed =
-                (direction == Directed).then(|| Tables::new(&initiator.transposed(), &layout));
-            let target = Target {
-                graph: &graph,
-                edges: &[],
-                tables: Tables::new(&initiator, &layout),
-                transposed,
-                layout: &layout,
-                digit_swaps: 0.0,
-                uniform_swaps: 1.0,
-                arcs_per_observation: 1.0,
-            };
+            let target = Target::new(&graph, &[], &initiator, &layout);
             let value = |chain: &Chain| {
                 let mut sums = ArcSums::new(&layout);
                 sums.add(&graph, &target.tables, &chain.places);
@@ -216,14 +212,8 @@ mod tests {
             let mut chain = Chain::new(places, &layout, random::stream(0, 0));
             for (u, v) in (0..16).flat_map(|u| (0..u).map(move |v| (u, v))) {
                 let (before, gain) = (value(&chain), chain.gain::<MOST_TABLES>(&target, u, v));
-                assert_eq!(
-                    gain,
-                    if power == 4 {
-                        chain.gain::<1>(&target, u, v)
-                    } else {
-                        chain.gain::<2>(&target, u, v)
-                    }
-                );
+                let unrolled = if power == 4 { Chain::gain::<1> } else { Chain::gain::<2> };
+                assert_eq!(gain, unrolled(&chain, &target, u, v));
                 chain.places.swap(u as usize, v as usize);
                 assert!((value(&chain) - before - gain).abs() < 1e-9);
             }

@@ -8,7 +8,7 @@ use rand::Rng;
 use semigraph_sparse::internal::{sort, threads};
 
 use super::chain::{Chain, Target};
-use super::likelihood::{ArcSums, Evaluation, Layout, Tables};
+use super::likelihood::{ArcSums, Evaluation, Layout, Place};
 use super::{FitOptions, Initiator};
 use crate::{Direction, Error, Graph, Result, random};
 
@@ -89,16 +89,11 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
 
     let mut history: Vec<(Initiator, f64)> = Vec::new();
     while history.len() < most && (options.iterations.is_some() || !has_converged(&history)) {
-        let transposed = graph.is_directed().then(|| Tables::new(&initiator.transposed(), &layout));
         let target = Target {
-            graph,
-            edges: &edges,
-            tables: Tables::new(&initiator, &layout),
-            transposed,
-            layout: &layout,
             digit_swaps: options.digit_swaps,
             uniform_swaps: options.uniform_swaps,
             arcs_per_observation: if edges_once { 2.0 } else { 1.0 },
+            ..Target::new(graph, &edges, &initiator, &layout)
         };
         let sample = |chain: &mut Chain| {
             let mut sums = ArcSums::new(&layout);
@@ -163,13 +158,10 @@ pub fn choose_size(
     for options in &each {
         edges_once = edges_once || counts_edges_once(graph, options)?;
     }
-    let fits: Vec<Fit> = each
-        .into_iter()
-        .map(|options| fit(graph, &options.edges_once(edges_once)))
-        .collect::<Result<_>>()?;
-    fits.into_iter()
-        .min_by(|a, b| a.bic.total_cmp(&b.bic))
-        .ok_or_else(|| Error::option("size", "none was given"))
+    let fit = |options: FitOptions| fit(graph, &options.edges_once(edges_once));
+    let fits: Vec<Fit> = each.into_iter().map(fit).collect::<Result<_>>()?;
+    let best = fits.into_iter().min_by(|a, b| a.bic.total_cmp(&b.bic));
+    best.ok_or_else(|| Error::option("size", "none was given"))
 }
 
 fn counts_edges_once(graph: &Graph, options: &FitOptions) -> Result<bool> {
@@ -204,39 +196,23 @@ fn first_guess(graph: &Graph, options: &FitOptions) -> Initiator {
 }
 
 fn symmetric_if_undirected(graph: &Graph, initiator: Initiator) -> Initiator {
-    match graph.is_directed() {
-        true => initiator,
-        false => Initiator::from_fn(initiator.size, |row, column| {
-            f64::midpoint(initiator.at(row, column), initiator.at(column, row))
-        }),
-    }
+    let mean = |row, column| initiator.at(row, column).midpoint(initiator.at(column, row));
+    if graph.is_directed() { initiator } else { Initiator::from_fn(initiator.size, mean) }
 }
 
 /// Puts the busiest vertices in the places with the highest expected degree.
-fn by_degree(
-    graph: &Graph,
-    initiator: &Initiator,
-    layout: &Layout,
-) -> Vec<super::likelihood::Place> {
-    let pull = |digit: usize| {
-        (0..initiator.size)
-            .map(|other| initiator.at(digit, other) + initiator.at(other, digit))
-            .sum::<f64>()
-    };
+fn by_degree(graph: &Graph, initiator: &Initiator, layout: &Layout) -> Vec<Place> {
+    let digits = || 0..initiator.size;
+    let degree = |u| digits().map(|v| initiator.at(u, v) + initiator.at(v, u)).sum::<f64>();
     let mut expected = vec![1.0];
     while expected.len() < layout.places() {
-        expected = expected
-            .iter()
-            .flat_map(|high| (0..initiator.size).map(move |digit| high * pull(digit)))
-            .collect();
+        let extended = |high| digits().map(move |digit| high * degree(digit));
+        expected = expected.into_iter().flat_map(extended).collect::<Vec<f64>>();
     }
     let mut numbers: Vec<usize> = (0..layout.places()).collect();
     sort::by_key(&mut numbers, |&number| !sort::float_key(expected[number]));
-    let vertices = graph
-        .busiest_first()
-        .into_iter()
-        .map(|vertex| vertex as usize)
-        .chain(graph.vertex_count()..layout.places());
+    let vertices = graph.busiest_first().into_iter().map(|vertex| vertex as usize);
+    let vertices = vertices.chain(graph.vertex_count()..layout.places());
     let mut places = vec![layout.place(0); layout.places()];
     vertices.zip(numbers).for_each(|(vertex, number)| places[vertex] = layout.place(number));
     places
@@ -258,22 +234,16 @@ fn newton_step(initiator: &Initiator, power: u32, gradient: &[f64]) -> Initiator
         // Near 1 the other terms of the series curve sharply, so go at most halfway there.
         (entry * change.clamp(-0.3, 0.3).exp()).min(f64::midpoint(entry, 1.0)).clamp(LEAST, MOST)
     };
-    Initiator {
-        size: initiator.size,
-        entries: initiator.entries.iter().zip(gradient).map(step).collect(),
-    }
+    let entries = initiator.entries.iter().zip(gradient).map(step).collect();
+    Initiator { entries, ..*initiator }
 }
 
 fn mean_of(iterations: &[(Initiator, f64)]) -> (Initiator, f64) {
     let mean = |of: &dyn Fn(&(Initiator, f64)) -> f64| {
         iterations.iter().map(of).sum::<f64>() / iterations.len() as f64
     };
-    (
-        Initiator::from_fn(iterations[0].0.size, |row, column| {
-            mean(&|(initiator, _)| initiator.at(row, column))
-        }),
-        mean(&|(_, value)| *value),
-    )
+    let entry = |row, column| mean(&|(initiator, _)| initiator.at(row, column));
+    (Initiator::from_fn(iterations[0].0.size, entry), mean(&|(_, value)| *value))
 }
 
 fn has_converged(history: &[(Initiator, f64)]) -> bool {

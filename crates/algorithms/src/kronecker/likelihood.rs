@@ -49,11 +49,8 @@ impl Layout {
     /// The row of the power that a place stands for.
     #[inline(always)]
     pub(super) fn number(&self, place: Place) -> usize {
-        self.sides
-            .iter()
-            .zip(place)
-            .rev()
-            .fold(0, |number, (side, index)| number * side + usize::from(index))
+        let digits = self.sides.iter().zip(place).rev();
+        digits.fold(0, |number, (side, index)| number * side + usize::from(index))
     }
 
     /// A place that differs from `number` in one digit. Each of a pair is as likely from the other.
@@ -219,10 +216,8 @@ pub(super) struct ArcSums {
 
 impl ArcSums {
     pub(super) fn new(layout: &Layout) -> Self {
-        Self {
-            value: 0.0,
-            weights: layout.sides().map(|side| vec![0.0; side * TABLE_SIDE]).collect(),
-        }
+        let weights = layout.sides().map(|side| vec![0.0; side * TABLE_SIDE]).collect();
+        Self { value: 0.0, weights }
     }
 
     pub(super) fn add(&mut self, graph: &Graph, tables: &Tables, places: &[Place]) {
@@ -259,11 +254,8 @@ mod tests {
     fn evaluate(graph: &Graph, initiator: &Initiator, power: u32) -> Evaluation {
         let layout = Layout::new(initiator.size, power);
         let mut sums = ArcSums::new(&layout);
-        sums.add(
-            graph,
-            &Tables::new(initiator, &layout),
-            &(0..layout.places()).map(|number| layout.place(number)).collect::<Vec<_>>(),
-        );
+        let places: Vec<_> = (0..layout.places()).map(|number| layout.place(number)).collect();
+        sums.add(graph, &Tables::new(initiator, &layout), &places);
         let mut evaluation = Evaluation::empty(initiator, power);
         evaluation.add(&sums.finish(&layout), 1.0);
         evaluation
@@ -277,14 +269,8 @@ mod tests {
         ];
         cases.into_iter().map(|(text, power)| {
             let initiator = text.parse().unwrap();
-            (
-                Generator::kronecker(&initiator, power, Direction::Directed, 1)
-                    .unwrap()
-                    .graph()
-                    .unwrap(),
-                initiator,
-                power,
-            )
+            let generator = Generator::kronecker(&initiator, power, Direction::Directed, 1);
+            (generator.unwrap().graph().unwrap(), initiator, power)
         })
     }
 
@@ -293,16 +279,9 @@ mod tests {
         for (graph, initiator, power) in cases() {
             let (n, size) = (graph.vertex_count(), initiator.size);
             let term = |(u, v): (usize, usize)| {
-                let p: f64 = (0..power)
-                    .map(|digit| {
-                        initiator.at(u / size.pow(digit) % size, v / size.pow(digit) % size)
-                    })
-                    .product();
-                if graph.neighbors(u as u32).contains(&(v as u32)) {
-                    p.ln()
-                } else {
-                    (1.0 - p).ln()
-                }
+                let entry = |at| initiator.at(u / size.pow(at) % size, v / size.pow(at) % size);
+                let p: f64 = (0..power).map(entry).product();
+                if graph.neighbors(u as u32).contains(&(v as u32)) { p } else { 1.0 - p }.ln()
             };
             let expected: f64 = (0..n * n).map(|cell| term((cell / n, cell % n))).sum();
             assert!((evaluate(&graph, &initiator, power).value / expected - 1.0).abs() < 1e-10);
@@ -321,10 +300,8 @@ mod tests {
                     evaluate(&graph, &nudged, power).value
                 };
                 let expected = (nudged(1e-6) - nudged(-1e-6)) / 2e-6;
-                assert!(
-                    (slope - expected).abs() < 1e-3 * (1.0 + expected.abs()),
-                    "{slope} for {expected}"
-                );
+                let allowed = 1e-3 * (1.0 + expected.abs());
+                assert!((slope - expected).abs() < allowed, "{slope} for {expected}");
             }
         }
     }

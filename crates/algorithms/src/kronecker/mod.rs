@@ -5,12 +5,12 @@
 
 mod chain;
 mod fit;
-mod initiator;
 mod likelihood;
 mod options;
 mod theory;
 
 pub use fit::{Fit, choose_size, fit};
-pub use initiator::Initiator;
 pub use options::FitOptions;
 pub use theory::{BipartitePower, iso_parametric_ratio};
+
+pub use crate::generate::initiator::Initiator;

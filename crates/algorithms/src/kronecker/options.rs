@@ -2,7 +2,8 @@
 
 use super::Initiator;
 use crate::builder::options;
-use crate::{Error, Graph, Monitor, Result};
+use crate::error::{is_probability, require};
+use crate::{Graph, Monitor, Result};
 
 const LARGEST_SIZE: usize = 16;
 
@@ -53,28 +54,20 @@ impl FitOptions {
     }
 
     pub(super) fn check(&self, graph: &Graph) -> Result<()> {
-        let faults = [
-            (!(2..=LARGEST_SIZE).contains(&self.size), "size", "must be from 2 to 16"),
-            (self.iterations == Some(0), "iterations", "must be 1 or more"),
-            (self.samples == Some(0), "samples", "must be 1 or more"),
-            (!(0.0..=1.0).contains(&self.digit_swaps), "digit_swaps", "must be from 0 to 1"),
-            (!(0.0..=1.0).contains(&self.uniform_swaps), "uniform_swaps", "must be from 0 to 1"),
-            (graph.arcs().nnz() == 0, "graph", "has no edges to fit"),
-            (
-                graph.vertex_count() > u32::MAX as usize / self.size.max(1),
-                "size",
-                "is too large for this many vertices",
-            ),
-            (
-                !graph.is_directed()
-                    && self.start.as_ref().is_some_and(|start| !start.is_symmetric()),
-                "start",
-                "must be symmetric for an undirected graph",
-            ),
-        ];
-        faults
-            .into_iter()
-            .find(|fault| fault.0)
-            .map_or(Ok(()), |(_, name, reason)| Err(Error::option(name, reason)))
+        require!(
+            (2..=LARGEST_SIZE).contains(&self.size),
+            "size",
+            "must be from 2 to {LARGEST_SIZE}"
+        );
+        require!(self.iterations != Some(0), "iterations", "must be 1 or more");
+        require!(self.samples != Some(0), "samples", "must be 1 or more");
+        require!(is_probability(self.digit_swaps), "digit_swaps", "must be from 0 to 1");
+        require!(is_probability(self.uniform_swaps), "uniform_swaps", "must be from 0 to 1");
+        require!(graph.arcs().nnz() > 0, "graph", "has no edges to fit");
+        let fits = graph.vertex_count() <= u32::MAX as usize / self.size;
+        require!(fits, "size", "is too large for this many vertices");
+        let fits = graph.is_directed() || self.start.as_ref().is_none_or(Initiator::is_symmetric);
+        require!(fits, "start", "must be symmetric for an undirected graph");
+        Ok(())
     }
 }

@@ -3,8 +3,9 @@
 use semigraph_sparse::internal::sort;
 
 use super::Initiator;
+use crate::error::require;
 use crate::graph::MOST_VERTICES;
-use crate::{Error, Graph, Result};
+use crate::{Graph, Result};
 
 /// The k-th Kronecker power of B(n, m), the complete bipartite graph on n and m vertices.
 ///
@@ -32,16 +33,13 @@ impl BipartitePower {
     /// If a number is 0, or the power has more vertices than a graph holds.
     pub fn new(n: u32, m: u32, power: u32) -> Result<Self> {
         let (n, m) = (u64::from(n), u64::from(m));
-        if n == 0
-            || m == 0
-            || power == 0
-            || (n + m).checked_pow(power).is_none_or(|vertices| vertices > MOST_VERTICES as u64)
-        {
-            return Err(Error::option(
-                "bipartite",
-                format!("needs positive sides and power, and at most {MOST_VERTICES} vertices"),
-            ));
-        }
+        let fits = (n + m).checked_pow(power).is_some_and(|it| it <= MOST_VERTICES as u64);
+        let fits = fits && n > 0 && m > 0 && power > 0;
+        require!(
+            fits,
+            "bipartite",
+            "needs positive sides and power, and at most {MOST_VERTICES} vertices"
+        );
         Ok(Self { n, m, k: power })
     }
 
@@ -51,9 +49,7 @@ impl BipartitePower {
     /// If n + m is above 4,096, since an initiator is dense.
     pub fn initiator(&self, loops: bool) -> Result<Initiator> {
         const MOST_ROWS: u64 = 4096;
-        if self.n + self.m > MOST_ROWS {
-            return Err(Error::option("initiator", format!("has at most {MOST_ROWS} rows")));
-        }
+        require!(self.n + self.m <= MOST_ROWS, "initiator", "has at most {MOST_ROWS} rows");
         let side = |vertex: usize| (vertex as u64) < self.n;
         Ok(Initiator::from_fn((self.n + self.m) as usize, |row, column| {
             f64::from(side(row) != side(column) || (loops && row == column))

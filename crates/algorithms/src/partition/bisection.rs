@@ -2,7 +2,7 @@
 
 use semigraph_sparse::internal::{sort, threads};
 
-use super::hierarchy::Weighted;
+use super::coarsening::Weighted;
 use super::recursion::Split;
 use super::refine::refine;
 use super::spectral::eigenvectors;
@@ -68,8 +68,6 @@ fn along(graph: &Weighted, points: &Dense, size: u32, stream: u32, options: &Opt
         order[..size as usize].iter().for_each(|&vertex| sides[vertex] = 0);
         (graph.cut(&sides), sides)
     };
-    let best = threads::map(0..2 * orders.len(), attempt)
-        .into_iter()
-        .reduce(|best, other| if other.0 < best.0 { other } else { best });
-    best.expect("there is an axis").1
+    let attempts = threads::map(0..2 * orders.len(), attempt).into_iter();
+    attempts.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an axis").1
 }

@@ -2,7 +2,7 @@
 //! Gilbert's book) or by the multilevel method. Weights are strengths, and direction is ignored.
 
 mod bisection;
-mod hierarchy;
+mod coarsening;
 mod multilevel;
 mod recursion;
 mod refine;
@@ -11,12 +11,14 @@ mod sphere;
 
 use semigraph_sparse::internal::threads;
 
-use self::hierarchy::Weighted;
+use self::coarsening::Weighted;
 use self::recursion::{Split, bisect_repeatedly};
 use crate::builder::options;
+use crate::error::require;
 use crate::level::Level;
-use crate::{Error, Graph, Monitor, Partition, Result};
+use crate::{Graph, Monitor, Partition, Result};
 
+/// The default of METIS's k-way method.
 const IMBALANCE: f64 = 0.03;
 
 /// How a graph is cut.
@@ -73,42 +75,21 @@ impl Options {
 
     fn check(&self, graph: &Graph, parts: usize) -> Result<()> {
         let n = graph.vertex_count();
-        if !(1..=n.max(1)).contains(&parts) {
-            return Err(Error::option(
-                "parts",
-                format!("must be from 1 to the number of vertices, {n}"),
-            ));
-        }
-        if (self.method == Method::Geometric) == self.coordinates.is_empty() {
-            return Err(Error::option(
-                "coordinates",
-                "are needed by the geometric method, and by no other",
-            ));
-        }
-        match self.imbalance {
-            Some(_) if self.method != Method::Multilevel => {
-                return Err(Error::option("imbalance", "goes with the multilevel method"));
-            }
-            Some(given) if given.is_nan() || given < 0.0 => {
-                return Err(Error::option("imbalance", format!("must be 0 or more, not {given}")));
-            }
-            _ => {}
+        let fits = (1..=n.max(1)).contains(&parts);
+        require!(fits, "parts", "must be from 1 to the number of vertices, {n}");
+        let fits = (self.method == Method::Geometric) != self.coordinates.is_empty();
+        require!(fits, "coordinates", "are needed by the geometric method, and by no other");
+        if let Some(given) = self.imbalance {
+            require!(
+                self.method == Method::Multilevel,
+                "imbalance",
+                "goes with the multilevel method"
+            );
+            require!(given >= 0.0, "imbalance", "must be 0 or more, not {given}");
         }
         for axis in &self.coordinates {
-            if axis.len() != n {
-                return Err(Error::option(
-                    "coordinates",
-                    format!("{} values for {n} vertices", axis.len()),
-                ));
-            }
-            if let Some((vertex, &value)) = (0..).zip(axis).find(|(_, value)| !value.is_finite()) {
-                return Err(Error::InvalidVertexValue {
-                    name: "coordinate",
-                    vertex,
-                    value,
-                    expected: "finite",
-                });
-            }
+            require!(axis.len() == n, "coordinates", "{} values for {n} vertices", axis.len());
+            graph.check_vertex_values("coordinate", axis, f64::is_finite, "finite")?;
         }
         Ok(())
     }

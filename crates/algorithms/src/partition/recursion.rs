@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use semigraph_sparse::internal::threads;
 
-use super::hierarchy::Weighted;
+use super::coarsening::Weighted;
 use crate::{Monitor, Result};
 
 /// One bisection on the way.

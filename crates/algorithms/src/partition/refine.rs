@@ -6,8 +6,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::hierarchy::Weighted;
-use crate::level::Accumulator;
+use super::coarsening::Weighted;
+use crate::level::GroupSums;
 
 /// Passes end once one lowers the cut by no more than this share.
 const LEAST_GAIN: f64 = 0.002;
@@ -32,7 +32,7 @@ struct State {
     /// No move of the vertex gains more. It is exact when the vertex is examined, and each move of
     /// a neighbour then changes it in O(1), which spares the hubs.
     bound: f64,
-    /// That of its one valid entry, or 0.
+    /// The `time` of its one valid entry in a queue, or 0 if it has none.
     time: u32,
     /// The last pass in which it moved.
     moved: u32,
@@ -46,7 +46,7 @@ pub(super) struct Refiner<'a> {
     members: Vec<u32>,
     queues: Vec<BinaryHeap<Entry>>,
     states: Vec<State>,
-    sums: Accumulator,
+    sums: GroupSums,
     pass: u32,
     time: u32,
 }
@@ -59,7 +59,7 @@ pub(super) fn refine(graph: &Weighted, parts: &mut [u32], limits: &[u32]) -> i64
         room[part as usize] -= i64::from(size);
         members[part as usize] += 1;
     }
-    let (queues, sums) = (vec![BinaryHeap::new(); limits.len()], Accumulator::new(limits.len()));
+    let (queues, sums) = (vec![BinaryHeap::new(); limits.len()], GroupSums::new(limits.len()));
     let states = vec![State::default(); parts.len()];
     let mut refiner =
         Refiner { graph, parts, room, members, queues, states, sums, pass: 0, time: 0 };
@@ -117,16 +117,16 @@ impl Refiner<'_> {
         (best.0.0 - inside, best.1)
     }
 
-    /// Gives the fall in the cut.
+    /// Makes one pass, and says by how much the cut fell.
     fn run_pass(&mut self) -> f64 {
         self.pass += 1;
         // The moves that may follow the best state.
         let patience = (self.parts.len() / 50).clamp(20, 300);
         let (mut excess, mut gain, mut moves) = (self.excess(), 0.0, Vec::new());
         let (mut best, mut kept, mut dropped) = ((-excess, gain), 0, Vec::new());
-        let mut is_flooded = vec![false; self.room.len()];
+        let mut is_all_queued = vec![false; self.room.len()];
         while moves.len() < kept + patience {
-            let Some((vertex, to, step)) = self.next_move(&mut is_flooded, &mut dropped) else {
+            let Some((vertex, to, step)) = self.next_move(&mut is_all_queued, &mut dropped) else {
                 break;
             };
             let from = self.parts[vertex as usize];
@@ -148,23 +148,21 @@ impl Refiner<'_> {
     /// A vertex, its new part and the gain.
     fn next_move(
         &mut self,
-        is_flooded: &mut [bool],
+        is_all_queued: &mut [bool],
         dropped: &mut Vec<u32>,
     ) -> Option<(u32, u32, f64)> {
         let count = self.room.len();
         let fullest = (0..count).min_by_key(|&part| self.room[part])?;
         let is_over = self.room[fullest] < 0;
         loop {
-            let from = match is_over {
-                true => fullest,
-                false => (0..count).max_by_key(|&part| self.queues[part].peek())?,
-            };
+            let best_queue = || (0..count).max_by_key(|&part| self.queues[part].peek());
+            let from = if is_over { fullest } else { best_queue()? };
             let Some(Entry { gain: queued, time, vertex }) = self.queues[from].pop() else {
                 // Whole components may have to go, and those have no boundary.
-                if !is_over || std::mem::replace(&mut is_flooded[from], true) {
+                if !is_over || std::mem::replace(&mut is_all_queued[from], true) {
                     return None;
                 }
-                self.flood(from as u32);
+                self.enqueue_all(from as u32);
                 continue;
             };
             let state = self.states[vertex as usize];
@@ -179,17 +177,12 @@ impl Refiner<'_> {
             let needed = if is_over && count > 2 { size } else { 0 };
             let (gain, mut to) = self.best_move(vertex, needed);
             if is_over && to.is_none() {
-                to = (0..count as u32)
-                    .max_by_key(|&part| self.room[part as usize])
-                    .filter(|&it| it as usize != from);
+                let emptiest = (0..count as u32).max_by_key(|&part| self.room[part as usize]);
+                to = emptiest.filter(|&it| it as usize != from);
             }
+            let has_better = self.queues[from].peek().is_some_and(|it| it.gain > key(gain));
             match to.filter(|_| self.members[from] > 1) {
-                Some(_)
-                    if key(gain) < queued
-                        && self.queues[from].peek().is_some_and(|it| it.gain > key(gain)) =>
-                {
-                    self.enqueue(vertex, gain)
-                }
+                Some(_) if key(gain) < queued && has_better => self.enqueue(vertex, gain),
                 Some(to) => return Some((vertex, to, gain)),
                 None => {
                     self.states[vertex as usize].time = 0;
@@ -200,7 +193,7 @@ impl Refiner<'_> {
     }
 
     /// Queues every vertex of a part that has not moved.
-    fn flood(&mut self, part: u32) {
+    fn enqueue_all(&mut self, part: u32) {
         for vertex in self.graph.level.vertices() {
             if self.parts[vertex as usize] == part
                 && self.states[vertex as usize].moved != self.pass

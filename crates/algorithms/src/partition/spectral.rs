@@ -1,10 +1,10 @@
 //! The lowest eigenvectors of a Laplacian, by cascadic multigrid (Urschel, Hu, Xu and Zikatanov 2015).
 //!
-//! They are exact on the coarsest graph of a hierarchy. On each finer one, some Gauss-Seidel sweeps
+//! They are exact on the coarsest graph of a coarsening. On each finer one, some Gauss-Seidel sweeps
 //! smooth them and a Rayleigh-Ritz step parts them again. That takes O(m), and gives their rough
 //! shape, which is all that a cut needs.
 
-use super::hierarchy::{Hierarchy, Weighted};
+use super::coarsening::{Coarsening, Weighted};
 use crate::dense::Dense;
 use crate::{Monitor, Result, random};
 
@@ -18,13 +18,13 @@ type Row = [f64; WIDTH];
 
 /// The first `count` after the constant one, for a connected graph of at least two vertices.
 pub(super) fn eigenvectors(graph: &Weighted, count: usize, monitor: &Monitor) -> Result<Dense> {
-    let mut hierarchy = Hierarchy::new(graph, COARSEST, &mut random::stream(0, 0));
-    let (mut rows, mut values) = solve(hierarchy.coarsest())?;
-    while hierarchy.uncoarsen(&mut rows) {
+    let mut coarsening = Coarsening::new(graph, COARSEST, &mut random::stream(0, 0));
+    let (mut rows, mut values) = solve(coarsening.coarsest())?;
+    while coarsening.uncoarsen(&mut rows) {
         monitor.poll()?;
         let sweeps = SWEEPS * (graph.level.len() as f64 / rows.len() as f64).sqrt().min(4.0);
-        smooth(hierarchy.coarsest(), &mut rows, values, sweeps as usize);
-        values = rayleigh_ritz(hierarchy.coarsest(), &mut rows)?;
+        smooth(coarsening.coarsest(), &mut rows, values, sweeps as usize);
+        values = rayleigh_ritz(coarsening.coarsest(), &mut rows)?;
     }
     let columns = count.min(rows.len() - 1);
     Ok(Dense { columns, values: rows.iter().flat_map(|row| &row[..columns]).copied().collect() })

@@ -23,9 +23,7 @@ pub(super) fn heights(points: &Dense, rng: &mut impl Rng) -> Vec<Vec<f64>> {
         let normal: Vec<f64> = (0..points.columns).map(|_| rng.sample(StandardNormal)).collect();
         points.values.chunks(points.columns).map(|point| dot(point, &normal)).collect()
     };
-    (0..CIRCLES + LINES)
-        .map(|attempt| project(if attempt < CIRCLES { &sphere } else { &flat }))
-        .collect()
+    (0..CIRCLES + LINES).map(|it| project(if it < CIRCLES { &sphere } else { &flat })).collect()
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -34,22 +32,15 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 fn centroid(points: &Dense) -> Vec<f64> {
     let count = (points.values.len() / points.columns) as f64;
-    (0..points.columns)
-        .map(|axis| {
-            points.values[axis..].iter().step_by(points.columns).map(|value| value / count).sum()
-        })
-        .collect()
+    let along = |axis: usize| points.values[axis..].iter().step_by(points.columns);
+    (0..points.columns).map(|axis| along(axis).map(|value| value / count).sum()).collect()
 }
 
 /// Centred, and scaled to lie within 1 along every axis.
 fn standardized(points: &Dense) -> Dense {
     let centre = centroid(points);
-    let mut values: Vec<f64> = points
-        .values
-        .iter()
-        .zip(centre.iter().cycle())
-        .map(|(value, centre)| value - centre)
-        .collect();
+    let centres = centre.iter().cycle();
+    let mut values: Vec<f64> = points.values.iter().zip(centres).map(|(it, by)| it - by).collect();
     let reach = values.iter().fold(f64::MIN_POSITIVE, |reach, value| reach.max(value.abs()));
     values.iter_mut().for_each(|value| *value /= reach);
     Dense { values, ..*points }
@@ -72,9 +63,6 @@ fn balance(sphere: &mut Dense) {
     let square = dot(&shift, &shift);
     for point in sphere.values.chunks_mut(sphere.columns) {
         let scale = (1.0 - square) / (1.0 - 2.0 * dot(point, &shift) + square);
-        point
-            .iter_mut()
-            .zip(&shift)
-            .for_each(|(value, shift)| *value = scale * (*value - shift) - shift);
+        point.iter_mut().zip(&shift).for_each(|(it, shift)| *it = scale * (*it - shift) - shift);
     }
 }

@@ -9,26 +9,21 @@ use semigraph_sparse::semiring::{First, Route, ShortestRoute};
 use semigraph_sparse::{Matrix, Vector};
 
 use super::ShortestPaths;
-use crate::connectivity::NONE;
+use crate::graph::NONE;
 use crate::{Error, Graph, Monitor, Result};
 
 pub(super) struct BellmanFord(Matrix<Route>);
 
 impl BellmanFord {
     pub(super) fn new(graph: &Graph) -> Result<Self> {
-        Ok(Self(
-            graph
-                .weight_matrix()
-                .apply_indexed(|from, _, &length| Route::edge(from as u32, length))
-                .eval()?,
-        ))
+        let route = |from: usize, _, &length: &f64| Route::edge(from as u32, length);
+        Ok(Self(graph.weight_matrix().apply_indexed(route).eval()?))
     }
 
     pub(super) fn search(&self, source: u32, monitor: &Monitor) -> Result<ShortestPaths> {
         let routes = self.routes(&[source], monitor)?;
         let place = |route: Option<Route>| {
-            route
-                .map_or((f64::INFINITY, NONE), |route| (route.length, route.parent.unwrap_or(NONE)))
+            route.map_or((f64::INFINITY, NONE), |it| (it.length, it.parent.unwrap_or(NONE)))
         };
         let (distances, parents) = routes.into_iter().map(place).unzip();
         Ok(ShortestPaths::of_lengths(distances, parents))
@@ -42,11 +37,8 @@ impl BellmanFord {
     fn routes(&self, sources: &[u32], monitor: &Monitor) -> Result<Vec<Option<Route>>> {
         let n = self.0.nrows();
         let (mut best, mut unchecked) = (vec![None; n], 0);
-        let mut improved = Vector::build(
-            n,
-            sources.iter().map(|&source| (source as usize, Route::origin())),
-            First,
-        )?;
+        let origins = sources.iter().map(|&source| (source as usize, Route::origin()));
+        let mut improved = Vector::build(n, origins, First)?;
         while !improved.is_empty() {
             monitor.poll()?;
             improved.iter().for_each(|(vertex, &route)| best[vertex] = Some(route));

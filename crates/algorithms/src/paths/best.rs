@@ -12,7 +12,7 @@ use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{Named, PathAlgebra, PathValue, Semiring};
 
 use super::{Method, Options, ShortestPaths};
-use crate::connectivity::NONE;
+use crate::graph::NONE;
 use crate::{Error, Graph, Result};
 
 /// The values of the best paths from many sources, under an algebra of your own.

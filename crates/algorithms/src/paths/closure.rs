@@ -11,7 +11,8 @@ use super::bellman_ford::BellmanFord;
 use crate::dense::Dense;
 use crate::{Error, Graph, Monitor, Result};
 
-/// The pivots of one block, and the columns updated while those pivots' rows stay in cache.
+/// The pivots of one block, and the columns updated while those pivots' rows stay in the cache:
+/// they take 256 KB.
 const PIVOTS: usize = 64;
 const COLUMNS: usize = 512;
 
@@ -82,13 +83,10 @@ fn floyd_warshall(d: &mut [f64], n: usize, monitor: &Monitor) -> Result<()> {
         let bands: Vec<_> = before.chunks_mut(16 * n).chain(after.chunks_mut(16 * n)).collect();
         threads::for_each(bands, |rows| {
             for start in (0..n).step_by(COLUMNS) {
+                let end = n.min(start + COLUMNS);
                 for row in rows.chunks_mut(n) {
                     for (pivot, onward) in pivots.chunks(n).enumerate() {
-                        relax(
-                            row[first + pivot],
-                            &mut row[start..n.min(start + COLUMNS)],
-                            &onward[start..],
-                        );
+                        relax(row[first + pivot], &mut row[start..end], &onward[start..]);
                     }
                 }
             }

@@ -19,31 +19,38 @@ use crate::ties::{self, LARGEST_ALLOWANCE};
 
 /// The vertices scanned between updates of the distances.
 const ROUND: usize = 2048;
-/// A round with fewer arcs than this is not worth sharing.
+/// A round with fewer arcs than this takes about as long as waking another thread.
 const LEAST_ARCS: usize = 1 << 14;
 /// The pieces in which threads take a round. The first have few vertices, but those are the hubs.
 const SHARES: usize = 64;
-/// The horizon is set once a round has so large a share of all arcs, at so many times the mean degree.
-const HUBS: (usize, usize) = (256, 8);
-/// It lies this share of a typical arc ahead.
+/// A round has met hubs if its arcs times this outnumber all arcs,
+const HUB_ROUNDS: usize = 256;
+/// and its mean degree is this many times the graph's.
+const HUB_DEGREE: usize = 8;
+/// The horizon then lies this share of the median length beyond the round.
 const HORIZON: f64 = 0.125;
 
 /// A path shorter than this may tie with one of length `distance`, given the `noise` of a detour.
 #[inline(always)]
-fn near(distance: f64, noise: f64) -> f64 {
+fn tie_limit(distance: f64, noise: f64) -> f64 {
     distance * (1.0 + 2.0 * LARGEST_ALLOWANCE) + 2.0 * noise
 }
 
-/// A tail, a head, and the length of the path through both.
-type Proposal = (u32, u32, f64);
+/// A path of length `through`, which ends with an arc.
+#[derive(Clone, Copy)]
+struct Proposal {
+    from: u32,
+    to: u32,
+    through: f64,
+}
 
-/// Also gives the arcs that may tie with one of the tree, so that nobody need look at them all.
+/// The tree, and the arcs outside it that may tie with one in it.
 pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u32)>) {
     let ones = vec![1.0; if graph.is_weighted() { 0 } else { graph.arcs().nnz() }];
     let noise = ties::detour_noise(graph.length_noise());
     let arcs = Arcs { pattern: graph.arcs(), lengths: graph.arc_weights().unwrap_or(&ones), noise };
     let (length, degree) = typical_arc(graph);
-    let mut search = Search {
+    let mut search = Buckets {
         paths: ShortestPaths::start(graph, source),
         buckets: BTreeMap::from([(0, vec![(source, 0.0)])]),
         // An arc then seldom leads on to another inside the same bucket.
@@ -83,30 +90,34 @@ impl Arcs<'_> {
         heads.zip(self.lengths[range].iter().copied())
     }
 
-    /// What some vertices at their distances have to offer, below `limit`.
+    /// The paths below `limit` that extend those to `vertices` and may be shortest.
     fn push(self, vertices: &[(u32, f64)], distances: &[f64], limit: f64) -> Vec<Proposal> {
         let mut proposals = Vec::new();
         for &(from, distance) in vertices {
             for (to, length) in self.from(from) {
                 let through = distance + length;
-                if through < limit && through < near(distances[to as usize], self.noise) {
-                    proposals.push((from, to, through));
+                if through < limit && through < tie_limit(distances[to as usize], self.noise) {
+                    proposals.push(Proposal { from, to, through });
                 }
             }
         }
         proposals
     }
 
-    /// The best that the neighbours of a vertex have to offer, and whatever may tie with that.
+    /// The shortest path to a vertex through a neighbour, and those that may tie with it.
     fn pull(self, vertex: u32, distances: &[f64], proposals: &mut Vec<Proposal>) {
-        let offers =
-            || self.from(vertex).map(|(from, it)| (from, vertex, distances[from as usize] + it));
-        let best = offers().fold(distances[vertex as usize], |best, offer| best.min(offer.2));
-        proposals.extend(offers().filter(|offer| offer.2 < near(best, self.noise)));
+        let offer = |(from, length): (u32, f64)| Proposal {
+            from,
+            to: vertex,
+            through: distances[from as usize] + length,
+        };
+        let offers = || self.from(vertex).map(offer);
+        let best = offers().fold(distances[vertex as usize], |best, it| best.min(it.through));
+        proposals.extend(offers().filter(|it| it.through < tie_limit(best, self.noise)));
     }
 }
 
-struct Search {
+struct Buckets {
     paths: ShortestPaths,
     /// Each vertex with the distance that it had when it was put there.
     buckets: BTreeMap<i64, Vec<(u32, f64)>>,
@@ -116,7 +127,7 @@ struct Search {
     noise: f64,
 }
 
-impl Search {
+impl Buckets {
     /// On meeting hubs, it sets a horizon `reach` beyond them, and gives that. Distances below it
     /// are final.
     fn empty_buckets(&mut self, arcs: Arcs<'_>, reach: f64) -> f64 {
@@ -126,18 +137,24 @@ impl Search {
             for round in bucket.chunks(ROUND) {
                 let degree = |&(from, _): &(u32, f64)| arcs.pattern.row_range(from as usize).len();
                 let ahead: usize = round.iter().map(degree).sum();
-                if ahead * HUBS.0 > all && ahead / round.len() > HUBS.1 * all / n {
+                if ahead * HUB_ROUNDS > all && ahead / round.len() > HUB_DEGREE * all / n {
                     horizon = horizon.min(round[0].1 + reach);
                 }
-                let (distances, limit) = (&self.paths.distances[..], near(horizon, self.noise));
+                let (distances, limit) =
+                    (&self.paths.distances[..], tie_limit(horizon, self.noise));
                 if ahead >= LEAST_ARCS {
                     let shares = round.chunks(round.len().div_ceil(SHARES));
                     self.apply(threads::map(shares, |share| arcs.push(share, distances, limit)));
                     continue;
                 }
                 for &(from, distance) in round {
-                    let offers = arcs.from(from).map(|(to, length)| (from, to, distance + length));
-                    offers.filter(|offer| offer.2 < limit).for_each(|offer| self.relax(offer));
+                    let offer = |(to, length): (u32, f64)| Proposal {
+                        from,
+                        to,
+                        through: distance + length,
+                    };
+                    let offers = arcs.from(from).map(offer);
+                    offers.filter(|it| it.through < limit).for_each(|it| self.relax(it));
                 }
             }
         }
@@ -149,12 +166,12 @@ impl Search {
     }
 
     #[inline(always)]
-    fn relax(&mut self, (from, to, through): Proposal) {
+    fn relax(&mut self, Proposal { from, to, through }: Proposal) {
         let known = self.paths.distances[to as usize];
-        if through >= near(known, self.noise) {
+        if through >= tie_limit(known, self.noise) {
             return;
         }
-        if near(through, self.noise) > known {
+        if tie_limit(through, self.noise) > known {
             self.rivals
                 .push((if through < known { self.paths.parents[to as usize] } else { from }, to));
         }

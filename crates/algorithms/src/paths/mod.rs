@@ -20,7 +20,7 @@ use semigraph_sparse::semiring::Named;
 use self::bellman_ford::BellmanFord;
 use self::best::NamedAlgebra;
 use crate::builder::options;
-use crate::connectivity::NONE;
+use crate::graph::NONE;
 use crate::traversal::{self, MultiSourceOptions, bfs, multi_source_bfs, reachable};
 use crate::{Error, Graph, Monitor, Result, decimal};
 

@@ -12,17 +12,18 @@ use super::block::{Block, Search, Solved};
 use super::remaining::Remaining;
 use super::tournament::Tournament;
 use crate::centrality::engine::{Input, Lengths, Settings};
-use crate::connectivity::{BlockTree, NONE};
+use crate::connectivity::BlockTree;
 use crate::graph::Inducer;
+use crate::graph::NONE;
 use crate::{Graph, Monitor, Result};
 
-pub(super) struct Betweenness<'a> {
-    pub(super) remaining: Remaining<'a>,
-    pub(super) ranking: Tournament,
+pub(crate) struct Betweenness<'a> {
+    pub(crate) remaining: Remaining<'a>,
+    pub(crate) ranking: Tournament,
     /// By vertex: the number of its component. Numbers are not used again.
-    pub(super) component: Vec<u32>,
+    pub(crate) component: Vec<u32>,
     /// One that has changed is empty.
-    pub(super) components: Vec<Component>,
+    pub(crate) components: Vec<Component>,
     /// By size: how many components have it. The last is not 0.
     sizes: Vec<usize>,
     lengths: Option<Lengths>,
@@ -32,9 +33,9 @@ pub(super) struct Betweenness<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Component {
+pub(crate) struct Component {
     /// Ascending.
-    pub(super) vertices: Vec<u32>,
+    pub(crate) vertices: Vec<u32>,
     /// By first arc. Blocks only lose arcs, so one that has as many as before is the same.
     blocks: BTreeMap<usize, Solved>,
 }
@@ -43,7 +44,7 @@ pub(super) struct Component {
 type Members = [(u32, f64)];
 
 impl<'a> Betweenness<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         remaining: Remaining<'a>,
         min_length: Option<f64>,
         monitor: &Monitor,
@@ -67,12 +68,12 @@ impl<'a> Betweenness<'a> {
     }
 
     /// The vertices of the largest component.
-    pub(super) fn largest(&self) -> usize {
+    pub(crate) fn largest(&self) -> usize {
         self.sizes.len().saturating_sub(1)
     }
 
     /// Removes items that have left the ranking, and ranks the others again.
-    pub(super) fn remove(&mut self, items: impl IntoIterator<Item = usize>) -> Result<()> {
+    pub(crate) fn remove(&mut self, items: impl IntoIterator<Item = usize>) -> Result<()> {
         let mut changed = Vec::new();
         for item in items {
             self.remaining.set(item, false);

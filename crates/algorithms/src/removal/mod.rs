@@ -7,9 +7,10 @@
 mod betweenness;
 mod block;
 mod dismantle;
-pub(crate) mod girvan_newman;
 mod largest;
 mod remaining;
 mod tournament;
 
+pub(crate) use betweenness::Betweenness;
 pub use dismantle::{By, Dismantling, Options, Removal, dismantle};
+pub(crate) use remaining::Remaining;

@@ -6,9 +6,9 @@ use crate::Graph;
 ///
 /// An edge is named by the position of its arc, the one from its lower end if it is undirected. Those
 /// ascend in the order of [`Graph::edges`].
-pub(super) struct Remaining<'a> {
-    pub(super) graph: &'a Graph,
-    pub(super) of_edges: bool,
+pub(crate) struct Remaining<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) of_edges: bool,
     /// By vertex.
     has_vertex: Vec<bool>,
     /// By arc. One that lost an end may still be marked.
@@ -16,35 +16,35 @@ pub(super) struct Remaining<'a> {
 }
 
 impl<'a> Remaining<'a> {
-    pub(super) fn new(graph: &'a Graph, of_edges: bool) -> Self {
+    pub(crate) fn new(graph: &'a Graph, of_edges: bool) -> Self {
         let (has_vertex, has_arc) =
             (vec![true; graph.vertex_count()], vec![true; graph.arcs().nnz()]);
         Self { graph, of_edges, has_vertex, has_arc }
     }
 
     /// All items are below this.
-    pub(super) fn item_limit(&self) -> usize {
+    pub(crate) fn item_limit(&self) -> usize {
         if self.of_edges { self.has_arc.len() } else { self.has_vertex.len() }
     }
 
     /// Those of the whole graph, ascending.
-    pub(super) fn items(&self) -> Vec<usize> {
+    pub(crate) fn items(&self) -> Vec<usize> {
         match self.of_edges {
             true => self.graph.edge_positions().filter(|it| it.0 != it.1).map(|it| it.2).collect(),
             false => (0..self.has_vertex.len()).collect(),
         }
     }
 
-    pub(super) fn has_vertex(&self, vertex: u32) -> bool {
+    pub(crate) fn has_vertex(&self, vertex: u32) -> bool {
         self.has_vertex[vertex as usize]
     }
 
-    pub(super) fn has_arc(&self, position: usize) -> bool {
+    pub(crate) fn has_arc(&self, position: usize) -> bool {
         self.has_arc[position]
     }
 
     /// The ends of an edge, or a vertex twice.
-    pub(super) fn ends(&self, item: usize) -> (u32, u32) {
+    pub(crate) fn ends(&self, item: usize) -> (u32, u32) {
         if !self.of_edges {
             return (item as u32, item as u32);
         }
@@ -53,7 +53,7 @@ impl<'a> Remaining<'a> {
     }
 
     /// Takes an item out, or puts it back.
-    pub(super) fn set(&mut self, item: usize, is_there: bool) {
+    pub(crate) fn set(&mut self, item: usize, is_there: bool) {
         if !self.of_edges {
             return self.has_vertex[item] = is_there;
         }
@@ -66,7 +66,7 @@ impl<'a> Remaining<'a> {
     }
 
     /// The edges from and to a vertex whose other ends are there, each as that end and its name.
-    pub(super) fn edges_at(&self, vertex: u32) -> impl Iterator<Item = (u32, usize)> {
+    pub(crate) fn edges_at(&self, vertex: u32) -> impl Iterator<Item = (u32, usize)> {
         let [ahead, behind] = self.graph.neighbors_both_ways(vertex);
         let positions = self.graph.arcs().row_range(vertex as usize);
         let leaving = ahead.iter().zip(positions).map(move |(&to, position)| {

@@ -5,7 +5,7 @@ const ROUNDING: f64 = 1e-9;
 const ABSENT: f64 = -1.0;
 
 /// A tournament tree: each node holds the highest score below it. No score is negative.
-pub(super) struct Tournament {
+pub(crate) struct Tournament {
     nodes: Vec<f64>,
     /// The node of item 0.
     first_leaf: usize,
@@ -13,12 +13,12 @@ pub(super) struct Tournament {
 
 impl Tournament {
     /// None of the items has a score yet.
-    pub(super) fn new(items: usize) -> Self {
+    pub(crate) fn new(items: usize) -> Self {
         let first_leaf = items.next_power_of_two();
         Self { nodes: vec![ABSENT; 2 * first_leaf], first_leaf }
     }
 
-    pub(super) fn set(&mut self, item: usize, mut score: f64) {
+    pub(crate) fn set(&mut self, item: usize, mut score: f64) {
         let mut node = self.first_leaf + item;
         while node > 0 && self.nodes[node] != score {
             self.nodes[node] = score;
@@ -27,7 +27,7 @@ impl Tournament {
     }
 
     /// Takes out the first item whose score ties with the highest, and gives its score too.
-    pub(super) fn pop(&mut self) -> Option<(usize, f64)> {
+    pub(crate) fn pop(&mut self) -> Option<(usize, f64)> {
         let least = Some(self.nodes[1]).filter(|&top| top != ABSENT)? * (1.0 - ROUNDING);
         let mut node = 1;
         while node < self.first_leaf {

@@ -10,6 +10,7 @@ use super::start::draw;
 use super::{Factor, Model, Start, Tensor};
 use crate::builder::options;
 use crate::dense::Dense;
+use crate::error::require;
 use crate::{Error, Monitor, Result, random};
 
 const MOST_RANK: usize = 1000;
@@ -30,25 +31,6 @@ options! {
         seed: u64 = 0,
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
-    }
-}
-
-impl Options {
-    fn check(&self, rank: usize) -> Result<()> {
-        let tolerance = self.tolerance;
-        if !(1..=MOST_RANK).contains(&rank) {
-            return Err(Error::option(
-                "rank",
-                format!("must be from 1 to {MOST_RANK}, not {rank}"),
-            ));
-        }
-        if tolerance.is_nan() || tolerance < 0.0 {
-            return Err(Error::option("tolerance", format!("must be 0 or more, not {tolerance}")));
-        }
-        if self.iterations == 0 {
-            return Err(Error::option("iterations", "must be at least 1"));
-        }
-        Ok(())
     }
 }
 
@@ -85,7 +67,9 @@ pub struct Decomposition {
 /// If the tensor is all zeros, an option is out of range, the factors do not fit in memory, or the
 /// monitor cancels.
 pub fn decompose(tensor: &Tensor, rank: usize, options: &Options) -> Result<Decomposition> {
-    options.check(rank)?;
+    require!((1..=MOST_RANK).contains(&rank), "rank", "must be from 1 to {MOST_RANK}, not {rank}");
+    require!(options.tolerance >= 0.0, "tolerance", "must be 0 or more, not {}", options.tolerance);
+    require!(options.iterations > 0, "iterations", "must be at least 1");
     threads::in_pool(|| alternate(tensor, rank, options))
 }
 
@@ -96,24 +80,24 @@ fn alternate(tensor: &Tensor, rank: usize, options: &Options) -> Result<Decompos
         _ => return Err(Error::Tensor("a tensor of zeros has no decomposition".into())),
     };
     let (mut rng, monitor) = (random::stream(options.seed, 0), &options.monitor);
-    let mut start = |mode| -> Result<Unit> {
-        let factor = options.start.factor((tensor, norm.recip()), mode, rank, &mut rng, monitor)?;
-        let mut unit = Unit::new(factor);
-        if !unit.gram.values.iter().all(|value| value.is_finite()) {
+    let mut start = |mode| -> Result<Mode> {
+        let factor = options.start.factor(tensor, norm.recip(), mode, rank, &mut rng, monitor)?;
+        let mut own = Mode::new(factor);
+        if !own.gram.values.iter().all(|value| value.is_finite()) {
             return Err(Error::Overflow("the square of a first factor"));
         }
-        unit.normalize(0.0, &mut rng);
-        Ok(unit)
+        own.normalize(0.0, &mut rng);
+        Ok(own)
     };
-    let unsolved = Unit::new(Factor::zeros(tensor.shape()[2], rank)?);
-    let mut units = [start(0)?, start(1)?, unsolved];
+    let unsolved = Mode::new(Factor::zeros(tensor.shape()[2], rank)?);
+    let mut modes = [start(0)?, start(1)?, unsolved];
 
     let (mut weights, mut fit, mut iterations, mut converged) = (Vec::new(), f64::NAN, 0, false);
     while iterations < options.iterations && !converged {
         let mut explained = 0.0;
         for mode in [2, 1, 0] {
             monitor.report(iterations as u64, options.iterations as u64)?;
-            let [own, left, right] = units
+            let [own, left, right] = modes
                 .get_disjoint_mut([mode, (mode + 1) % 3, (mode + 2) % 3])
                 .expect("the modes differ");
             // A = X₍₁₎ (C ⊙ B) (CᵀC .* BᵀB)†
@@ -134,17 +118,17 @@ fn alternate(tensor: &Tensor, rank: usize, options: &Options) -> Result<Decompos
     if !weights.iter().all(|weight| weight.is_finite()) {
         return Err(Error::Overflow("the weight of a component"));
     }
-    let model = arrange(&weights, units.map(|unit| unit.factor))?;
+    let model = arrange(&weights, modes.map(|own| own.factor))?;
     Ok(Decomposition { model, fit, iterations, converged })
 }
 
 /// A factor and its Gram matrix. Between steps its columns have length 1.
-struct Unit {
+struct Mode {
     factor: Factor,
     gram: Dense,
 }
 
-impl Unit {
+impl Mode {
     fn new(factor: Factor) -> Self {
         Self { gram: factor.gram(), factor }
     }

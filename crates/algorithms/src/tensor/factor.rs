@@ -58,11 +58,7 @@ impl Factor {
     /// # Panics
     /// If there is no such column.
     pub fn column(&self, component: usize) -> impl ExactSizeIterator<Item = f64> {
-        assert!(
-            component < self.matrix.columns,
-            "no column {component} among {}",
-            self.matrix.columns
-        );
+        assert!(component < self.rank(), "no column {component} among {}", self.rank());
         self.rows().map(move |row| row[component])
     }
 

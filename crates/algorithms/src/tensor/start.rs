@@ -33,7 +33,8 @@ impl Start {
     /// The first factor of mode 0 or 1, for a tensor that `scale` brings to norm 1.
     pub(super) fn factor(
         &self,
-        (tensor, scale): (&Tensor, f64),
+        tensor: &Tensor,
+        scale: f64,
         mode: usize,
         rank: usize,
         rng: &mut random::Generator,
@@ -46,7 +47,7 @@ impl Start {
         let mut factor = Factor::zeros(tensor.shape()[mode], rank)?;
         factor.matrix.values.fill_with(|| draw(rng));
         if *self == Self::Eigenvectors {
-            put_eigenvectors(&mut factor, (tensor, scale), mode, monitor)?;
+            put_eigenvectors(&mut factor, tensor, scale, mode, monitor)?;
         }
         Ok(factor)
     }
@@ -56,7 +57,8 @@ impl Start {
 /// eigenproblem and get zeros.
 fn put_eigenvectors(
     factor: &mut Factor,
-    (tensor, scale): (&Tensor, f64),
+    tensor: &Tensor,
+    scale: f64,
     mode: usize,
     monitor: &Monitor,
 ) -> Result<()> {
@@ -71,13 +73,13 @@ fn put_eigenvectors(
     let room = memory::check::<f64>(size as u128 * (WORKING_COPIES * count) as u128);
     room.map_err(|_| Error::OutOfMemory("the start from eigenvectors"))?;
 
-    let operator = |x: &Dense| apply((tensor, scale), mode, &rows, x);
+    let operator = |x: &Dense| apply(tensor, scale, mode, &rows, x);
     let vectors = lowest(&operator, size, 0.0, count, TOLERANCE, monitor)?.vectors;
     let places = is_used().zip(&rows);
     for (values, (is_used, &row)) in factor.matrix.rows_mut().zip(places) {
-        match is_used {
-            true => values[..count].copy_from_slice(&vectors.row(row)[..count]),
-            false => values[..count].fill(0.0),
+        values[..count].fill(0.0);
+        if is_used {
+            values[..count].copy_from_slice(&vectors.row(row)[..count]);
         }
     }
     Ok(())
@@ -93,7 +95,7 @@ pub(super) fn draw(rng: &mut random::Generator) -> f64 {
 ///
 /// Each fibre f along the mode adds −f (fᵀ x). Taking them one at a time spares X₍ₙ₎ᵀ x, which can
 /// have a row for every entry.
-fn apply((tensor, scale): (&Tensor, f64), mode: usize, rows: &[u32], x: &Dense) -> Dense {
+fn apply(tensor: &Tensor, scale: f64, mode: usize, rows: &[u32], x: &Dense) -> Dense {
     let multiply_strip = |first: usize| {
         let strip = |row: &[f64]| std::array::from_fn(|at| *row.get(first + at).unwrap_or(&0.0));
         let x: Vec<[f64; STRIP]> = x.values.chunks_exact(x.columns).map(strip).collect();

@@ -3,14 +3,16 @@
 //! A level is f⟨¬visited⟩ = f any.first A, and a whole search takes O(n + m).
 
 mod closure;
+pub(crate) mod lanes;
 mod queue;
 
 pub use closure::{ClosureMethod, ClosureOptions, transitive_closure};
-use semigraph_sparse::internal::{Execution, MultiSourceBfs, sort, threads};
+use semigraph_sparse::internal::{Execution, sort, threads};
 use semigraph_sparse::lanes::{LANES, LaneMatrix};
 use semigraph_sparse::semiring::{Any, AnyFirst, AnyPair, First};
 use semigraph_sparse::{Matrix, Vector};
 
+use self::lanes::{BFS_LANES, MultiSourceBfs};
 use crate::builder::options;
 use crate::{Error, Graph, Monitor, Result};
 
@@ -35,9 +37,9 @@ options! {
 
 /// A level and a parent in one word, complemented. So the greatest word has the least level and
 /// then the least parent, and freshly zeroed memory means "not reached".
-struct Place;
+struct Label;
 
-impl Place {
+impl Label {
     const UNREACHED: u64 = 0;
 
     #[inline]
@@ -45,8 +47,8 @@ impl Place {
         !(u64::from(level) << 32 | u64::from(parent))
     }
 
-    fn unpack(place: u64) -> Option<(u32, u32)> {
-        (place != Self::UNREACHED).then_some(((!place >> 32) as u32, !place as u32))
+    fn unpack(label: u64) -> Option<(u32, u32)> {
+        (label != Self::UNREACHED).then_some(((!label >> 32) as u32, !label as u32))
     }
 }
 
@@ -54,26 +56,26 @@ impl Place {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Tree {
     /// By vertex. The source is its own parent.
-    pub(crate) places: Vec<u64>,
+    pub(crate) labels: Vec<u64>,
 }
 
 impl Tree {
     #[cfg(feature = "serde")]
     pub(crate) fn from_levels(levels: &[Option<u32>], parents: &[Option<u32>]) -> Self {
-        let place = |(vertex, (level, parent)): (u32, (&Option<u32>, &Option<u32>))| {
-            level.map_or(Place::UNREACHED, |level| Place::pack(level, parent.unwrap_or(vertex)))
+        let label = |(vertex, (level, parent)): (u32, (&Option<u32>, &Option<u32>))| {
+            level.map_or(Label::UNREACHED, |level| Label::pack(level, parent.unwrap_or(vertex)))
         };
-        Self { places: (0..).zip(levels.iter().zip(parents)).map(place).collect() }
+        Self { labels: (0..).zip(levels.iter().zip(parents)).map(label).collect() }
     }
 
     /// The fewest edges from the source to a vertex; `None` if it is not reached.
     pub fn level(&self, vertex: u32) -> Option<u32> {
-        Some(Place::unpack(*self.places.get(vertex as usize)?)?.0)
+        Some(Label::unpack(*self.labels.get(vertex as usize)?)?.0)
     }
 
     /// The lowest vertex that comes before this one on such a path; `None` also for the source.
     pub fn parent(&self, vertex: u32) -> Option<u32> {
-        Some(Place::unpack(*self.places.get(vertex as usize)?)?.1)
+        Some(Label::unpack(*self.labels.get(vertex as usize)?)?.1)
             .filter(|&parent| parent != vertex)
     }
 }
@@ -94,26 +96,26 @@ impl Tree {
 /// If there is no such source.
 pub fn bfs(graph: &Graph, source: u32, options: &Options) -> Result<Tree> {
     graph.check_vertex(source)?;
-    let places = match options.method {
+    let labels = match options.method {
         Method::Queue => queue::search(graph, source),
         Method::Masked => masked(graph.adjacency(), source)?,
     };
-    Ok(Tree { places })
+    Ok(Tree { labels })
 }
 
 fn masked(a: &Matrix<()>, source: u32) -> Result<Vec<u64>> {
     let n = a.nrows();
-    let (mut places, mut visited) = (vec![Place::UNREACHED; n], Vector::new(n)?);
+    let (mut labels, mut visited) = (vec![Label::UNREACHED; n], Vector::new(n)?);
     let (mut frontier, mut level) = (Vector::build(n, [(source as usize, source)], First)?, 0);
     while !frontier.is_empty() {
         visited.fill(frontier.structure(), ())?;
-        frontier.iter().for_each(|(vertex, &parent)| places[vertex] = Place::pack(level, parent));
+        frontier.iter().for_each(|(vertex, &parent)| labels[vertex] = Label::pack(level, parent));
         // f⟨¬visited⟩ = f any.first A, with each vertex offering its own number
         let offers = frontier.apply_indexed(|vertex, _| vertex as u32).eval()?;
         frontier = offers.vxm(a, AnyFirst).mask(!visited.structure()).eval()?;
         level += 1;
     }
-    Ok(places)
+    Ok(labels)
 }
 
 /// The vertices that some source reaches, sources included, ascending.
@@ -131,10 +133,11 @@ fn masked(a: &Matrix<()>, source: u32) -> Result<Vec<u64>> {
 /// If a source is not in the graph.
 pub fn reachable(graph: &Graph, sources: &[u32]) -> Result<Vec<u32>> {
     sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
-    Ok(flood(graph.adjacency(), sources)?.iter().map(|(vertex, ())| vertex as u32).collect())
+    Ok(reached_from(graph.adjacency(), sources)?.iter().map(|(vertex, ())| vertex as u32).collect())
 }
 
-pub(crate) fn flood(a: &Matrix<()>, sources: &[u32]) -> Result<Vector<()>> {
+/// What `sources` reach, as a vector.
+pub(crate) fn reached_from(a: &Matrix<()>, sources: &[u32]) -> Result<Vector<()>> {
     let mut frontier =
         Vector::build(a.nrows(), sources.iter().map(|&source| (source as usize, ())), Any)?;
     let mut reached = Vector::new(a.nrows())?;
@@ -182,7 +185,7 @@ pub fn multi_source_bfs<E: From<Error>>(
     mut visit: impl FnMut(u32, &[(u32, u32)]) -> Result<(), E>,
 ) -> Result<(), E> {
     sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
-    let most = if options.method == Method::Masked { LANES } else { MultiSourceBfs::LANES };
+    let most = if options.method == Method::Masked { LANES } else { BFS_LANES };
     // Fewer lanes where full ones could take more than 256 MiB.
     let lanes = ((32 << 20) / graph.vertex_count().max(1)).clamp(1, most);
     let mut searches: Vec<_> =
@@ -194,10 +197,8 @@ pub fn multi_source_bfs<E: From<Error>>(
             Method::Queue => levels_by_batch(graph, round, lanes, &mut searches),
             Method::Masked => masked_in_lanes(graph, round, lanes)?,
         };
-        round
-            .iter()
-            .zip(rows.iter().flatten())
-            .try_for_each(|(&source, row)| visit(source, row))?;
+        let mut rows = round.iter().zip(rows.iter().flatten());
+        rows.try_for_each(|(&source, row)| visit(source, row))?;
     }
     Ok(())
 }
@@ -215,28 +216,22 @@ fn levels_by_batch(
         distinct.sort_unstable();
         distinct.dedup();
         let mut found = Vec::new();
-        bfs.run(
-            Execution::new(),
-            graph.arcs(),
-            graph.reverse_arcs(),
-            &distinct,
-            |level, vertices| {
-                found.extend(vertices.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
-            },
-        );
+        let arcs = [graph.arcs(), graph.reverse_arcs()];
+        bfs.run(Execution::new(), arcs, &distinct, &mut |level, frontier| {
+            found.extend(frontier.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
+        });
         sort::by_key(&mut found, |&(vertex, ..)| vertex.into());
         let mut rows = vec![Levels::new(); distinct.len()];
         for (vertex, level, lanes) in found {
             lanes.iter().for_each(|lane| rows[lane].push((vertex, level)));
         }
         if distinct == batch {
-            rows
-        } else {
-            batch
-                .iter()
-                .map(|source| rows[distinct.partition_point(|other| other < source)].clone())
-                .collect()
+            return rows;
         }
+        batch
+            .iter()
+            .map(|source| rows[distinct.partition_point(|it| it < source)].clone())
+            .collect()
     };
     threads::map(sources.chunks(lanes).zip(searches), search)
 }

@@ -6,11 +6,11 @@ use std::hint::black_box;
 use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{memory, ones, stores_columns, threads};
 
-use super::Place;
+use super::Label;
 use crate::Graph;
 
 /// A level pulls if its arcs are more than this share of those not yet followed, and outnumber the
-/// vertices, all of which a pull looks at.
+/// vertices, all of which a pull looks at. This is Beamer's α.
 const PULL_SHARE: usize = 12;
 /// The vertices that one thread pulls for at a time.
 const SHARE: usize = 1 << 12;
@@ -23,46 +23,48 @@ pub(super) fn search(graph: &Graph, source: u32) -> Vec<u64> {
     let (arcs, n) = (graph.arcs(), graph.vertex_count());
     // A transpose takes longer to build than any one search.
     let incoming = stores_columns(graph.adjacency()).then(|| graph.reverse_arcs());
-    let (mut places, mut queue) = (memory::filled(n, Place::UNREACHED), vec![0; n + 1]);
-    (places[source as usize], queue[0]) = (Place::pack(0, source), source);
+    let (mut labels, mut queue) = (memory::filled(n, Label::UNREACHED), vec![0; n + 1]);
+    (labels[source as usize], queue[0]) = (Label::pack(0, source), source);
     let (mut start, mut end, mut unfollowed) = (0, 1, arcs.nnz());
     for level in 1.. {
         let (frontier, next) = queue[start..].split_at_mut(end - start);
-        let ahead: usize =
-            frontier.iter().map(|&vertex| arcs.row_range(vertex as usize).len()).sum();
+        let ahead = arcs_from(arcs, frontier);
         if ahead == 0 {
             break;
         }
         let found = match incoming.filter(|_| ahead > n.max(unfollowed / PULL_SHARE)) {
-            Some(incoming) => pull(incoming, frontier, level, &mut places, next),
-            None if ahead > n => {
-                push_in_parallel(arcs, (frontier, ahead), level, &mut places, next)
-            }
-            None => push(arcs, frontier, level, &mut places, next),
+            Some(incoming) => pull(incoming, frontier, level, &mut labels, next),
+            None if ahead > n => push_in_parallel(arcs, frontier, level, &mut labels, next),
+            None => push(arcs, frontier, level, &mut labels, next),
         };
         (start, end, unfollowed) = (end, end + found, unfollowed - ahead);
     }
-    places
+    labels
 }
 
+fn arcs_from(arcs: &Csr<()>, frontier: &[u32]) -> usize {
+    frontier.iter().map(|&vertex| arcs.row_range(vertex as usize).len()).sum()
+}
+
+/// Labels the next level and lists it in `next`, as the other two steps do. Gives its size.
 fn push(
     arcs: &Csr<()>,
     frontier: &[u32],
     level: u32,
-    places: &mut [u64],
+    labels: &mut [u64],
     next: &mut [u32],
 ) -> usize {
     let mut found = 0;
     for run in frontier.chunks(RUN) {
-        warm_up(arcs, run, places);
+        prefetch_labels(arcs, run, labels);
         for &from in run {
-            let offer = Place::pack(level, from);
+            let offer = Label::pack(level, from);
             for &to in arcs.row_indices(from as usize) {
-                let place = &mut places[to as usize];
-                if *place < offer {
+                let label = &mut labels[to as usize];
+                if *label < offer {
                     next[found] = to;
-                    found += usize::from(*place == Place::UNREACHED);
-                    *place = offer;
+                    found += usize::from(*label == Label::UNREACHED);
+                    *label = offer;
                 }
             }
         }
@@ -70,11 +72,12 @@ fn push(
     found
 }
 
-/// Reads a place next to each vertex of a scattered run. In so short a loop many misses overlap.
-fn warm_up(arcs: &Csr<()>, run: &[u32], places: &[u64]) {
+/// Prefetches the label of one neighbour of each vertex, if the vertices lie far apart in memory. In
+/// so short a loop many cache misses overlap.
+fn prefetch_labels(arcs: &Csr<()>, run: &[u32], labels: &[u64]) {
     if run.windows(2).step_by(RUN / 4).all(|pair| pair[0].abs_diff(pair[1]) > NEAR) {
         let last = |&from: &u32| arcs.row_indices(from as usize).last();
-        black_box(run.iter().filter_map(last).fold(0, |all, &to| all | places[to as usize]));
+        black_box(run.iter().filter_map(last).fold(0, |all, &to| all | labels[to as usize]));
     }
 }
 
@@ -88,13 +91,14 @@ fn bitmap(vertices: &[u32], n: usize) -> Vec<u64> {
 /// fits the cache. So the first offer of the first run is from the least parent.
 fn push_in_parallel(
     arcs: &Csr<()>,
-    (frontier, ahead): (&[u32], usize),
+    frontier: &[u32],
     level: u32,
-    places: &mut [u64],
+    labels: &mut [u64],
     next: &mut [u32],
 ) -> usize {
+    let ahead = arcs_from(arcs, frontier);
     let (mut runs, mut followed) = (vec![Vec::new(); rayon::current_num_threads()], 0);
-    for (word, bits) in bitmap(frontier, places.len()).into_iter().enumerate() {
+    for (word, bits) in bitmap(frontier, labels.len()).into_iter().enumerate() {
         for vertex in ones(bits).map(|bit| 64 * word + bit) {
             let run = (followed * runs.len() / ahead).min(runs.len() - 1);
             runs[run].push(vertex as u32);
@@ -102,12 +106,10 @@ fn push_in_parallel(
         }
     }
     let word = |word: usize| {
-        places[64 * word..places.len().min(64 * word + 64)]
-            .iter()
-            .rev()
-            .fold(0, |bits, &place| bits << 1 | u64::from(place != Place::UNREACHED))
+        let labels = labels[64 * word..labels.len().min(64 * word + 64)].iter().rev();
+        labels.fold(0, |bits, &label| bits << 1 | u64::from(label != Label::UNREACHED))
     };
-    let reached: Vec<u64> = threads::tabulate(places.len().div_ceil(64), SHARE / 16, word);
+    let reached: Vec<u64> = threads::tabulate(labels.len().div_ceil(64), SHARE / 16, word);
     let offer = |run: &Vec<u32>| {
         let (mut seen, mut offers) = (reached.clone(), Vec::new());
         for &from in run {
@@ -123,10 +125,10 @@ fn push_in_parallel(
     };
     let mut found = 0;
     for (from, to) in threads::map(&runs, offer).into_iter().flatten() {
-        let place = &mut places[to as usize];
+        let label = &mut labels[to as usize];
         next[found] = to;
-        found += usize::from(*place == Place::UNREACHED);
-        *place = Place::pack(level, from).max(*place);
+        found += usize::from(*label == Label::UNREACHED);
+        *label = Label::pack(level, from).max(*label);
     }
     found
 }
@@ -135,24 +137,24 @@ fn pull(
     incoming: &Csr<()>,
     frontier: &[u32],
     level: u32,
-    places: &mut [u64],
+    labels: &mut [u64],
     next: &mut [u32],
 ) -> usize {
-    let bits = bitmap(frontier, places.len());
+    let bits = bitmap(frontier, labels.len());
     let in_frontier = |&&vertex: &&u32| bits[vertex as usize / 64] >> (vertex % 64) & 1 == 1;
-    let adopt = |(share, places): (usize, &mut [u64])| {
+    let adopt = |(share, labels): (usize, &mut [u64])| {
         let mut found = Vec::new();
-        for (vertex, place) in
-            (share * SHARE..).zip(places).filter(|(_, place)| **place == Place::UNREACHED)
+        for (vertex, label) in
+            (share * SHARE..).zip(labels).filter(|(_, label)| **label == Label::UNREACHED)
         {
             if let Some(&parent) = incoming.row_indices(vertex).iter().find(in_frontier) {
-                *place = Place::pack(level, parent);
+                *label = Label::pack(level, parent);
                 found.push(vertex as u32);
             }
         }
         found
     };
-    let found = threads::map(places.chunks_mut(SHARE).enumerate(), adopt).concat();
+    let found = threads::map(labels.chunks_mut(SHARE).enumerate(), adopt).concat();
     next[..found.len()].copy_from_slice(&found);
     found.len()
 }

@@ -1,6 +1,5 @@
 use anyhow::{Context, Result, ensure};
 use semigraph::algorithms::centrality::{self, Incidence, Options, PageRankOptions};
-use semigraph::algorithms::internal::drawing::{Grouping, at_random, by_degree, in_plane};
 use semigraph::algorithms::kronecker::BipartitePower;
 use semigraph::algorithms::removal;
 use semigraph::{Graph, LabeledGraph, Weights};
@@ -8,6 +7,7 @@ use semigraph::{Graph, LabeledGraph, Weights};
 use super::Command;
 use crate::destination::Product;
 use crate::failure::usage;
+use crate::figures::placement::{Grouping, at_random, by_degree, in_plane};
 use crate::figures::{self, Attacks, Drawing, Figure, Map, Matrix, Sphere};
 use crate::input::GraphArgs;
 use crate::job::Job;

@@ -7,6 +7,7 @@ mod chart;
 mod drawing;
 mod map;
 mod matrix;
+pub(crate) mod placement;
 mod sphere;
 
 use anyhow::{Context, Result, anyhow};

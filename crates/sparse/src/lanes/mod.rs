@@ -26,7 +26,6 @@
 //! # Ok::<(), semigraph_sparse::Error>(())
 //! ```
 
-pub(crate) mod bfs;
 pub(crate) mod closure;
 pub(crate) mod execution;
 mod matrix;

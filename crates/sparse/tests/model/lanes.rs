@@ -2,9 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
-use semigraph_sparse::internal::{
-    Arcs, Closure, Execution, InstructionSet, MultiSourceBfs, eval_with,
-};
+use semigraph_sparse::internal::{Arcs, Closure, Execution, InstructionSet, eval_with};
 use semigraph_sparse::lanes::{LANES, LaneMatrix, best_paths};
 use semigraph_sparse::semiring::*;
 use semigraph_sparse::{Error, Matrix};
@@ -172,24 +170,4 @@ fn edges_that_improve_a_path_are_refused() {
         assert_eq!(error, Error::ImprovingEdge { row: 1, column: 0 });
     }
     assert!(matches!(best_paths(&cycle(1.0), &[0], Lawless), Err(Error::ImprovingEdge { .. })));
-}
-
-#[test]
-fn bit_lanes_find_the_levels_of_min_plus() {
-    // Few edges push, and many pull.
-    for entries in [90, 600] {
-        let a = matrix((70, 70), entries, &mut Pcg64::seed_from_u64(1), |_| 1u32);
-        let (d, pattern) = (floyd_warshall(&a, &MinPlus), a.apply(|_| ()).eval().unwrap());
-        let (arcs, reverse) = (pattern.as_csr().unwrap(), pattern.transposed_csr().unwrap());
-        for execution in executions() {
-            let mut levels = vec![vec![u32::MAX; 70]; 70];
-            let sources: Vec<u32> = (0..70).collect();
-            MultiSourceBfs::default().run(execution, arcs, reverse, &sources, |level, found| {
-                for (vertex, lanes) in found {
-                    lanes.iter().for_each(|lane| levels[lane][*vertex as usize] = level);
-                }
-            });
-            assert_eq!(levels, d);
-        }
-    }
 }

@@ -2,7 +2,7 @@
 //!
 //! Twins are equally far from every other vertex, so one lane serves a whole class of them.
 
-use semigraph_sparse::internal::{BitSearch, LaneSet};
+use crate::traversal::lanes::{LaneSet, MultiSourceBfs};
 
 use super::{Column, add, widest};
 use crate::centrality::engine::run::Worker;
@@ -11,7 +11,7 @@ use crate::dense::Dense;
 use crate::{Graph, Result};
 
 /// With many sources, twice the usual lanes cost little more.
-type Search = BitSearch<8>;
+type Search = MultiSourceBfs<8>;
 
 /// `weights` says how many sources each vertex stands for.
 pub(super) fn worker<'a>(
@@ -25,27 +25,21 @@ pub(super) fn worker<'a>(
         // Lanes are counted by weight, a bit of the weights at a time.
         let weight = |lane: usize| batch.get(lane).map_or(0, |&v| weights[v as usize] as u32);
         let bits = (0..batch.len()).fold(0, |bits, lane| bits | weight(lane));
-        let plane = |bit: u32| LaneSet::from_fn(|lane| weight(lane) >> bit & 1 == 1);
+        let plane =
+            |bit: u32| LaneSet::of((0..batch.len()).filter(|&lane| weight(lane) >> bit & 1 == 1));
         let planes: Vec<_> = (0..u32::BITS - bits.leading_zeros()).map(plane).collect();
         let (execution, reverse) = (sums.parallelism.execution, graph.reverse_arcs());
-        bfs.run(
-            execution,
-            graph.arcs(),
-            reverse,
-            batch,
-            #[inline(always)]
-            |level, found| {
-                terms.clear();
-                terms.extend(terms_at(columns, level));
-                for &(vertex, lanes) in found.iter().filter(|_| level > 0) {
-                    let counts = planes.iter().rev().map(|&plane| lanes.and(plane).len() as u32);
-                    let reached = f64::from(counts.fold(0, |sum, count| 2 * sum + count));
-                    for &(column, term) in &terms {
-                        add(sums, vertex, (column, columns.len()), [reached, reached * term]);
-                    }
+        bfs.run(execution, [graph.arcs(), reverse], batch, &mut |level, found| {
+            terms.clear();
+            terms.extend(terms_at(columns, level));
+            for &(vertex, lanes) in found.iter().filter(|_| level > 0) {
+                let counts = planes.iter().rev().map(|&plane| lanes.and(plane).len() as u32);
+                let reached = f64::from(counts.fold(0, |sum, count| 2 * sum + count));
+                for &(column, term) in &terms {
+                    add(sums, vertex, (column, columns.len()), [reached, reached * term]);
                 }
-            },
-        );
+            }
+        });
         Ok(())
     })
 }
@@ -73,8 +67,8 @@ pub(super) fn batches(graph: &Graph, weights: &[f64]) -> Batches {
     };
     let (single, several) = (with(|it| it == 1.0), with(|it| it > 1.0));
     match is_long(graph) {
-        true => Batches::new(Search::LANES).with_balls(graph, None, &[single, several].concat()),
-        false => Batches { sources: [single, several].concat(), lanes: Search::LANES },
+        true => Batches::new(512).with_balls(graph, None, &[single, several].concat()),
+        false => Batches { sources: [single, several].concat(), lanes: 512 },
     }
 }
 

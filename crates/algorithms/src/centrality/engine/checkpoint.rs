@@ -23,6 +23,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 use super::Settings;
 use super::batches::Batches;
 use super::run::Sum;
+use crate::error::CheckpointError;
 use crate::{Error, Graph, Result};
 
 const MOST_LANES: usize = 512;
@@ -90,27 +91,6 @@ pub trait Checkpoint: Debug + Send + Sync {
     fn interval(&self) -> Duration {
         Duration::from_secs(60)
     }
-}
-
-/// Why a [`Checkpoint`] cannot be used.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum CheckpointError {
-    /// The bytes are something else.
-    #[error("is not a semigraph checkpoint")]
-    Foreign,
-    /// The bytes are cut short or altered.
-    #[error("is damaged")]
-    Damaged,
-    /// A later release wrote it, in this version of the format.
-    #[error("has format version {0}, which needs a newer semigraph")]
-    Newer(u64),
-    /// It is the state of other work.
-    #[error("belongs to another graph or other options")]
-    Mismatch,
-    /// Loading or saving failed.
-    #[error("cannot be read or written: {0}")]
-    Io(io::Error),
 }
 
 /// A hash of all that decides a result.

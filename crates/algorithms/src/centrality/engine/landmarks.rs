@@ -7,11 +7,12 @@
 
 use std::array::from_fn;
 
-use semigraph_sparse::internal::{Execution, MultiSourceBfs, sort, threads};
+use semigraph_sparse::internal::{Execution, sort, threads};
 
 use super::batches::Batches;
 use super::reduction::Reduced;
 use crate::Graph;
+use crate::traversal::lanes::MultiSourceBfs;
 
 /// A block with fewer batches keeps its balls.
 const LEAST_BATCHES: usize = 16;
@@ -71,17 +72,23 @@ fn describe(graph: &Graph, sources: &[u32], bfs: &mut MultiSourceBfs) -> Vec<Des
     let mut places = vec![u32::MAX; (sources[sources.len() - 1] - first) as usize + 1];
     (0..).zip(sources).for_each(|(place, source)| places[(source - first) as usize] = place);
     let mut descriptions = vec![[OUT_OF_REACH; LANDMARKS]; sources.len()];
-    bfs.run(Execution::new(), graph.reverse_arcs(), graph.arcs(), &landmarks, |level, found| {
-        for &(vertex, reached) in found {
-            let place = places.get(vertex.wrapping_sub(first) as usize);
-            if let Some(description) = place.and_then(|&place| descriptions.get_mut(place as usize))
-            {
-                reached
-                    .iter()
-                    .for_each(|landmark| description[landmark] = level.min(FURTHEST) as i16);
+    bfs.run(
+        Execution::new(),
+        [graph.reverse_arcs(), graph.arcs()],
+        &landmarks,
+        &mut |level, found| {
+            for &(vertex, reached) in found {
+                let place = places.get(vertex.wrapping_sub(first) as usize);
+                if let Some(description) =
+                    place.and_then(|&place| descriptions.get_mut(place as usize))
+                {
+                    reached
+                        .iter()
+                        .for_each(|landmark| description[landmark] = level.min(FURTHEST) as i16);
+                }
             }
-        }
-    });
+        },
+    );
     descriptions
 }
 

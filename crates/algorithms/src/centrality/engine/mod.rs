@@ -36,7 +36,7 @@ use std::cell::LazyCell;
 use std::ops::Range;
 
 pub(crate) use batches::Batches;
-pub use checkpoint::{Checkpoint, CheckpointError};
+pub use checkpoint::Checkpoint;
 pub(crate) use checkpoint::{Fingerprint, Version};
 pub(crate) use hierarchy::{Batch, Elimination, Sweep, is_long};
 pub(crate) use input::Input;

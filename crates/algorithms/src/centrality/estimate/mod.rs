@@ -12,7 +12,8 @@ use self::paths::PathSampler;
 use super::engine::{Sampler, Settings, Version};
 use super::pairs::Pairs;
 use super::{Scores, sampling};
-use crate::connectivity::{BlockTree, NONE};
+use crate::connectivity::BlockTree;
+use crate::graph::NONE;
 use crate::{Graph, Monitor, Result, random};
 
 // Rough times in nanoseconds, measured on the graphs of the benchmark.

@@ -11,7 +11,7 @@ use semigraph_sparse::lanes::LANES;
 use super::{Batch, Hierarchy, TightArcs};
 use crate::centrality::engine::simd::with_simd;
 use crate::centrality::engine::solver::{Count, Doubles, Lane, add_to_row, load_scaled};
-use crate::connectivity::NONE;
+use crate::graph::NONE;
 
 const G: usize = LANES / GROUP;
 type Row = [Group<f64>; G];

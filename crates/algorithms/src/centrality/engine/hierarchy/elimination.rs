@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::Graph;
-use crate::connectivity::NONE;
+use crate::graph::NONE;
 
 /// A thread keeps a few rows of lanes for each level of the tree.
 const MOST_DEPTH: u32 = 4096;

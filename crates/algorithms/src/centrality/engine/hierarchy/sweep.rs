@@ -9,7 +9,7 @@ use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::Hierarchy;
 use crate::centrality::engine::simd::{lanes_where, with_simd};
-use crate::connectivity::NONE;
+use crate::graph::NONE;
 
 pub(crate) type Row<T> = Aligned<T, LANES>;
 

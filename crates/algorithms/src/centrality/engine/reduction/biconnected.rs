@@ -10,8 +10,8 @@ use semigraph_sparse::internal::threads;
 use super::copies::Copies;
 use super::reachability::{Reachability, Way};
 use crate::centrality::engine::PairWeights;
-use crate::connectivity::NONE;
 use crate::dense::Dense;
+use crate::graph::NONE;
 use crate::graph::pattern;
 use crate::{Graph, Monitor, Result};
 

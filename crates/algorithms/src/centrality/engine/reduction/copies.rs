@@ -5,7 +5,8 @@ use std::ops::Range;
 use semigraph_sparse::internal::sort;
 
 use crate::Graph;
-use crate::connectivity::{BlockTree, NONE};
+use crate::connectivity::BlockTree;
+use crate::graph::NONE;
 
 /// Which vertex and block each copy stands for. Copies are numbered block by block.
 pub(super) struct Copies {

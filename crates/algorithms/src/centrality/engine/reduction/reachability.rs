@@ -4,11 +4,13 @@
 //! are searched 256 at a time.
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{Execution, MultiSourceBfs, threads};
+use semigraph_sparse::internal::{Execution, threads};
 
 use super::copies::Copies;
-use crate::connectivity::{NONE, tarjan};
+use crate::connectivity::tarjan;
 use crate::dense::Dense;
+use crate::graph::NONE;
+use crate::traversal::lanes::{BFS_LANES, MultiSourceBfs};
 use crate::{Direction, Graph, Monitor, Result};
 
 /// Along the arcs or against them.
@@ -97,7 +99,7 @@ impl<'a> Reachability<'a> {
             monitor.poll()?;
             let (mut sums, mut together) =
                 (Dense::zeros(batch.len(), columns), Dense::zeros(1, columns));
-            bfs.run(Execution::new(), against, along, batch, |level, found| {
+            bfs.run(Execution::new(), [against, along], batch, &mut |level, found| {
                 // All that lies beyond a giant component is reached by the same lanes.
                 for alike in found.chunk_by(|a, b| a.1 == b.1).filter(|_| level > 0) {
                     together.values.fill(0.0);
@@ -109,14 +111,11 @@ impl<'a> Reachability<'a> {
             });
             Ok::<_, crate::Error>(sums)
         };
-        let sums: Vec<Dense> = threads::try_map_with(
-            wanted.chunks(MultiSourceBfs::LANES),
-            MultiSourceBfs::default,
-            search,
-        )?;
+        let sums: Vec<Dense> =
+            threads::try_map_with(wanted.chunks(BFS_LANES), MultiSourceBfs::default, search)?;
 
         let mut upstream = Dense::zeros(count, columns);
-        for (batch, sums) in wanted.chunks(MultiSourceBfs::LANES).zip(&sums) {
+        for (batch, sums) in wanted.chunks(BFS_LANES).zip(&sums) {
             (0..)
                 .zip(batch)
                 .for_each(|(lane, &component)| upstream.add(component, sums.row(lane), 1.0));

@@ -2,36 +2,17 @@
 
 use rand::Rng;
 use rand::seq::SliceRandom;
+use semigraph::algorithms::internal::random_stream;
+use semigraph::algorithms::{Graph, Monitor, Result};
 
 use super::explore;
-use crate::{Error, Graph, Monitor, Result, random};
 
-/// Time and memory are quadratic, and a larger drawing shows nothing.
-const MOST_VERTICES: usize = 3000;
 const ROUNDS: u32 = 30;
 
 /// By vertex: a point, such that distances in the plane are near those in the graph.
-///
-/// ```
-/// use semigraph_algorithms::internal::drawing::in_plane;
-/// use semigraph_algorithms::{Direction, Graph, Monitor};
-///
-/// let path = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2)])?;
-/// let [a, _, c] = in_plane(&path, 0, &Monitor::default())?[..] else { unreachable!() };
-/// assert!(((a[0] - c[0]).hypot(a[1] - c[1]) - 2.0).abs() < 0.1);
-/// # Ok::<(), semigraph_algorithms::Error>(())
-/// ```
-///
-/// # Errors
-/// If there are more than 3,000 vertices, or the monitor cancels.
-pub fn in_plane(graph: &Graph, seed: u64, monitor: &Monitor) -> Result<Vec<[f64; 2]>> {
+/// Time and memory are quadratic.
+pub(crate) fn in_plane(graph: &Graph, seed: u64, monitor: &Monitor) -> Result<Vec<[f64; 2]>> {
     let n = graph.vertex_count();
-    if n > MOST_VERTICES {
-        return Err(Error::option(
-            "graph",
-            format!("has {n} vertices, and a drawing takes at most {MOST_VERTICES}"),
-        ));
-    }
     let pairs_from = |from: u32| {
         let mut hops = vec![None; n];
         explore(graph, from, &mut vec![false; n])
@@ -42,7 +23,7 @@ pub fn in_plane(graph: &Graph, seed: u64, monitor: &Monitor) -> Result<Vec<[f64;
     let mut pairs: Vec<_> = graph.vertices().flat_map(pairs_from).collect();
     // Components keep about as far from each other as the widest is across.
     let apart = pairs.iter().filter_map(|pair| pair.2).max().unwrap_or(0) + 1;
-    let mut rng = random::stream(seed, 0);
+    let mut rng = random_stream(seed, 0);
     let mut points: Vec<[f64; 2]> = (0..n).map(|_| rng.random()).collect();
     let (first_step, last_step) = (f64::from(apart).powi(2), 0.1);
     for round in 0..ROUNDS {

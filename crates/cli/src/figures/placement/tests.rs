@@ -1,8 +1,8 @@
-use semigraph_algorithms::Direction::Undirected;
-use semigraph_algorithms::generate::{Generator, Lattice};
-use semigraph_algorithms::internal::drawing::{Grouping, at_random, by_degree, in_plane};
-use semigraph_algorithms::kronecker::BipartitePower;
-use semigraph_algorithms::{Graph, Monitor};
+use semigraph::algorithms::Direction::Undirected;
+use semigraph::algorithms::generate::{Generator, Lattice};
+use semigraph::algorithms::kronecker::BipartitePower;
+
+use super::*;
 
 fn distance<const N: usize>(a: [f64; N], b: [f64; N]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::error::{is_probability, require};
 use crate::{Error, Result};
 
 /// A square matrix of probabilities, at least 2 × 2. As text, rows are parted by semicolons.
@@ -16,9 +17,9 @@ use crate::{Error, Result};
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Initiator {
-    pub(super) size: usize,
+    pub(crate) size: usize,
     /// Row by row.
-    pub(super) entries: Vec<f64>,
+    pub(crate) entries: Vec<f64>,
 }
 
 impl Initiator {
@@ -28,19 +29,21 @@ impl Initiator {
     /// If they are not square, fewer than two, or hold a number outside 0 to 1.
     pub fn new(rows: impl IntoIterator<Item = impl AsRef<[f64]>>) -> Result<Self> {
         let rows: Vec<_> = rows.into_iter().collect();
-        let (size, refuse) = (rows.len(), |reason: String| Err(Error::option("initiator", reason)));
-        if size < 2 {
-            return refuse("needs at least two rows, as in \"0.9 0.5; 0.5 0.1\"".into());
-        }
+        let size = rows.len();
+        require!(size >= 2, "initiator", "needs at least two rows, as in \"0.9 0.5; 0.5 0.1\"");
         for (number, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
-            if row.len() != size {
-                return refuse(format!(
-                    "has {size} rows, but {} entries in row {number}",
-                    row.len()
-                ));
-            }
-            if let Some(entry) = row.iter().find(|entry| !(0.0..=1.0).contains(*entry)) {
-                return refuse(format!("{entry} in row {number} is not a probability"));
+            let len = row.len();
+            require!(
+                len == size,
+                "initiator",
+                "has {size} rows, but {len} entries in row {number}"
+            );
+            for &it in row {
+                require!(
+                    is_probability(it),
+                    "initiator",
+                    "{it} in row {number} is not a probability"
+                );
             }
         }
         Ok(Self { size, entries: rows.iter().flat_map(AsRef::as_ref).copied().collect() })
@@ -66,22 +69,16 @@ impl Initiator {
         (vertices.max(2) - 1).ilog(self.size) + 1
     }
 
-    pub(crate) fn entries(&self) -> &[f64] {
-        &self.entries
+    pub(crate) fn from_fn(size: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Self {
+        let entries = (0..size * size).map(|index| entry(index / size, index % size)).collect();
+        Self { size, entries }
     }
 
-    pub(super) fn from_fn(size: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Self {
-        Self {
-            size,
-            entries: (0..size * size).map(|index| entry(index / size, index % size)).collect(),
-        }
-    }
-
-    pub(super) fn at(&self, row: usize, column: usize) -> f64 {
+    pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
         self.entries[row * self.size + column]
     }
 
-    pub(super) fn transposed(&self) -> Self {
+    pub(crate) fn transposed(&self) -> Self {
         Self::from_fn(self.size, |row, column| self.at(column, row))
     }
 }
@@ -97,11 +94,8 @@ impl FromStr for Initiator {
         let row = |row: &str| {
             row.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect()
         };
-        let rows = text
-            .trim()
-            .trim_matches(['[', ']'])
-            .split([';', '\n'])
-            .filter(|row| !row.trim().is_empty());
+        let text = text.trim().trim_matches(['[', ']']);
+        let rows = text.split([';', '\n']).filter(|row| !row.trim().is_empty());
         Self::new(rows.map(str::trim).map(row).collect::<Result<Vec<Vec<f64>>>>()?)
     }
 }

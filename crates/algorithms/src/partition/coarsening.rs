@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::Partition;
-use crate::level::{Accumulator, Level, shuffled};
+use crate::level::{GroupSums, Level, shuffled};
 use crate::random::Generator;
 
 /// A group may be this many times the mean size of the vertices that it is made from.
@@ -43,20 +43,20 @@ impl Weighted {
     }
 }
 
-pub(super) struct Hierarchy<'a> {
+pub(super) struct Coarsening<'a> {
     /// The finest first.
     graphs: Vec<Cow<'a, Weighted>>,
     /// For each but the last, the vertex of the next that each of its own is in.
     matchings: Vec<Partition>,
 }
 
-impl<'a> Hierarchy<'a> {
+impl<'a> Coarsening<'a> {
     /// Coarsens until at most `target` vertices are left.
     pub(super) fn new(finest: &'a Weighted, target: usize, rng: &mut Generator) -> Self {
-        let mut hierarchy = Self { graphs: vec![Cow::Borrowed(finest)], matchings: Vec::new() };
+        let mut coarsening = Self { graphs: vec![Cow::Borrowed(finest)], matchings: Vec::new() };
         let total = finest.total() as usize;
         let mut largest = (2 * total / target).max(2);
-        while let graph = hierarchy.coarsest()
+        while let graph = coarsening.coarsest()
             && graph.level.len() > target
         {
             let most = largest.min(GROWTH * total.div_ceil(graph.level.len()));
@@ -66,15 +66,12 @@ impl<'a> Hierarchy<'a> {
                 largest *= 2;
             }
             let mut sizes = vec![0; count];
-            groups
-                .iter()
-                .zip(&graph.sizes)
-                .for_each(|(&group, size)| sizes[group as usize] += size);
+            groups.iter().zip(&graph.sizes).for_each(|(&to, size)| sizes[to as usize] += size);
             let level = graph.level.contract(groups, count);
-            hierarchy.graphs.push(Cow::Owned(Weighted { level, sizes }));
-            hierarchy.matchings.push(matching);
+            coarsening.graphs.push(Cow::Owned(Weighted { level, sizes }));
+            coarsening.matchings.push(matching);
         }
-        hierarchy
+        coarsening
     }
 
     pub(super) fn coarsest(&self) -> &Weighted {
@@ -98,7 +95,7 @@ impl<'a> Hierarchy<'a> {
 /// that find no room join others that wanted the same group, as do those without edges.
 fn first_choice(graph: &Weighted, most: usize, target: usize, rng: &mut Generator) -> Partition {
     let (n, mut sizes) = (graph.level.len(), graph.sizes.clone());
-    let (mut groups, mut sums) = (Vec::from_iter(graph.level.vertices()), Accumulator::new(n));
+    let (mut groups, mut sums) = (Vec::from_iter(graph.level.vertices()), GroupSums::new(n));
     let (mut left, mut waiting) = (n, vec![u32::MAX; n + 1]);
     let mut order = shuffled(n, rng);
     // Hubs go last, or they would join one another.
@@ -120,9 +117,10 @@ fn first_choice(graph: &Weighted, most: usize, target: usize, rng: &mut Generato
                 wanted = (rating, group as usize);
             }
         }
-        let fellow = &mut waiting[wanted.1];
-        let Some(group) = best.1.or(Some(*fellow).filter(|&it| it != u32::MAX && fits(it))) else {
-            *fellow = vertex;
+        let unmatched = &mut waiting[wanted.1];
+        let Some(group) = best.1.or(Some(*unmatched).filter(|&it| it != u32::MAX && fits(it)))
+        else {
+            *unmatched = vertex;
             continue;
         };
         groups[vertex as usize] = group;

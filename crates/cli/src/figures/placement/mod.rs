@@ -2,27 +2,20 @@
 //! (sections 11.4.2 and 11.5 of Kepner and Gilbert's book), and places in the plane.
 //!
 //! Directions and weights are ignored.
-//!
-//! ```
-//! use semigraph_algorithms::internal::drawing::{Grouping, by_degree};
-//! use semigraph_algorithms::{Direction, Graph};
-//!
-//! let path = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2)])?;
-//! assert_eq!(by_degree(&path), [1, 0, 2]);
-//! assert_eq!(Grouping::bipartite(&path).order(), [1, 0, 2]);
-//! # Ok::<(), semigraph_algorithms::Error>(())
-//! ```
 
 mod plane;
+#[cfg(test)]
+mod tests;
 
 use std::f64::consts::{PI, TAU};
 
-pub use plane::in_plane;
+pub(crate) use plane::in_plane;
 use rand::seq::SliceRandom;
-use semigraph_sparse::internal::sort;
 
-use crate::clustering::{LeidenOptions, leiden};
-use crate::{Graph, Monitor, Partition, Result, random};
+use semigraph::algorithms::clustering::{LeidenOptions, leiden};
+use semigraph::algorithms::internal::random_stream;
+use semigraph::algorithms::{Graph, Monitor, Partition, Result};
+use semigraph::sparse::internal::sort;
 
 /// The most pairs of circles on a sphere. Smaller groups share the last.
 const MOST_SITES: usize = 256;
@@ -32,7 +25,7 @@ fn explore(graph: &Graph, root: u32, seen: &mut [bool]) -> Vec<(u32, u32)> {
     let mut is_new = |vertex: u32| !std::mem::replace(&mut seen[vertex as usize], true);
     let (mut found, mut next) = (Vec::from_iter(is_new(root).then_some((root, 0))), 0);
     while let Some(&(vertex, hops)) = found.get(next) {
-        let others = graph.neighbors_both_ways(vertex).into_iter().flatten();
+        let others = graph.neighbors(vertex).iter().chain(graph.in_neighbors(vertex));
         found.extend(others.filter(|&&other| is_new(other)).map(|&other| (other, hops + 1)));
         next += 1;
     }
@@ -40,28 +33,30 @@ fn explore(graph: &Graph, root: u32, seen: &mut [bool]) -> Vec<(u32, u32)> {
 }
 
 /// The vertices, with the most edges first.
-pub fn by_degree(graph: &Graph) -> Vec<u32> {
-    graph.busiest_first()
+pub(crate) fn by_degree(graph: &Graph) -> Vec<u32> {
+    let mut vertices: Vec<u32> = graph.vertices().collect();
+    sort::by_key(&mut vertices, |&vertex| !(graph.degree(vertex) as u64));
+    vertices
 }
 
 /// The vertices in a random order.
-pub fn at_random(graph: &Graph, seed: u64) -> Vec<u32> {
+pub(crate) fn at_random(graph: &Graph, seed: u64) -> Vec<u32> {
     let mut vertices: Vec<u32> = graph.vertices().collect();
-    vertices.shuffle(&mut random::stream(seed, 0));
+    vertices.shuffle(&mut random_stream(seed, 0));
     vertices
 }
 
 /// The vertices in groups, each of which has two sides.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Grouping {
+pub(crate) struct Grouping {
     /// Largest first, each with its smaller side first.
     groups: Vec<[Vec<u32>; 2]>,
 }
 
 impl Grouping {
     /// Takes the group and the side of each vertex, as
-    /// [`BipartitePower::part`](crate::kronecker::BipartitePower::part) gives them.
-    pub fn new(parts: impl IntoIterator<Item = (u32, bool)>) -> Self {
+    /// [`BipartitePower::part`](semigraph::algorithms::kronecker::BipartitePower::part) gives them.
+    pub(crate) fn new(parts: impl IntoIterator<Item = (u32, bool)>) -> Self {
         let (groups, sides) = parts.into_iter().unzip();
         Self::of_sides(groups, sides)
     }
@@ -80,7 +75,7 @@ impl Grouping {
 
     /// The components, each parted by whether its vertices are an odd or an even number of edges
     /// from the busiest. On a power of a bipartite graph this is the book's bipartite permutation.
-    pub fn bipartite(graph: &Graph) -> Self {
+    pub(crate) fn bipartite(graph: &Graph) -> Self {
         let (mut parts, mut seen) =
             (vec![(0, false); graph.vertex_count()], vec![false; graph.vertex_count()]);
         for root in by_degree(graph) {
@@ -96,19 +91,18 @@ impl Grouping {
     ///
     /// # Errors
     /// If a weight is negative, or the monitor cancels.
-    pub fn clustered(graph: &Graph, monitor: &Monitor) -> Result<Self> {
+    pub(crate) fn clustered(graph: &Graph, monitor: &Monitor) -> Result<Self> {
         let clusters = leiden(graph, &LeidenOptions::new().monitor(monitor.clone()))?.partition;
         let (sizes, mut ends) = (clusters.sizes(), vec![0; clusters.count()]);
         let members = || graph.vertices().zip(clusters.groups().iter().copied());
-        members()
-            .for_each(|(vertex, cluster)| ends[cluster as usize] += graph.arc_count_at(vertex));
+        members().for_each(|(vertex, cluster)| ends[cluster as usize] += graph.degree(vertex));
         Ok(Self::new(members().map(|(vertex, cluster)| {
-            (cluster, graph.arc_count_at(vertex) * sizes[cluster as usize] > ends[cluster as usize])
+            (cluster, graph.degree(vertex) * sizes[cluster as usize] > ends[cluster as usize])
         })))
     }
 
     /// Whether no edge but a loop joins two vertices on the same side of a group.
-    pub fn is_bipartite(&self, graph: &Graph) -> bool {
+    pub(crate) fn is_bipartite(&self, graph: &Graph) -> bool {
         let mut sides = vec![0; graph.vertex_count()];
         for (number, side) in self.groups.iter().flatten().enumerate() {
             side.iter().for_each(|&vertex| {
@@ -119,13 +113,13 @@ impl Grouping {
     }
 
     /// The vertices, group by group from the largest, and side by side.
-    pub fn order(&self) -> Vec<u32> {
+    pub(crate) fn order(&self) -> Vec<u32> {
         self.groups.iter().flatten().flatten().copied().collect()
     }
 
     /// By vertex: a point on the unit sphere. The sides of a group are concentric circles, and the
     /// groups lie along a golden spiral, far enough apart that no circles meet.
-    pub fn on_sphere(&self) -> Vec<[f64; 3]> {
+    pub(crate) fn on_sphere(&self) -> Vec<[f64; 3]> {
         let mut sites = self.groups[..self.groups.len().min(MOST_SITES)].to_vec();
         for [inner, outer] in self.groups.iter().skip(MOST_SITES) {
             sites[MOST_SITES - 1][0].extend(inner);

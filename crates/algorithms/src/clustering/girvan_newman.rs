@@ -8,12 +8,12 @@ use std::borrow::Cow;
 
 use semigraph_sparse::internal::threads;
 
-use super::betweenness::Betweenness;
-use super::remaining::Remaining;
+use super::modularity;
 use crate::builder::options;
-use crate::clustering::modularity;
 use crate::connectivity::UnionFind;
-use crate::{Error, Graph, Monitor, Partition, Result};
+use crate::error::require;
+use crate::removal::{Betweenness, Remaining};
+use crate::{Graph, Monitor, Partition, Result};
 
 options! {
     /// Options for [`girvan_newman`].
@@ -101,13 +101,11 @@ fn divide(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {
     let (n, edges) = (graph.vertex_count(), remaining.items().len() as u64);
     let mut scores = Betweenness::new(remaining, options.min_length, &options.monitor)?;
     let (components, wanted) = (scores.components.len(), options.clusters.unwrap_or(n));
-    if !(components..=n).contains(&wanted) {
-        let reason = format!(
-            "must be from {components}, the number of components, to {n}, that of vertices, not \
-             {wanted}"
-        );
-        return Err(Error::option("clusters", reason));
-    }
+    require!(
+        (components..=n).contains(&wanted),
+        "clusters",
+        "must be from {components}, the number of components, to {n}, that of vertices, not {wanted}"
+    );
 
     let strengths = strengths(graph, options.min_length.unwrap_or(0.0));
     let mut level = Modularity::new(&strengths, &Partition::from_labels(&scores.component))?;
@@ -134,13 +132,12 @@ fn divide(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {
     Ok(Dendrogram { partition, modularity, splits, removed, finest })
 }
 
-/// A loop needs no length, and without one it has no strength.
+/// The graph weighted by 1 / length. A loop may have the length 0, and then gets the strength 0.
 fn strengths(graph: &Graph, min_length: f64) -> Cow<'_, Graph> {
     let Some(lengths) = graph.arc_weights() else { return Cow::Borrowed(graph) };
     let strength = |length: &f64| Some(1.0 / length.max(min_length)).filter(|it| it.is_finite());
-    Cow::Owned(
-        graph.with_arc_weights(lengths.iter().map(|it| strength(it).unwrap_or(0.0)).collect()),
-    )
+    let strengths = lengths.iter().map(|it| strength(it).unwrap_or(0.0)).collect();
+    Cow::Owned(graph.with_arc_weights(strengths))
 }
 
 /// The modularity of clusters that split.
