@@ -1,21 +1,33 @@
 //! What the other crates of semigraph, its tests and its benchmarks use. It may change in any release.
 
-pub use crate::centrality::engine::{Sampler, Search, Tuning};
 pub use crate::centrality::sampling::draw as draw_sources;
-use crate::centrality::{Options, Scores};
+use crate::centrality::{self, Scores};
 pub use crate::random::stream as random_stream;
-use crate::{Graph, Result};
+pub use crate::search::{Technique, Tuning};
+use crate::{Graph, Result, distances, removal};
 
-/// Overrides the engine's choices.
+/// Overrides the choices that a search makes.
 pub trait Tune {
     /// The same options, with these overrides.
     fn tuning(self, tuning: Tuning) -> Self;
 }
 
-impl Tune for Options {
+impl Tune for centrality::Options {
     fn tuning(mut self, tuning: Tuning) -> Self {
         self.settings.tuning = tuning;
         self
+    }
+}
+
+impl Tune for distances::Options {
+    fn tuning(self, tuning: Tuning) -> Self {
+        Self { tuning, ..self }
+    }
+}
+
+impl Tune for removal::Options {
+    fn tuning(self, tuning: Tuning) -> Self {
+        Self { tuning, ..self }
     }
 }
 

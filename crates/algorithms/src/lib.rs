@@ -46,12 +46,13 @@ pub mod paths;
 mod progress;
 mod random;
 pub mod removal;
+mod run;
+mod search;
 pub mod spanning;
 pub mod statistics;
 #[cfg(feature = "serde")]
 mod stored;
 pub mod tensor;
-mod ties;
 pub mod traversal;
 pub mod triangles;
 

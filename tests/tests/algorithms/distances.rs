@@ -4,9 +4,11 @@ use proptest::prelude::*;
 use semigraph_algorithms::Direction::Undirected;
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::distances::*;
+use semigraph_algorithms::internal::Technique::{Hierarchy, Pivots};
+use semigraph_algorithms::internal::Tune;
 use semigraph_tests::families::*;
 
-use crate::{DIRECTIONS, any_graph, assert_close, seeded};
+use crate::{DIRECTIONS, any_graph, assert_close, assert_obeyed, seeded, tuning};
 
 /// Floyd and Warshall's, among some vertices.
 fn table(graph: &Graph, among: &[u32]) -> Vec<Vec<f64>> {
@@ -33,7 +35,18 @@ fn check_eccentricities(graph: &Graph) {
     let farthest =
         |row: &Vec<f64>| row.iter().copied().filter(|d| d.is_finite()).fold(0.0, f64::max);
     let expected: Vec<f64> = d.iter().map(farthest).collect();
-    assert_close(&eccentricity(graph, &Options::new()).unwrap(), &expected);
+    for tuning in
+        [tuning(&[], &[]), tuning(&[], &[Pivots, Hierarchy]), tuning(&[Hierarchy], &[Pivots])]
+    {
+        assert_close(
+            &eccentricity(graph, &Options::new().tuning(tuning.clone())).unwrap(),
+            &expected,
+        );
+        // Where every distance is 0, nothing is left to search.
+        if farthest(&expected) > 0.0 {
+            assert_obeyed(&tuning);
+        }
+    }
 
     let component =
         |u: usize| (0..n).filter(|&v| (d[u][v] + d[v][u]).is_finite()).collect::<Vec<_>>();
@@ -75,6 +88,14 @@ fn bounds_and_lanes_on_larger_graphs() {
         for graph in [geometric(400, 7.0, direction, 1), scale_free(400, 2, direction, 2)] {
             check_eccentricities(&reweighted(&with_lengths(&graph, 9, 1), f64::sqrt));
             check_eccentricities(&graph);
+        }
+    }
+    for hubs in [2, 5] {
+        let edges =
+            (hubs..300).flat_map(|leaf| (0..hubs).flat_map(move |it| [(it, leaf), (leaf, it)]));
+        for bipartite in DIRECTIONS.map(|direction| graph(300, direction, edges.clone())) {
+            check_eccentricities(&bipartite);
+            check_eccentricities(&reweighted(&with_lengths(&bipartite, 4, 1), f64::sqrt));
         }
     }
     // On a long ring few bounds meet, so its hierarchy is swept.

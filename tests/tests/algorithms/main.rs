@@ -9,6 +9,7 @@ mod graph;
 mod groups;
 mod kronecker;
 mod paths;
+mod plans;
 mod removal;
 mod statistics;
 mod stored;
@@ -20,6 +21,7 @@ use std::ops::Range;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+use semigraph_algorithms::internal::{Technique, Tuning};
 use semigraph_algorithms::{Direction, Graph};
 use semigraph_tests::{families, largest_difference};
 
@@ -48,6 +50,17 @@ fn any_graph(vertices: Range<u32>) -> impl Strategy<Value = Graph> {
 fn assert_close(actual: &[f64], expected: &[f64]) {
     let difference = largest_difference(actual, expected);
     assert!(difference < 1e-12, "off by {difference}\n  actual {actual:?}\nexpected {expected:?}");
+}
+
+fn tuning(forced: &[Technique], forbidden: &[Technique]) -> Tuning {
+    Tuning { forced: forced.to_vec(), forbidden: forbidden.to_vec(), ..Tuning::default() }
+}
+
+/// A forced technique may not apply, and a test of it would then test nothing.
+#[track_caller]
+fn assert_obeyed(tuning: &Tuning) {
+    tuning.forced.iter().for_each(|&it| assert!(tuning.count(it) > 0, "{it:?} did not run"));
+    tuning.forbidden.iter().for_each(|&it| assert_eq!(tuning.count(it), 0, "{it:?} ran"));
 }
 
 fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

@@ -135,7 +135,7 @@ proptest! {
     }
 }
 
-/// These have blocks that go to the engine, and many whose weights change.
+/// These have blocks that are solved in lanes, and many whose weights change.
 #[test]
 fn large_blocks_and_computed_lengths() {
     for (seed, direction) in (1..).zip([DIRECTIONS[0], Undirected, Undirected]) {
@@ -146,6 +146,15 @@ fn large_blocks_and_computed_lengths() {
         check_attack(&graph, By::Betweenness, false, 1 + seed as usize % 2);
     }
     check_attack(&grid(11), By::Betweenness, true, 1);
+}
+
+#[test]
+fn degrees_around_hubs() {
+    for (seed, direction) in (1..).zip(DIRECTIONS) {
+        for (edges, batch) in [(true, 1), (true, 7), (false, 1), (false, 3)] {
+            check_attack(&scale_free(70, 3, direction, seed), By::Degree, edges, batch);
+        }
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use semigraph::Direction::{Directed, Undirected};
 use semigraph::Graph;
 use semigraph::algorithms::centrality::{Options, betweenness, edge_betweenness};
-use semigraph::algorithms::internal::{Sampler, Tune, Tuning};
+use semigraph::algorithms::internal::{Technique, Tune, Tuning};
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::closed_forms::torus_betweenness;
 use semigraph_tests::families;
@@ -51,7 +51,7 @@ fn misses(graph: &Graph, epsilon: f64) -> Result<String> {
     for (measure, name) in
         [(betweenness as fn(&_, &_) -> _, "vertices"), (edge_betweenness, "edges")]
     {
-        let tuning = Tuning { sampler: Some(Sampler::Paths), ..Tuning::default() };
+        let tuning = Tuning { forced: vec![Technique::PathSamples], ..Tuning::default() };
         let options = Options::new().normalize(true).tuning(tuning);
         let (exact, mut missed) = (measure(graph, &options)?, 0);
         for seed in 0..SEEDS {

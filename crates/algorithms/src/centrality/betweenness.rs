@@ -1,12 +1,12 @@
 //! Betweenness and stress, of vertices and of edges.
 //!
 //! Betweenness sums σₛₜ(v) / σₛₜ over pairs (Freeman 1977; for edges, Girvan and Newman 2002), and
-//! stress sums σₛₜ(v) (Shimbel 1953). Both run on the [engine](super::engine).
+//! stress sums σₛₜ(v) (Shimbel 1953). Both are sums of Brandes's dependencies.
 
-use super::engine::{Input, Measure, Ties};
 use super::options::{Options, Sampling};
 use super::pairs::Pairs;
 use super::{Scores, estimate, sampling};
+use crate::search::{Credit, Search, Ties};
 use crate::{Graph, Result};
 
 /// What all four measures take.
@@ -42,13 +42,10 @@ const PAIRS: [&str; 10] = [
 /// monitor cancels.
 #[doc(alias = "Brandes")]
 pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
-    let measure = Measure { endpoints: options.endpoints, ..Measure::default() };
-    options.check(
-        graph,
-        "betweenness",
-        &[&PAIRS[..], &["method", "normalize", "endpoints", "epsilon"]].concat(),
-    )?;
-    sum_dependencies(graph, measure, options)
+    let credit = Credit { endpoints: options.endpoints, ..Credit::default() };
+    let accepted = [&PAIRS[..], &["method", "normalize", "endpoints", "epsilon"]].concat();
+    options.check(graph, "betweenness", &accepted)?;
+    sum_dependencies(graph, credit, options)
 }
 
 /// For each edge, the sum over pairs of the share of their shortest paths that take it, as Girvan
@@ -66,7 +63,7 @@ pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// ```
 pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
     options.check(graph, "edge betweenness", &[&PAIRS[..], &["normalize", "epsilon"]].concat())?;
-    sum_dependencies(graph, Measure { on_arcs: true, ..Measure::default() }, options)
+    sum_dependencies(graph, Credit { on_arcs: true, ..Credit::default() }, options)
 }
 
 /// For each vertex, the number of shortest paths that pass through it.
@@ -87,7 +84,7 @@ pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// As for [`betweenness`], and if a count passes the range of `f64`.
 pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
     options.check(graph, "stress", &PAIRS)?;
-    sum_dependencies(graph, Measure { per_path: true, ..Measure::default() }, options)
+    sum_dependencies(graph, Credit { per_path: true, ..Credit::default() }, options)
 }
 
 /// For each edge, the number of shortest paths that take it. This is what section 6.3 of Kepner and
@@ -105,7 +102,7 @@ pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
 /// ```
 pub fn edge_stress(graph: &Graph, options: &Options) -> Result<Scores> {
     options.check(graph, "edge stress", &PAIRS)?;
-    sum_dependencies(graph, Measure { on_arcs: true, per_path: true, endpoints: false }, options)
+    sum_dependencies(graph, Credit { on_arcs: true, per_path: true, endpoints: false }, options)
 }
 
 /// The rule by which the measures that count shortest paths would tell ties, with these options.
@@ -129,12 +126,12 @@ pub fn ties(graph: &Graph, options: &Options) -> Result<Option<Ties>> {
     if !graph.is_weighted() || options.settings.algebra.is_some() {
         return Ok(None);
     }
-    Input::ties(graph, options.radii(), &options.settings)
+    Search::ties(graph, options.radii(), &options.settings)
 }
 
-fn sum_dependencies(graph: &Graph, measure: Measure, options: &Options) -> Result<Scores> {
-    let input = Input::for_paths(graph, options.radii(), &options.settings)?;
-    let pairs = Pairs::new(graph, &input, measure, options);
+fn sum_dependencies(graph: &Graph, credit: Credit, options: &Options) -> Result<Scores> {
+    let search = Search::for_paths(graph, options.radii(), &options.settings)?;
+    let pairs = Pairs::new(graph, &search, credit, options);
     let sample = match options.sampling {
         None => None,
         Some(Sampling::Count(count)) => sampling::draw(&pairs.population(), count, options.seed),
@@ -142,5 +139,5 @@ fn sum_dependencies(graph: &Graph, measure: Measure, options: &Options) -> Resul
             return estimate::within(&pairs, epsilon, delta);
         }
     };
-    pairs.scores(sample.as_deref(), &options.settings)
+    pairs.scores(sample.as_deref(), &options.settings.resources)
 }

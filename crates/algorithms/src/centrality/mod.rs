@@ -7,7 +7,6 @@ mod algebraic;
 mod betweenness;
 mod closeness;
 mod degree;
-pub(crate) mod engine;
 mod estimate;
 mod options;
 mod pagerank;
@@ -17,15 +16,15 @@ mod power_iteration;
 pub(crate) mod sampling;
 
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
-pub(crate) use closeness::sum_over_pairs;
 pub use closeness::{closeness, harmonic};
 pub use degree::{Incidence, degree};
-pub use engine::{Checkpoint, Ties};
 pub use options::{Method, Options};
 pub use pagerank::{PageRank, PageRankOptions, pagerank};
 pub use percolation::percolation;
 
 pub use crate::error::CheckpointError;
+pub use crate::run::Checkpoint;
+pub use crate::search::Ties;
 
 /// A score for each vertex, or for each edge in the order of [`Graph::edges`](crate::Graph::edges).
 #[derive(Debug, Clone, PartialEq)]

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use semigraph_sparse::semiring::{Named, PathValue, StrictlyMonotone};
 
-use super::engine::{Checkpoint, Settings, UserAlgebra};
+use crate::error::{is_amount, require};
+use crate::run::Checkpoint;
+use crate::search::{Settings, UserAlgebra};
 use crate::{Communicator, Error, Graph, Monitor, Result};
 
 /// How a shortest-path centrality is computed. All give the same scores. [`betweenness`](super::betweenness)
@@ -252,16 +254,17 @@ impl Options {
     }
 
     /// About how many bytes the batches in flight may take together; by default, half of what the
-    /// process may still use. Threads share a batch when each cannot have its own, and a large
-    /// batch narrows to fit, which may change the last bits. One batch always runs.
+    /// process may still use. Where each thread cannot have a batch of its own, fewer run, and
+    /// without weights the threads share them. A large batch narrows to fit, which may change the
+    /// last bits. One batch always runs.
     pub fn memory(mut self, bytes: usize) -> Self {
-        self.settings.memory = Some(bytes);
+        self.settings.resources.memory = Some(bytes);
         self
     }
 
     /// Resumes from this store, and saves to it as the work goes on.
     pub fn checkpoint(mut self, store: impl Checkpoint + 'static) -> Self {
-        self.settings.checkpoint = Some(Arc::new(store));
+        self.settings.resources.checkpoint = Some(Arc::new(store));
         self
     }
 
@@ -269,13 +272,13 @@ impl Options {
     /// the bits of a single process. Rank 0 alone reads and writes the checkpoint, and hears the
     /// progress of all.
     pub fn ranks(mut self, ranks: Arc<dyn Communicator>) -> Self {
-        self.settings.ranks = Some(ranks);
+        self.settings.resources.ranks = Some(ranks);
         self
     }
 
     /// Reports progress, and allows cancelling.
     pub fn monitor(mut self, monitor: Monitor) -> Self {
-        self.settings.monitor = monitor;
+        self.settings.resources.monitor = monitor;
         self
     }
 
@@ -286,7 +289,7 @@ impl Options {
 
     /// Checks every value, and refuses options that are set but not `accepted` by `measure`.
     pub(super) fn check(&self, graph: &Graph, measure: &str, accepted: &[&str]) -> Result<()> {
-        let Settings { algebra, min_length, tolerance, checkpoint, .. } = &self.settings;
+        let Settings { algebra, min_length, tolerance, resources, .. } = &self.settings;
         let [method, semiring, cutoff, decay, epsilon] = [
             ("method", self.method != Method::Lanes),
             ("semiring", self.semiring.is_some()),
@@ -316,24 +319,18 @@ impl Options {
                 .map_or(Ok(()), |it| Err(Error::option(it.0, format!("does not apply to {user}"))))
         };
         if self.method != Method::Lanes {
-            refuse(
-                &set,
-                &["method", "normalize", "endpoints", "semiring"],
-                "the algebraic methods",
-            )?;
+            let accepted = ["method", "normalize", "endpoints", "semiring"];
+            refuse(&set, &accepted, "the algebraic methods")?;
         }
         refuse(&set, accepted, measure)?;
         if algebra.is_some() {
             let of_lengths = [
                 ("min_length", min_length.is_some()),
                 ("tolerance", tolerance.is_some()),
-                ("checkpoint", checkpoint.is_some()),
+                ("checkpoint", resources.checkpoint.is_some()),
             ];
-            refuse(
-                &[&[method, semiring, cutoff, decay][..], &of_lengths].concat(),
-                &[],
-                "an algebra of your own",
-            )?;
+            refuse(&[method, semiring, cutoff, decay], &[], "an algebra of your own")?;
+            refuse(&of_lengths, &[], "an algebra of your own")?;
         }
         if self.semiring.is_some() {
             refuse(&[cutoff, decay], &[], "most reliable paths")?;
@@ -345,82 +342,51 @@ impl Options {
     }
 
     pub(super) fn check_values(&self, graph: &Graph) -> Result<()> {
-        let require = |name, value: f64, sound: bool, range: &str| match sound {
-            true => Ok(()),
-            false => Err(Error::option(name, format!("must be {range}, not {value}"))),
-        };
-        if let Some(name) = self.semiring.filter(|&it| it != Named::MaxTimes).map(Named::name) {
-            let reason = format!(
-                "must be min-plus or max-times, not {name}, since every part of a best path must be \
-                 a best path"
+        if let Some(name) = self.semiring.map(Named::name) {
+            let reason = "every part of a best path must be a best path";
+            let is_sound = self.semiring == Some(Named::MaxTimes);
+            require!(
+                is_sound,
+                "semiring",
+                "must be min-plus or max-times, not {name}, since {reason}"
             );
-            return Err(Error::option("semiring", reason));
+            let is_sound = graph.is_weighted() || graph.arcs().nnz() == 0;
+            require!(is_sound, "semiring", "max-times needs a probability on each edge");
         }
-        if self.semiring.is_some() && !graph.is_weighted() && graph.arcs().nnz() > 0 {
-            return Err(Error::option("semiring", "max-times needs a probability on each edge"));
+        for cutoff in &self.cutoffs {
+            require!(*cutoff >= 0.0, "cutoff", "must be 0 or more, not {cutoff}");
         }
-        self.cutoffs
-            .iter()
-            .try_for_each(|&cutoff| require("cutoff", cutoff, cutoff >= 0.0, "0 or more"))?;
-        let is_amount = |value: f64| (0.0..f64::INFINITY).contains(&value);
-        if let Some(rate) = self.decay {
-            require("decay", rate, is_amount(rate), "0 or more, and finite")?;
-        }
-        for &(origin, destination, trips) in self.trips.as_deref().unwrap_or_default() {
-            graph.check_vertex(origin).and(graph.check_vertex(destination))?;
-            if !is_amount(trips) {
-                let (name, expected) = ("number of trips", "finite and not negative");
-                return Err(Error::InvalidVertexValue {
-                    name,
-                    vertex: origin,
-                    value: trips,
-                    expected,
-                });
+        let rate = self.decay.unwrap_or(0.0);
+        require!(is_amount(rate), "decay", "must be 0 or more, and finite, not {rate}");
+        let expected = "finite and not negative";
+        for &(vertex, destination, value) in self.trips.as_deref().unwrap_or_default() {
+            graph.check_vertex(vertex).and(graph.check_vertex(destination))?;
+            if !is_amount(value) {
+                let name = "number of trips";
+                return Err(Error::InvalidVertexValue { name, vertex, value, expected });
             }
         }
         self.settings.check()?;
         match self.sampling {
             Some(Sampling::Count(count)) => {
-                require("samples", count as f64, count > 0, "1 or more")?
+                require!(count > 0, "samples", "must be 1 or more, not {count}");
             }
             Some(Sampling::Accuracy { epsilon, delta }) => {
-                require("epsilon", epsilon, epsilon > 0.0 && epsilon < 1.0, "between 0 and 1")?;
-                require("delta", delta, delta > 0.0 && delta < 1.0, "between 0 and 1")?;
+                for (name, it) in [("epsilon", epsilon), ("delta", delta)] {
+                    require!(it > 0.0 && it < 1.0, name, "must be between 0 and 1, not {it}");
+                }
             }
             None => {}
         }
-        self.sources
-            .iter()
-            .chain(&self.targets)
-            .flatten()
-            .try_for_each(|&vertex| graph.check_vertex(vertex))?;
-        for (name, weights) in
-            [("source weight", &self.source_weights), ("target weight", &self.target_weights)]
-        {
-            if let Some(weights) = weights {
-                check_vertex_values(graph, name, weights, (f64::MAX, "finite and not negative"))?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Checks that there is a value for each vertex, from 0 to `most`.
-pub(super) fn check_vertex_values(
-    graph: &Graph,
-    name: &'static str,
-    values: &[f64],
-    (most, expected): (f64, &'static str),
-) -> Result<()> {
-    if values.len() != graph.vertex_count() {
-        return Err(Error::option(
-            name,
-            format!("{} values for {} vertices", values.len(), graph.vertex_count()),
-        ));
-    }
-    match (0..).zip(values).find(|(_, value)| !(0.0..=most).contains(*value)) {
-        Some((vertex, &value)) => Err(Error::InvalidVertexValue { name, vertex, value, expected }),
-        None => Ok(()),
+        let mut listed = self.sources.iter().chain(&self.targets).flatten();
+        listed.try_for_each(|&vertex| graph.check_vertex(vertex))?;
+        let check = |name, weights: &Option<Vec<f64>>| {
+            weights
+                .iter()
+                .try_for_each(|it| graph.check_vertex_values(name, it, is_amount, expected))
+        };
+        check("source weight", &self.source_weights)?;
+        check("target weight", &self.target_weights)
     }
 }
 

@@ -1,22 +1,22 @@
-//! The pairs that the options ask for, as weights for the engine, and the scale of their scores.
+//! The pairs that the options ask for, as weights for the search, and the scale of their scores.
 
 use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{compress, sort};
 
-use super::engine::{
-    Engine, Input, Lengths, Measure, PairFactors, PairWeights, Pass, Settings, Version,
-};
 use super::options::{Method, Options, membership};
 use super::{Scores, algebraic};
 use crate::dense::Dense;
+use crate::run::Resources;
+use crate::search::{Credit, Lengths, PairFactors, PairWeights, Pass, Search};
 use crate::{Error, Graph, Result};
 
 pub(super) struct Pairs<'a> {
-    /// As it was given.
+    /// The graph as it was given.
     pub(super) graph: &'a Graph,
-    pub(super) input: &'a Input<'a>,
-    pub(super) measure: Measure,
+    pub(super) search: &'a Search<'a>,
+    pub(super) credit: Credit,
     pub(super) options: &'a Options,
+    /// The weights of the pairs, in one or two parts whose scores add up.
     parts: Vec<PairWeights>,
     decay: Option<Vec<f64>>,
     trips: Option<Csr<f64>>,
@@ -25,21 +25,14 @@ pub(super) struct Pairs<'a> {
 impl<'a> Pairs<'a> {
     pub(super) fn new(
         graph: &'a Graph,
-        input: &'a Input<'a>,
-        measure: Measure,
+        search: &'a Search<'a>,
+        credit: Credit,
         options: &'a Options,
     ) -> Self {
-        let trips = options.trips.as_ref().map(|trips| trip_matrix(input, trips));
-        let parts = pair_weights(graph, input, options, trips.as_ref());
-        Self {
-            graph,
-            input,
-            measure,
-            options,
-            parts,
-            decay: arc_decay(graph, options, input.version),
-            trips,
-        }
+        let trips = options.trips.as_ref().map(|trips| trip_matrix(search, trips));
+        let parts = pair_weights(graph, search, options, trips.as_ref());
+        let decay = arc_decay(graph, options, search.rules.exp);
+        Self { graph, search, credit, options, parts, decay, trips }
     }
 
     /// The vertices that a sample of sources is drawn from.
@@ -48,32 +41,32 @@ impl<'a> Pairs<'a> {
         let weighs =
             |v: usize| self.options.source_weights.as_ref().is_none_or(|given| given[v] > 0.0);
         let travels = |v: u32| {
-            self.trips.is_none() || self.input.find(v).is_some_and(|v| self.parts[0].is_source(v))
+            self.trips.is_none() || self.search.find(v).is_some_and(|v| self.parts[0].is_source(v))
         };
         let sources = self.graph.vertices().filter(|&v| is_source[v as usize]);
         sources.filter(|&v| weighs(v as usize) && travels(v)).collect()
     }
 
     /// The scores, exact or from a sample of the population.
-    pub(super) fn scores(&self, sample: Option<&[u32]>, settings: &Settings) -> Result<Scores> {
-        let Self { graph, input, measure, options, .. } = *self;
+    pub(super) fn scores(&self, sample: Option<&[u32]>, resources: &Resources) -> Result<Scores> {
+        let Self { graph, search, credit, options, .. } = *self;
         let (mut parts, mut divisor) = (self.parts.clone(), self.divisor(options.normalize));
         if let Some(sample) = sample {
             let drawn = membership(graph, Some(sample));
             for part in &mut parts {
-                let weights = part.sources.values.iter_mut().zip(input.vertices());
+                let weights = part.sources.values.iter_mut().zip(search.vertices());
                 weights.for_each(|(weight, vertex)| *weight *= f64::from(drawn[vertex]));
             }
             divisor *= sample.len() as f64 / self.population().len() as f64;
         }
 
         let results = if options.method == Method::Lanes {
-            self.by_radius(&parts, settings)?
+            self.by_radius(&parts, resources)?
         } else {
             // These take no weights, and count both ways of an undirected pair.
             divisor *= self.ways();
-            let ones = Dense::column(vec![1.0; input.graph.vertex_count()]);
-            vec![vec![algebraic::dependencies(input, measure, &ones, options)?]]
+            let ones = Dense::column(vec![1.0; search.graph.vertex_count()]);
+            vec![vec![algebraic::dependencies(search, credit, &ones, options)?]]
         };
         let column = |parts: Vec<Dense>| {
             let score = |item| parts.iter().map(|part| part.values[item]).sum::<f64>() / divisor;
@@ -81,18 +74,18 @@ impl<'a> Pairs<'a> {
         };
         let columns: Vec<Vec<f64>> = results.into_iter().map(column).collect();
         if columns.iter().flatten().any(|score| !score.is_finite()) {
-            let what = if measure.per_path { "the number of shortest paths" } else { "a score" };
+            let what = if credit.per_path { "the number of shortest paths" } else { "a score" };
             return Err(Error::Overflow(what));
         }
         Ok(Scores { columns, samples: sample.map(<[u32]>::len), of_paths: false })
     }
 
     /// For each radius, the sums of each part.
-    fn by_radius(&self, parts: &[PairWeights], settings: &Settings) -> Result<Vec<Vec<Dense>>> {
+    fn by_radius(&self, parts: &[PairWeights], resources: &Resources) -> Result<Vec<Vec<Dense>>> {
         // With lengths, the search is most of the work, and the widest serves the others. Without a
         // radius, the reductions gain more.
-        let (radii, input) = (self.options.radii(), self.input);
-        let shares = input.lengths.is_some() && input.version != Version::First;
+        let (radii, search) = (self.options.radii(), self.search);
+        let shares = search.lengths.is_some() && search.rules.shares_searches;
         let (mut shared, alone): (Vec<usize>, Vec<usize>) =
             (0..radii.len()).partition(|&at| shares && radii[at].is_finite());
         sort::by_key(&mut shared, |&at| !sort::float_key(radii[at]));
@@ -106,7 +99,7 @@ impl<'a> Pairs<'a> {
             columns.extend_from_slice(group);
         }
         let mut results = vec![Vec::new(); radii.len()];
-        let sums = Engine::new(input, self.measure).run(&passes, settings)?;
+        let sums = search.dependencies(self.credit, &passes, resources)?;
         columns.into_iter().zip(sums).for_each(|(column, sums)| results[column].push(sums));
         Ok(results)
     }
@@ -120,10 +113,10 @@ impl<'a> Pairs<'a> {
             && [sources, targets].into_iter().all(Option::is_none)
             && [source_weights, target_weights].into_iter().all(Option::is_none)
             && self.options.settings.algebra.is_none()
-            && self.input.lengths.as_ref().is_none_or(Lengths::are_strict)
+            && self.search.lengths.as_ref().is_none_or(Lengths::are_strict)
     }
 
-    /// The scores from the shares of so many random paths between the vertices of the input.
+    /// The scores from the shares of so many random paths between the vertices of the search.
     pub(super) fn scores_of_paths(&self, shares: Vec<f64>, paths: usize) -> Scores {
         let scale = self.path_range() / self.to_normalised();
         let scores = self.expand(shares.into_iter().map(|share| share * scale).collect());
@@ -132,7 +125,7 @@ impl<'a> Pairs<'a> {
 
     /// The normalised score of what lies on every such path.
     pub(super) fn path_range(&self) -> f64 {
-        let kept = self.input.graph.vertex_count() as f64;
+        let kept = self.search.graph.vertex_count() as f64;
         kept * (kept - 1.0) / self.ways() / self.divisor(true)
     }
 
@@ -144,69 +137,64 @@ impl<'a> Pairs<'a> {
         pair * self.ways() / (self.graph.vertex_count().max(2) - 1) as f64
     }
 
-    /// What makes the scores normalised ones.
+    /// The factor that turns the scores into normalised ones.
     pub(super) fn to_normalised(&self) -> f64 {
         self.divisor(self.options.normalize) / self.divisor(true)
     }
 
     pub(super) fn score_count(&self) -> usize {
         let items =
-            if self.measure.on_arcs { self.graph.edge_count() } else { self.graph.vertex_count() };
+            if self.credit.on_arcs { self.graph.edge_count() } else { self.graph.vertex_count() };
         items * self.options.radii().len()
     }
 
     fn expand(&self, scores: Vec<f64>) -> Vec<f64> {
-        if self.measure.on_arcs { scores } else { self.input.expand(scores) }
+        if self.credit.on_arcs { scores } else { self.search.expand(scores) }
     }
 
-    /// The ordered pairs that make one pair.
+    /// How many ordered pairs make one pair.
     fn ways(&self) -> f64 {
         if self.graph.is_directed() { 1.0 } else { 2.0 }
     }
 
     /// What raw scores are divided by.
     fn divisor(&self, normalize: bool) -> f64 {
-        let Measure { endpoints, on_arcs, .. } = self.measure;
+        let Credit { endpoints, on_arcs, .. } = self.credit;
         let ends = self.graph.vertex_count() as f64 - f64::from(!(endpoints || on_arcs));
         if normalize && ends >= 2.0 { ends * (ends - 1.0) / self.ways() } else { 1.0 }
     }
 }
 
 /// By arc: exp(−rate × length).
-fn arc_decay(graph: &Graph, options: &Options, version: Version) -> Option<Vec<f64>> {
+fn arc_decay(graph: &Graph, options: &Options, exp: fn(f64) -> f64) -> Option<Vec<f64>> {
     let rate = options.decay.filter(|&rate| rate > 0.0)?;
     let least = options.settings.min_length.filter(|_| graph.is_weighted()).unwrap_or(0.0);
-    Some(
-        (0..graph.arcs().nnz())
-            .map(|at| version.exp(-rate * graph.weight_at(at).max(least)))
-            .collect(),
-    )
+    Some((0..graph.arcs().nnz()).map(|at| exp(-rate * graph.weight_at(at).max(least))).collect())
 }
 
-fn trip_matrix(input: &Input<'_>, trips: &[(u32, u32, f64)]) -> Csr<f64> {
-    let kept =
-        |&(from, to, trips): &(u32, u32, f64)| Some(([input.find(from)?, input.find(to)?], trips));
+fn trip_matrix(search: &Search<'_>, trips: &[(u32, u32, f64)]) -> Csr<f64> {
+    let kept = |&(from, to, trips): &(u32, u32, f64)| {
+        Some(([search.find(from)?, search.find(to)?], trips))
+    };
     let (ends, values) = trips.iter().filter_map(kept).filter(|trip| trip.1 > 0.0).unzip();
-    let n = input.graph.vertex_count();
+    let n = search.graph.vertex_count();
     compress((n, n), ends, values, &|a, b| a + b)
 }
 
 /// The weights of ordered pairs that count each wanted pair once, in one or two parts.
 fn pair_weights(
     graph: &Graph,
-    input: &Input<'_>,
+    search: &Search<'_>,
     options: &Options,
     trips: Option<&Csr<f64>>,
 ) -> Vec<PairWeights> {
-    let (is_source, is_target) = (
-        membership(graph, options.sources.as_deref()),
-        membership(graph, options.targets.as_deref()),
-    );
+    let [is_source, is_target] =
+        [&options.sources, &options.targets].map(|it| membership(graph, it.as_deref()));
     let weights = |given: &Option<Vec<f64>>, factor: &dyn Fn(bool, bool) -> f64| {
         let weight = |v: usize| {
             given.as_ref().map_or(1.0, |given| given[v]) * factor(is_source[v], is_target[v])
         };
-        input.vertices().map(weight).collect()
+        search.vertices().map(weight).collect()
     };
     let part = |as_source: &dyn Fn(bool, bool) -> f64, as_target: &dyn Fn(bool, bool) -> f64| {
         PairWeights {
@@ -227,9 +215,8 @@ fn pair_weights(
     });
     let one_way = part(&|source, target| (source && !target).into(), &|_, target| target.into());
     let mut parts = vec![both_ways, one_way];
-    sort::by_key(&mut parts, |part| {
-        u64::from(!input.graph.vertices().any(|vertex| part.is_source(vertex)))
-    });
-    parts.pop_if(|part| !input.graph.vertices().any(|vertex| part.is_source(vertex)));
+    let is_empty = |part: &PairWeights| !search.graph.vertices().any(|it| part.is_source(it));
+    sort::by_key(&mut parts, |part| is_empty(part).into());
+    parts.pop_if(|part| is_empty(part));
     parts
 }

@@ -1,11 +1,12 @@
 //! Percolation centrality: dependencies weighted by the state of their source, for any number of time
-//! steps in one run of the [engine](super::engine). After Piraveenan, Prokopenko and Hossain (2013).
+//! steps in one search. After Piraveenan, Prokopenko and Hossain (2013).
 
-use super::engine::{Engine, Input, Measure, PairWeights, Pass};
-use super::options::{Method, Options, check_vertex_values};
+use super::options::{Method, Options};
 use super::{Scores, algebraic};
 use crate::dense::Dense;
-use crate::{Error, Graph, Result};
+use crate::error::{is_probability, require};
+use crate::search::{Credit, PairWeights, Pass, Search};
+use crate::{Graph, Result};
 
 /// Betweenness with each source weighted by its state, from 0 to 1: how far it is percolated.
 ///
@@ -37,41 +38,35 @@ pub fn percolation(
 
 fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scores> {
     options.check(graph, "percolation", &["semiring", "algebra"])?;
-    if states.is_empty() {
-        return Err(Error::option("states", "needs at least one time step"));
+    require!(!states.is_empty(), "states", "needs at least one time step");
+    for step in states {
+        graph.check_vertex_values("state", step, is_probability, "from 0 to 1")?;
     }
-    states
-        .iter()
-        .try_for_each(|step| check_vertex_values(graph, "state", step, (1.0, "from 0 to 1")))?;
 
-    let input = Input::for_paths(graph, &[f64::INFINITY], &options.settings)?;
-    let (n, kept) = (graph.vertex_count(), input.graph.vertex_count());
+    let search = Search::for_paths(graph, &[f64::INFINITY], &options.settings)?;
+    let (n, kept) = (graph.vertex_count(), search.graph.vertex_count());
     let sources = Dense {
         columns: states.len(),
-        values: input.vertices().flat_map(|v| states.iter().map(move |step| step[v])).collect(),
+        values: search.vertices().flat_map(|v| states.iter().map(move |step| step[v])).collect(),
     };
     let others = sources.sums_of_others(&vec![0; kept], 1);
     let through = match options.method {
         Method::Lanes => {
-            let weights = PairWeights { sources, targets: vec![1.0; kept] };
-            let pass = Pass::new(weights);
-            Engine::new(&input, Measure::default()).run(&[pass], &options.settings)?.remove(0)
+            let pass = Pass::new(PairWeights { sources, targets: vec![1.0; kept] });
+            search.dependencies(Credit::default(), &[pass], &options.settings.resources)?.remove(0)
         }
-        _ => algebraic::dependencies(&input, Measure::default(), &sources, options)?,
+        _ => algebraic::dependencies(&search, Credit::default(), &sources, options)?,
     };
 
-    let left_out: Vec<u32> = graph.vertices().filter(|&v| input.find(v).is_none()).collect();
+    let left_out: Vec<u32> = graph.vertices().filter(|&v| search.find(v).is_none()).collect();
     let column = |(step, states): (usize, &&[f64])| {
         let of_left_out: f64 = left_out.iter().map(|&vertex| states[vertex as usize]).sum();
         let score = |vertex| match through.row(vertex)[step] {
             0.0 => 0.0,
             through => through / (others.row(vertex)[step] + of_left_out) / (n - 2) as f64,
         };
-        input.expand(input.graph.vertices().map(score).collect())
+        search.expand(search.graph.vertices().map(score).collect())
     };
-    Ok(Scores {
-        columns: states.iter().enumerate().map(column).collect(),
-        samples: None,
-        of_paths: false,
-    })
+    let columns = states.iter().enumerate().map(column).collect();
+    Ok(Scores { columns, samples: None, of_paths: false })
 }

@@ -13,6 +13,7 @@ use crate::builder::options;
 use crate::connectivity::UnionFind;
 use crate::error::require;
 use crate::removal::{Betweenness, Remaining};
+use crate::search::Settings;
 use crate::{Graph, Monitor, Partition, Result};
 
 options! {
@@ -99,7 +100,9 @@ pub fn girvan_newman(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Den
 fn divide(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {
     let remaining = Remaining::new(graph, true);
     let (n, edges) = (graph.vertex_count(), remaining.items().len() as u64);
-    let mut scores = Betweenness::new(remaining, options.min_length, &options.monitor)?;
+    let settings =
+        Settings::plain(options.min_length, options.monitor.clone(), &Default::default())?;
+    let mut scores = Betweenness::new(remaining, settings)?;
     let (components, wanted) = (scores.components.len(), options.clusters.unwrap_or(n));
     require!(
         (components..=n).contains(&wanted),

@@ -6,6 +6,9 @@
 //! max(d(v, p), e(p) − d(p, v))  ≤  e(v)  ≤  d(v, p) + e(p)
 //! ```
 //!
+//! In the upper bound, e(p) may leave out the earlier pivots, whose distances from v are known. That
+//! settles the many vertices that lie between a few hubs.
+//!
 //! Pivots alternate between the highest upper bound and the lowest lower one, after Takes and Kosters,
 //! *Computing the Eccentricity Distribution of Large Graphs* (2013). A few settle most real networks.
 //! Where they stop paying, as on a cycle, the rest is searched in lanes, which takes O(nm).
@@ -15,13 +18,11 @@ use std::cmp::Reverse;
 
 use semigraph_sparse::internal::{sort, threads};
 
-use super::lanes::{Searched, Workspace};
-use super::{Options, sweeps};
-use crate::centrality::engine::{Batches, is_long};
+use super::Options;
 use crate::connectivity::{self, tarjan};
-use crate::paths::dijkstra;
+use crate::search::{Components, Lengths, Search, Settings, Technique, dijkstra};
 use crate::traversal::{self, bfs};
-use crate::{Graph, Merge, Monitor, Result, decimal};
+use crate::{Graph, Merge, Result, decimal};
 
 /// A search from one source takes about as long as this many in lanes.
 const LANE_GAIN: usize = 24;
@@ -57,8 +58,9 @@ pub struct Extent {
 /// # Errors
 /// If a length is negative or not finite, or the monitor cancels.
 pub fn eccentricity(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
-    let (graph, scale) = with_checked_lengths(graph, options)?;
-    let bounds = Bounds::settle(&graph, true, &options.monitor)?;
+    let settings = options.settings()?;
+    let (graph, scale) = with_checked_lengths(graph, &settings)?;
+    let bounds = Bounds::settle(&graph, Wanted::All, &settings)?;
     Ok(bounds.lower.into_iter().map(|eccentricity| eccentricity / scale).collect())
 }
 
@@ -78,15 +80,19 @@ pub fn eccentricity(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
 /// As for [`eccentricity`].
 #[doc(alias = "radius")]
 pub fn diameter(graph: &Graph, options: &Options) -> Result<Extent> {
-    let (graph, scale) = with_checked_lengths(graph, options)?;
-    let bounds = Bounds::settle(&graph, false, &options.monitor)?;
+    let settings = options.settings()?;
+    let (graph, scale) = with_checked_lengths(graph, &settings)?;
+    let bounds = Bounds::settle(&graph, Wanted::Extremes, &settings)?;
     let radius = if graph.vertex_count() == 0 { 0.0 } else { bounds.radius / scale };
     Ok(Extent { diameter: bounds.diameter / scale, radius, is_connected: bounds.is_connected })
 }
 
 /// Short decimals become whole numbers, whose sums are exact. Also gives that factor.
-fn with_checked_lengths<'a>(graph: &'a Graph, options: &Options) -> Result<(Cow<'a, Graph>, f64)> {
-    let least = options.settings()?.min_length.unwrap_or(0.0);
+fn with_checked_lengths<'a>(
+    graph: &'a Graph,
+    settings: &Settings,
+) -> Result<(Cow<'a, Graph>, f64)> {
+    let least = settings.min_length.unwrap_or(0.0);
     let Some(given) = graph.arc_weights() else { return Ok((Cow::Borrowed(graph), 1.0)) };
     let n = graph.vertex_count() as f64;
     let is_sound = |length: f64| length >= 0.0 && (length.max(least) * n * 4.0).is_finite();
@@ -99,12 +105,20 @@ fn with_checked_lengths<'a>(graph: &'a Graph, options: &Options) -> Result<(Cow<
     Ok((Cow::Owned(graph.with_arc_weights(lengths)), scale.unwrap_or(1.0)))
 }
 
+/// Which eccentricities must be exact.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    All,
+    Extremes,
+}
+
 struct Bounds<'a> {
     graph: &'a Graph,
-    /// Whether every eccentricity is wanted, or only the extremes.
-    wants_all: bool,
-    /// By vertex. Arcs between strong components lead to lower numbers.
+    wanted: Wanted,
+    settings: &'a Settings,
+    /// By vertex: its strong component. Arcs between those lead to lower numbers.
     component: Vec<u32>,
+    /// The number of the largest.
     largest: u32,
     is_connected: bool,
     lower: Vec<f64>,
@@ -116,7 +130,7 @@ struct Bounds<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    fn settle(graph: &'a Graph, wants_all: bool, monitor: &Monitor) -> Result<Self> {
+    fn settle(graph: &'a Graph, wanted: Wanted, settings: &'a Settings) -> Result<Self> {
         let (n, component) = (graph.vertex_count(), strong_components(graph)?);
         let mut order: Vec<u32> = graph.vertices().collect();
         sort::by_key(&mut order, |&vertex| component[vertex as usize].into());
@@ -126,7 +140,8 @@ impl<'a> Bounds<'a> {
         sort::by_key(&mut groups, |group| !(group.len() as u64) << 32 | u64::from(group[0]));
         let mut bounds = Self {
             graph,
-            wants_all,
+            wanted,
+            settings,
             largest: groups.first().map_or(0, |group| component[group[0] as usize]),
             is_connected: groups.len() <= 1,
             component,
@@ -135,13 +150,23 @@ impl<'a> Bounds<'a> {
             diameter: 0.0,
             radius: f64::INFINITY,
         };
-        let reversed = reversed(graph)?;
-        let gain = if wants_all && is_long(graph) { SWEEP_GAIN } else { LANE_GAIN };
-        for group in groups.iter().take_while(|group| group.len() >= gain) {
-            bounds.search_from_pivots(group, reversed.as_ref(), gain, monitor)?;
+        let reversed = graph.is_directed().then(|| reversed(graph)).transpose()?;
+        let shapes = (wanted == Wanted::All).then(|| Components::of(graph));
+        for group in groups.iter().take_while(|group| group.len() >= LANE_GAIN) {
+            let is_long = shapes.as_ref().is_some_and(|shapes| shapes.is_long(group[0]));
+            bounds.search_from_pivots(
+                group,
+                reversed.as_ref(),
+                if is_long { SWEEP_GAIN } else { LANE_GAIN },
+            )?;
         }
         downstream_first.iter().for_each(|group| bounds.bound_by_arcs(group));
-        bounds.search_in_lanes(monitor)?;
+        let open: Vec<u32> = graph.vertices().filter(|&vertex| bounds.is_open(vertex)).collect();
+        if !open.is_empty() {
+            let lengths = graph.arc_weights().map(|lengths| Lengths::as_given(lengths.to_vec()));
+            let exact = Search::with_lengths(graph, lengths, settings).max_by_source(&open)?;
+            open.iter().for_each(|&v| bounds.tighten(v, exact[v as usize], exact[v as usize]));
+        }
         Ok(bounds)
     }
 
@@ -156,7 +181,9 @@ impl<'a> Bounds<'a> {
 
     fn is_open(&self, vertex: u32) -> bool {
         self.upper[vertex as usize] > self.lower[vertex as usize] * (1.0 + ROUNDING)
-            && (self.wants_all || self.may_be_peripheral(vertex) || self.may_be_central(vertex))
+            && (self.wanted == Wanted::All
+                || self.may_be_peripheral(vertex)
+                || self.may_be_central(vertex))
     }
 
     fn tighten(&mut self, vertex: u32, lower: f64, upper: f64) {
@@ -174,37 +201,40 @@ impl<'a> Bounds<'a> {
         members: &[u32],
         reversed: Option<&Graph>,
         gain: usize,
-        monitor: &Monitor,
     ) -> Result<()> {
-        let (graph, mut open) = (self.graph, members.to_vec());
+        let (graph, tuning, mut open) = (self.graph, &self.settings.tuning, members.to_vec());
         // A search also pays for the vertices that it does not reach.
         let price = gain * graph.vertex_count().div_ceil(8 * members.len());
-        let mut spent = price;
-        while spent <= open.len() {
-            monitor.poll()?;
+        let mut searched = Vec::new();
+        while tuning.allows(Technique::Pivots) && (searched.len() + 1) * price <= open.len() {
+            self.settings.resources.monitor.poll()?;
             let pivots = self.pivots(members, &open);
-            spent += pivots.len() * price;
-            let search = |&pivot: &u32| {
-                Ok::<_, crate::Error>((
-                    distances(graph, pivot)?,
-                    reversed.map(|it| distances(it, pivot)).transpose()?,
-                ))
+            tuning.record(Technique::Pivots, pivots.len());
+            let search = |&pivot: &u32| -> Result<_> {
+                Ok((distances(graph, pivot)?, reversed.map(|it| distances(it, pivot)).transpose()?))
             };
-            for (from, to) in threads::try_map(&pivots, search)? {
-                let farthest = from.iter().copied().filter(|it| it.is_finite()).fold(0.0, f64::max);
+            for (pivot, (from, to)) in pivots.iter().zip(threads::try_map(&pivots, search)?) {
+                let (mut to_others, to) = (from.clone(), to.as_ref().unwrap_or(&from));
+                searched.iter().for_each(|&earlier| to_others[earlier as usize] = 0.0);
+                let (eccentricity, onward) = (farthest(&from), farthest(&to_others));
                 for &vertex in members {
-                    let (out, back) =
-                        (from[vertex as usize], to.as_ref().unwrap_or(&from)[vertex as usize]);
-                    self.tighten(vertex, back.max(farthest - out), back + farthest);
+                    let (out, back) = (from[vertex as usize], to[vertex as usize]);
+                    let lower = back.max(eccentricity - out).max(self.lower[vertex as usize]);
+                    self.tighten(
+                        vertex,
+                        lower,
+                        (back + onward).max(lower).min(back + eccentricity),
+                    );
                 }
+                searched.push(*pivot);
             }
             open.retain(|&vertex| self.is_open(vertex));
         }
         Ok(())
     }
 
-    /// The likeliest ends of the range. A central vertex bounds all others from above, so it serves
-    /// also when it is not open itself.
+    /// The vertices likeliest to be central and peripheral. A central one bounds all others from
+    /// above, so it serves also when it is not open itself.
     fn pivots(&self, members: &[u32], open: &[u32]) -> Vec<u32> {
         let degree = |vertex: u32| self.graph.neighbors(vertex).len();
         let (lower, upper) = (|v: u32| self.lower[v as usize], |v: u32| self.upper[v as usize]);
@@ -233,56 +263,31 @@ impl<'a> Bounds<'a> {
         }
         members.iter().for_each(|&vertex| self.tighten(vertex, 0.0, inside + onward));
     }
+}
 
-    fn search_in_lanes(&mut self, monitor: &Monitor) -> Result<()> {
-        let graph = self.graph;
-        let open: Vec<u32> = graph.vertices().filter(|&vertex| self.is_open(vertex)).collect();
-        if open.is_empty() {
-            return Ok(());
-        }
-        if let Some(found) = sweeps::eccentricities(graph, &open, monitor)? {
-            found.into_iter().for_each(|(vertex, exact)| self.tighten(vertex, exact, exact));
-            return Ok(());
-        }
-        let searched = Searched::new(graph, graph.arc_weights());
-        let batches = Batches::new(searched.lanes()).with_balls(graph, graph.arc_weights(), &open);
-        let mut workspaces: Vec<Workspace> = Vec::new();
-        workspaces.resize_with(rayon::current_num_threads(), Workspace::default);
-        let round = batches.lanes * workspaces.len();
-        for (done, round) in (0..).step_by(round).zip(batches.sources.chunks(round)) {
-            monitor.report(done, open.len() as u64)?;
-            let search = |(batch, workspace)| {
-                Ok::<_, crate::Error>(searched.run(batch, workspace)?.farthest)
-            };
-            let jobs = round.chunks(batches.lanes).zip(&mut workspaces);
-            let found: Vec<Vec<f64>> = threads::try_map(jobs, search)?;
-            round.iter().zip(found.concat()).for_each(|(&v, exact)| self.tighten(v, exact, exact));
-        }
-        Ok(())
-    }
+fn farthest(distances: &[f64]) -> f64 {
+    distances.iter().copied().filter(|it| it.is_finite()).fold(0.0, f64::max)
 }
 
 fn strong_components(graph: &Graph) -> Result<Vec<u32>> {
-    Ok(match graph.is_directed() {
-        true => tarjan(graph.arcs(), []).0,
-        false => connectivity::components(graph, &Default::default())?.groups().to_vec(),
-    })
+    if graph.is_directed() {
+        return Ok(tarjan(graph.arcs(), []).0);
+    }
+    Ok(connectivity::components(graph, &Default::default())?.groups().to_vec())
 }
 
-/// `None` if that is the graph itself.
-fn reversed(graph: &Graph) -> Result<Option<Graph>> {
-    let (n, direction) = (graph.vertex_count(), graph.direction());
+/// The graph with every arc turned round.
+fn reversed(graph: &Graph) -> Result<Graph> {
+    if !graph.is_weighted() {
+        return Ok(Graph::assemble(graph.reverse_arcs().clone(), None, graph.direction()));
+    }
     let arcs = graph.edges().map(|(from, to, length)| (to, from, length));
-    Ok(match (graph.is_directed(), graph.is_weighted()) {
-        (false, _) => None,
-        (true, false) => Some(Graph::assemble(graph.reverse_arcs().clone(), None, direction)),
-        (true, true) => Some(Graph::from_weighted_edges(n, direction, arcs, Merge::Min)?),
-    })
+    Graph::from_weighted_edges(graph.vertex_count(), graph.direction(), arcs, Merge::Min)
 }
 
 fn distances(graph: &Graph, source: u32) -> Result<Vec<f64>> {
     if graph.is_weighted() {
-        return Ok(dijkstra::search(graph, source, |so_far, _, _, it| so_far + it).into_distances());
+        return Ok(dijkstra::distances(graph, source));
     }
     let tree = bfs(graph, source, &traversal::Options::new())?;
     Ok(graph.vertices().map(|vertex| tree.level(vertex).map_or(f64::INFINITY, f64::from)).collect())

@@ -9,10 +9,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use semigraph_sparse::internal::threads;
 
 use super::Options;
-use super::lanes::{Searched, Workspace};
-use crate::centrality::engine::Input;
-use crate::centrality::sum_over_pairs;
 use crate::graph::Inducer;
+use crate::search::{Search, Sums};
 use crate::{Graph, Result};
 
 /// Two means over the ordered pairs of different vertices.
@@ -43,10 +41,17 @@ pub struct Efficiency {
 /// If a length is not positive, or the monitor cancels.
 #[doc(alias = "average_shortest_path_length")]
 pub fn efficiency(graph: &Graph, options: &Options) -> Result<Efficiency> {
-    let [pairs, distances, inverses] = sum_over_pairs(graph, options.settings()?)?;
+    let (settings, sources) = (options.settings()?, &Vec::from_iter(graph.vertices()));
+    let search = Search::for_distances(graph, &settings)?;
+    let term = |column, distance: f64| if column == 0 { distance } else { 1.0 / distance };
+    let sums = Sums { measure: "efficiency", sources, cutoffs: &[f64::INFINITY; 2], term };
+    let (mut pairs, mut distances, mut inverses) = (0.0, 0.0, 0.0);
+    for &[[count, distance], [_, inverse]] in search.sum_by_target(&sums)?.as_chunks().0 {
+        (pairs, distances, inverses) = (pairs + count, distances + distance, inverses + inverse);
+    }
     Ok(Efficiency {
-        mean_distance: (pairs > 0.0).then(|| distances / pairs),
-        global_efficiency: mean_over_pairs(inverses, graph.vertex_count()),
+        mean_distance: (pairs > 0.0).then(|| distances / search.scale() / pairs),
+        global_efficiency: mean_over_pairs(inverses * search.scale(), graph.vertex_count()),
         joined_pairs: pairs as u64,
     })
 }
@@ -70,30 +75,24 @@ fn mean_over_pairs(sum: f64, vertices: usize) -> f64 {
 /// # Errors
 /// As for [`efficiency`].
 pub fn local_efficiency(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
-    let input = Input::for_distances(graph, &options.settings()?)?;
-    let (graph, lengths, done) = (&*input.graph, input.lengths.as_ref(), AtomicU64::new(0));
-    let of_vertex = |(inducer, workspace): &mut (Inducer, Workspace), vertex: u32| {
+    let (settings, done) = (options.settings()?, AtomicU64::new(0));
+    let search = Search::for_distances(graph, &settings)?;
+    let graph = &*search.graph;
+    let of_vertex = |inducer: &mut Inducer, vertex: u32| {
         options.monitor.report(done.fetch_add(1, Relaxed), graph.vertex_count() as u64)?;
-        let mut neighbors = graph.neighbors_both_ways(vertex).concat();
-        neighbors.retain(|&other| other != vertex);
-        neighbors.sort_unstable();
-        neighbors.dedup();
-        let (among, arcs) = inducer.induce(graph, &neighbors, |_| true)?;
-        let own = lengths.map(|lengths| lengths.select(&arcs));
-        let searched = Searched::new(&among, own.as_ref().map(|own| &own.values[..]));
-        let sources: Vec<u32> =
-            among.vertices().filter(|&v| !among.neighbors(v).is_empty()).collect();
-        let mut sum = 0.0;
-        for batch in sources.chunks(searched.lanes()) {
-            options.monitor.poll()?;
-            sum += searched.run(batch, workspace)?.inverse_sum;
+        let (among, arcs) = inducer.induce(graph, &graph.distinct_neighbors(vertex), |_| true)?;
+        if arcs.is_empty() {
+            return Ok(0.0);
         }
-        Ok(mean_over_pairs(sum * lengths.map_or(1.0, |it| it.scale), neighbors.len()))
+        let lengths = search.lengths.as_ref().map(|lengths| lengths.select(&arcs));
+        let inverses = Search::with_lengths(&among, lengths, &settings)
+            .sum_over_pairs(|pairs, d| pairs / d)?;
+        Ok(mean_over_pairs(inverses * search.scale(), among.vertex_count()))
     };
     let n = graph.vertex_count();
     let shares =
         threads::try_map_with(threads::ranges(n, n / 1024 + 1), Default::default, |own, share| {
             share.map(|vertex| of_vertex(own, vertex as u32)).collect::<Result<Vec<_>>>()
         })?;
-    Ok(input.expand(shares.concat()))
+    Ok(search.expand(shares.concat()))
 }

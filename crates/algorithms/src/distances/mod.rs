@@ -5,15 +5,13 @@
 
 mod eccentricity;
 mod efficiency;
-mod lanes;
-mod sweeps;
 
 pub use eccentricity::{Extent, diameter, eccentricity};
 pub use efficiency::{Efficiency, efficiency, local_efficiency};
 
 use crate::Monitor;
 use crate::builder::options;
-use crate::centrality::engine::Settings;
+use crate::search::{Settings, Tuning};
 
 options! {
     /// Options for the measures of distance.
@@ -23,12 +21,13 @@ options! {
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
     }
+    custom {
+        tuning: Tuning = Tuning::default(),
+    }
 }
 
 impl Options {
     fn settings(&self) -> crate::Result<Settings> {
-        let (min_length, monitor) = (self.min_length, self.monitor.clone());
-        let settings = Settings { min_length, monitor, ..Settings::default() };
-        settings.check().map(|()| settings)
+        Settings::plain(self.min_length, self.monitor.clone(), &self.tuning)
     }
 }

@@ -4,15 +4,13 @@
 //! path better (Mohri, *Semiring Frameworks and Algorithms for Shortest-Distance Problems*, 2002).
 //! From many it runs in [lanes](semigraph_sparse::lanes), 64 sources at a time.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use semigraph_sparse::internal::{Arcs, Closure, Execution, improves, sort, threads};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{Named, PathAlgebra, PathValue, Semiring};
 
 use super::{Method, Options, ShortestPaths};
-use crate::graph::NONE;
+use crate::error::{is_probability, require};
+use crate::search::dijkstra;
 use crate::{Error, Graph, Result};
 
 /// The values of the best paths from many sources, under an algebra of your own.
@@ -76,10 +74,8 @@ pub fn best_paths<T: PathValue, E: From<Error>>(
         options.monitor.report(done, sources.len() as u64)?;
         let batches = round.chunks(lanes).zip(&mut closures);
         let rows = threads::try_map(batches, search)?;
-        round
-            .iter()
-            .zip(rows.iter().flatten())
-            .try_for_each(|(&source, row)| visit(source, row))?;
+        let mut rows = round.iter().zip(rows.iter().flatten());
+        rows.try_for_each(|(&source, row)| visit(source, row))?;
     }
     Ok(())
 }
@@ -121,34 +117,23 @@ impl NamedAlgebra {
                 return Err(Error::option("semiring", reason));
             }
         };
-        if options.method != Method::Auto {
-            return Err(Error::option("method", format!("does not apply to {name}")));
+        require!(options.method == Method::Auto, "method", "does not apply to {name}");
+        if multiplies {
+            graph.check_weights(is_probability, "probabilities, from 0 to 1")?;
         }
-        match multiplies {
-            true => graph.check_weights(|p| (0.0..=1.0).contains(&p), "probabilities, from 0 to 1"),
-            false => graph.check_weights(f64::is_finite, "finite"),
-        }?;
+        graph.check_weights(f64::is_finite, "finite")?;
         Ok(Some(Self { sign, multiplies, empty_path }))
     }
 
     /// Of the parents that tie, the one that is settled first stays.
     pub(super) fn dijkstra(self, graph: &Graph, source: u32) -> ShortestPaths {
-        let n = graph.vertex_count();
-        let (mut values, mut parents) = (vec![self.zero(); n], vec![NONE; n]);
-        values[source as usize] = self.empty_path;
-        let key = |value: f64| sort::float_key(value + 0.0);
-        let mut heap = BinaryHeap::from([(key(self.empty_path), Reverse(source))]);
-        while let Some((popped, Reverse(from))) = heap.pop() {
-            let value = values[from as usize];
-            for (to, weight) in graph.weighted_neighbors(from).filter(|_| popped == key(value)) {
-                let through = self.mul(&value, &(self.sign * weight));
-                if through > values[to as usize] {
-                    (values[to as usize], parents[to as usize]) = (through, from);
-                    heap.push((key(through), Reverse(to)));
-                }
-            }
-        }
-        values.iter_mut().for_each(|value| *value = self.sign * *value + 0.0);
+        // The search takes the least first, so it sees each value negated. Adding 0 makes −0 positive.
+        let extend = |negated: f64, _, _, weight| match self.mul(&-negated, &(self.sign * weight)) {
+            value if value > self.zero() => -value + 0.0,
+            _ => f64::INFINITY,
+        };
+        let (mut values, parents) = dijkstra::tree(graph, source, -self.empty_path + 0.0, extend);
+        values.iter_mut().for_each(|it| *it = self.sign * (-*it).max(self.zero()) + 0.0);
         ShortestPaths { distances: values, parents, unreached: self.sign * self.zero() }
     }
 }

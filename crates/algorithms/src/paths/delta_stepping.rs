@@ -15,7 +15,7 @@ use semigraph_sparse::internal::{sort, threads};
 
 use super::ShortestPaths;
 use crate::Graph;
-use crate::ties::{self, LARGEST_ALLOWANCE};
+use crate::search::ties::{self, LARGEST_ALLOWANCE};
 
 /// The vertices scanned between updates of the distances.
 const ROUND: usize = 2048;

@@ -6,7 +6,6 @@ mod bellman_ford;
 mod best;
 mod closure;
 mod delta_stepping;
-pub(crate) mod dijkstra;
 mod parents;
 
 use std::borrow::Cow;
@@ -21,6 +20,7 @@ use self::bellman_ford::BellmanFord;
 use self::best::NamedAlgebra;
 use crate::builder::options;
 use crate::graph::NONE;
+use crate::search::dijkstra;
 use crate::traversal::{self, MultiSourceOptions, bfs, multi_source_bfs, reachable};
 use crate::{Error, Graph, Monitor, Result, decimal};
 
@@ -89,10 +89,6 @@ impl ShortestPaths {
         Some(path)
     }
 
-    pub(crate) fn into_distances(self) -> Vec<f64> {
-        self.distances
-    }
-
     fn start(graph: &Graph, source: u32) -> Self {
         let mut distances = memory::filled(graph.vertex_count(), f64::INFINITY);
         distances[source as usize] = 0.0;
@@ -131,17 +127,14 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
     let mut paths = match method {
         Method::Auto => {
             let tree = bfs(graph, source, &traversal::Options::new())?;
-            let place = |vertex| {
-                (
-                    tree.level(vertex).map_or(f64::INFINITY, f64::from),
-                    tree.parent(vertex).unwrap_or(NONE),
-                )
-            };
-            let (distances, parents) = graph.vertices().map(place).unzip();
+            let distance = |vertex| tree.level(vertex).map_or(f64::INFINITY, f64::from);
+            let label = |vertex| (distance(vertex), tree.parent(vertex).unwrap_or(NONE));
+            let (distances, parents) = graph.vertices().map(label).unzip();
             ShortestPaths::of_lengths(distances, parents)
         }
         Method::Dijkstra => {
-            dijkstra::search(graph, source, |distance, _, _, length| distance + length)
+            let (distances, parents) = dijkstra::tree(graph, source, 0.0, |d, _, _, it| d + it);
+            ShortestPaths::of_lengths(distances, parents)
         }
         Method::DeltaStepping => {
             let (mut paths, rivals) = threads::in_pool(|| delta_stepping::search(graph, source));
@@ -158,14 +151,13 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
             let reached = reachable(graph, &[source])?;
             let table = closure::AllPairs::new(graph, &reached, method, monitor)?;
             let mut distances = vec![f64::INFINITY; graph.vertex_count()];
-            table
-                .row(reached.partition_point(|&vertex| vertex < source))
-                .for_each(|(vertex, distance)| distances[vertex as usize] = distance);
+            let row = table.row(reached.partition_point(|&vertex| vertex < source));
+            row.for_each(|(vertex, distance)| distances[vertex as usize] = distance);
             // The arcs without slack form the tree. Searching for the least slack forgives rounding.
             let slack = |so_far: f64, from: u32, to: u32, length: f64| {
                 so_far + (distances[from as usize] + length - distances[to as usize]).max(0.0)
             };
-            let parents = dijkstra::search(graph, source, slack).parents;
+            let (_, parents) = dijkstra::tree(graph, source, 0.0, slack);
             ShortestPaths::of_lengths(distances, parents)
         }
     };
@@ -228,10 +220,8 @@ pub fn all_pairs<E: From<Error>>(
     let rows = Rows::new(graph, &sources, method, monitor)?;
     for round in sources.chunks(8 * rayon::current_num_threads()) {
         monitor.report(round[0].into(), sources.len() as u64)?;
-        round
-            .iter()
-            .zip(rows.of(round, scale)?)
-            .try_for_each(|(&source, row)| visit(source, &row))?;
+        let mut rows = round.iter().zip(rows.of(round, scale)?);
+        rows.try_for_each(|(&source, row)| visit(source, &row))?;
     }
     Ok(())
 }
@@ -276,17 +266,15 @@ impl<'a> Rows<'a> {
             let unscaled = |(vertex, distance): (u32, f64)| {
                 distance.is_finite().then(|| (vertex, distance / scale))
             };
-            let paths = match self {
+            let distances = match self {
                 Self::AllPairs(table) => {
                     return Ok(table.row(source as usize).filter_map(unscaled).collect());
                 }
-                Self::BellmanFord(search) => search.search(source, &Monitor::default())?,
-                Self::Search(graph, Method::Dijkstra) => {
-                    dijkstra::search(graph, source, |distance, _, _, length| distance + length)
-                }
-                Self::Search(graph, _) => delta_stepping::search(graph, source).0,
+                Self::BellmanFord(search) => search.search(source, &Monitor::default())?.distances,
+                Self::Search(graph, Method::Dijkstra) => dijkstra::distances(graph, source),
+                Self::Search(graph, _) => delta_stepping::search(graph, source).0.distances,
             };
-            Ok((0..).zip(paths.distances).filter_map(unscaled).collect())
+            Ok((0..).zip(distances).filter_map(unscaled).collect())
         };
         threads::try_map(sources, row)
     }
@@ -310,23 +298,20 @@ impl<'a> Prepared<'a> {
         }
         graph.check_weights(is_modest, "finite, also when summed along a path")?;
         if matches!(method, Method::Dijkstra | Method::DeltaStepping) {
-            graph.check_weights(
-                |length| length >= 0.0,
-                "0 or more for this method; Bellman-Ford takes any",
-            )?;
+            let expected = "0 or more for this method; Bellman-Ford takes any";
+            graph.check_weights(|length| length >= 0.0, expected)?;
         }
         // In whole numbers, 0.3 − 0.1 − 0.2 is a cycle of length zero and not a negative one.
         let longest_path = lengths.iter().fold(0f64, |longest, length| longest.max(length.abs()))
             * graph.vertex_count() as f64;
         let scale = decimal::scale(lengths, longest_path).unwrap_or(1.0);
-        let scaled = || {
-            graph.with_arc_weights(lengths.iter().map(|length| (length * scale).round()).collect())
+        let scaled = || lengths.iter().map(|length| (length * scale).round()).collect();
+        let graph = if scale == 1.0 {
+            Cow::Borrowed(graph)
+        } else {
+            Cow::Owned(graph.with_arc_weights(scaled()))
         };
         let method = if method == Method::Auto { Method::BellmanFord } else { method };
-        Ok(Self {
-            graph: if scale == 1.0 { Cow::Borrowed(graph) } else { Cow::Owned(scaled()) },
-            scale,
-            method,
-        })
+        Ok(Self { graph, scale, method })
     }
 }

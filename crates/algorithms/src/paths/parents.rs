@@ -1,10 +1,10 @@
 //! Choosing among the parents that tie, so that every method gives the same tree.
 
 use super::ShortestPaths;
-use crate::ties::{self, LARGEST_ALLOWANCE, LEAST_ROUNDING, Rule};
+use crate::search::ties::{self, LARGEST_ALLOWANCE, LEAST_ROUNDING, Rule};
 use crate::{Graph, Result};
 
-/// Gives each vertex the first of its parents that tie, by the rule of [`ties`](crate::ties).
+/// Gives each vertex the first of its parents that tie, by the rule of [`ties`](crate::search::ties).
 /// `arcs` include all that may tie, as tail, head and length. No length is negative.
 pub(super) fn prefer_first(
     graph: &Graph,

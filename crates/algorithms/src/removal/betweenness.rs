@@ -8,35 +8,35 @@ use std::collections::BTreeMap;
 
 use semigraph_sparse::internal::sort;
 
-use super::block::{Block, Search, Solved};
+use super::block::{Block, Solved, Workspace};
 use super::remaining::Remaining;
 use super::tournament::Tournament;
-use crate::centrality::engine::{Input, Lengths, Settings};
 use crate::connectivity::BlockTree;
 use crate::graph::Inducer;
 use crate::graph::NONE;
-use crate::{Graph, Monitor, Result};
+use crate::search::{Lengths, Search, Settings};
+use crate::{Graph, Result};
 
 pub(crate) struct Betweenness<'a> {
     pub(crate) remaining: Remaining<'a>,
     pub(crate) ranking: Tournament,
     /// By vertex: the number of its component. Numbers are not used again.
     pub(crate) component: Vec<u32>,
-    /// One that has changed is empty.
+    /// By number. A component that has since changed is left empty.
     pub(crate) components: Vec<Component>,
-    /// By size: how many components have it. The last is not 0.
+    /// By size, up to the largest: how many components have it.
     sizes: Vec<usize>,
     lengths: Option<Lengths>,
     settings: Settings,
     inducer: Inducer,
-    search: Search,
+    workspace: Workspace,
 }
 
 #[derive(Default)]
 pub(crate) struct Component {
     /// Ascending.
     pub(crate) vertices: Vec<u32>,
-    /// By first arc. Blocks only lose arcs, so one that has as many as before is the same.
+    /// Its blocks, by their first arcs. Blocks only lose arcs, so one with as many as before is the same.
     blocks: BTreeMap<usize, Solved>,
 }
 
@@ -44,24 +44,20 @@ pub(crate) struct Component {
 type Members = [(u32, f64)];
 
 impl<'a> Betweenness<'a> {
-    pub(crate) fn new(
-        remaining: Remaining<'a>,
-        min_length: Option<f64>,
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        let (graph, monitor) = (remaining.graph, monitor.clone().polling());
-        let settings = Settings { min_length, monitor, ..Settings::default() };
-        settings.check()?;
+    pub(crate) fn new(remaining: Remaining<'a>, mut settings: Settings) -> Result<Self> {
+        // The progress of the removals is reported, and not that of each block.
+        settings.resources.monitor = settings.resources.monitor.polling();
+        let graph = remaining.graph;
         let mut this = Self {
             ranking: Tournament::new(remaining.item_limit()),
             remaining,
             component: vec![0; graph.vertex_count()],
             components: Vec::new(),
             sizes: vec![0; graph.vertex_count() + 1],
-            lengths: Input::for_paths(graph, &[f64::INFINITY], &settings)?.lengths,
+            lengths: Search::for_paths(graph, &[f64::INFINITY], &settings)?.lengths,
             settings,
             inducer: Inducer::default(),
-            search: Search::default(),
+            workspace: Workspace::default(),
         };
         this.refresh(Component { vertices: graph.vertices().collect(), ..Component::default() })?;
         Ok(this)
@@ -93,7 +89,7 @@ impl<'a> Betweenness<'a> {
         let (graph, vertices, n) = (self.remaining.graph, &old.vertices, old.vertices.len());
         let (local, _) = self.inducer.induce(graph, vertices, |at| self.remaining.has_arc(at))?;
         let tree = BlockTree::new(&local);
-        let (roots, below) = hang(&tree);
+        let (roots, below) = roots_and_sizes(&tree);
         for (place, &vertex) in vertices.iter().enumerate() {
             // A root is the first vertex of its component.
             self.component[vertex as usize] = match roots[place] as usize {
@@ -127,7 +123,7 @@ impl<'a> Betweenness<'a> {
                     totals[place as usize] += (weight - 1.0) * (size - weight) / 2.0;
                 }
             }
-            self.score((vertices, &members), &mut old.blocks, &mut totals)?;
+            self.score(vertices, &members, &mut old.blocks, &mut totals)?;
         }
         vertices.iter().zip(totals).for_each(|(&v, total)| self.ranking.set(v as usize, total));
         Ok(())
@@ -136,7 +132,8 @@ impl<'a> Betweenness<'a> {
     /// Ranks the edges of a block, or adds the scores of its vertices to `totals`.
     fn score(
         &mut self,
-        (vertices, members): (&[u32], &Members),
+        vertices: &[u32],
+        members: &Members,
         known: &mut BTreeMap<usize, Solved>,
         totals: &mut [f64],
     ) -> Result<()> {
@@ -160,8 +157,8 @@ impl<'a> Betweenness<'a> {
             Some(known) if known.weights == weights => known,
             known => {
                 let lengths = self.lengths.as_ref().map(|lengths| lengths.select(&arcs));
-                let block = Block { graph: &graph, lengths, of_edges };
-                let solved = block.solve(weights, known, (&mut self.search, &self.settings))?;
+                let block = Block { graph: &graph, lengths, of_edges, settings: &self.settings };
+                let solved = block.solve(weights, known, &mut self.workspace)?;
                 if of_edges {
                     rank_edges(&graph, &arcs, &solved.scores, &mut self.ranking);
                 }
@@ -180,8 +177,8 @@ fn rank_edges(block: &Graph, arcs: &[usize], scores: &[f64], ranking: &mut Tourn
     block.edge_positions().zip(scores).for_each(|((.., at), &score)| ranking.set(arcs[at], score));
 }
 
-/// By vertex: the root of its component, and how many vertices hang from it, itself included.
-fn hang(tree: &BlockTree) -> (Vec<u32>, Vec<f64>) {
+/// By vertex: the root of its component, and how many vertices it and the blocks below it have.
+fn roots_and_sizes(tree: &BlockTree) -> (Vec<u32>, Vec<f64>) {
     let n = tree.home.len();
     let mut order: Vec<usize> = (0..n).filter(|&vertex| tree.home[vertex] != NONE).collect();
     sort::by_key(&mut order, |&vertex| tree.home[vertex].into());

@@ -1,20 +1,16 @@
 //! The betweenness inside one block, where a pair counts for the product of its vertices' weights.
 //!
-//! A large block goes to the engine. A small one, or a change of one weight, takes Brandes's searches
+//! A large block goes to the search in lanes. A small one, or a change of one weight, takes Brandes's searches
 //! one at a time, which need no planning.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use crate::centrality::engine::{
-    Engine, Input, Lengths, Measure, PairWeights, Pass, Settings, lengthened,
-};
-use crate::dense::Dense;
+use crate::search::dijkstra::Dijkstra;
+use crate::search::{Credit, Lengths, PairWeights, Pass, Search, Settings, Technique, lengthened};
 use crate::{Graph, Result};
 
-/// Up to this product of vertices and arcs, single searches beat the engine.
+/// Up to this product of vertices and arcs, single searches beat the lanes, whose planning takes
+/// about as long.
 const SMALL: usize = 24_000;
-/// Changing more weights than this share of them is no quicker than starting again.
+/// Changing more than one weight in this many is no quicker than starting again in 64 lanes.
 const MOST_CHANGES: usize = 64;
 /// Subtraction loses as many bits as the scores shrink, so they start again after this factor.
 const MOST_SHRINKING: f64 = 256.0;
@@ -23,6 +19,7 @@ pub(super) struct Block<'a> {
     pub(super) graph: &'a Graph,
     pub(super) lengths: Option<Lengths>,
     pub(super) of_edges: bool,
+    pub(super) settings: &'a Settings,
 }
 
 /// The scores of a block, and the weights that they hold for.
@@ -45,7 +42,7 @@ impl Block<'_> {
         self,
         weights: Vec<f64>,
         known: Option<Solved>,
-        (search, settings): (&mut Search, &Settings),
+        search: &mut Workspace,
     ) -> Result<Solved> {
         if let Some(solved) = known.and_then(|known| self.update(known, &weights, search)) {
             return Ok(solved);
@@ -53,11 +50,14 @@ impl Block<'_> {
         let (graph, arcs) = (self.graph, self.graph.arcs().nnz());
         let ways = if graph.is_directed() { 1.0 } else { 2.0 };
         let sources = graph.vertices().map(|source| (source, weights[source as usize]));
-        let by_searches = (graph.vertex_count() * arcs <= SMALL)
-            .then(|| self.dependencies(sources, &weights, search));
+        let by_searches = (self
+            .settings
+            .tuning
+            .wants(Technique::SingleSearches, graph.vertex_count() * arcs <= SMALL))
+        .then(|| self.dependencies(sources, &weights, search));
         let mut scores = match by_searches.flatten() {
             Some(scores) => scores,
-            None => self.by_engine(&weights, settings)?,
+            None => self.in_lanes(&weights)?,
         };
         scores.iter_mut().for_each(|score| *score /= ways);
         Ok(Solved { peak: highest(&scores), scores, weights, arcs })
@@ -65,10 +65,11 @@ impl Block<'_> {
 
     /// A vertex that gains the weight w adds w times its dependencies. `None` if it is better to
     /// start again.
-    fn update(&self, mut known: Solved, weights: &[f64], search: &mut Search) -> Option<Solved> {
+    fn update(&self, mut known: Solved, weights: &[f64], search: &mut Workspace) -> Option<Solved> {
         let differs = |&vertex: &usize| known.weights[vertex] != weights[vertex];
         let changed: Vec<usize> = (0..weights.len()).filter(differs).collect();
-        if changed.len() > weights.len().div_ceil(MOST_CHANGES) {
+        let pays = changed.len() <= weights.len().div_ceil(MOST_CHANGES);
+        if !self.settings.tuning.wants(Technique::SingleSearches, pays) {
             return None;
         }
         for vertex in changed {
@@ -84,38 +85,38 @@ impl Block<'_> {
         (is_precise && known.scores.iter().all(is_sound)).then_some(known)
     }
 
-    /// Of some weighted sources. `None` if their paths are too many for `f64`.
+    /// The dependencies of some sources, each with its weight. `None` if their paths are too many for `f64`.
     fn dependencies(
         &self,
         sources: impl IntoIterator<Item = (u32, f64)>,
         targets: &[f64],
-        search: &mut Search,
+        search: &mut Workspace,
     ) -> Option<Vec<f64>> {
         let cells = if self.of_edges { self.graph.arcs().nnz() } else { targets.len() };
         let mut sums = vec![0.0; cells];
         for (source, weight) in sources {
             search.find_dag(self, source);
-            search.accumulate(self, (source, weight), targets, &mut sums)?;
+            search.accumulate(self, source, weight, targets, &mut sums)?;
+            self.settings.tuning.record(Technique::SingleSearches, 1);
         }
         Some(if self.of_edges { self.graph.sum_by_edge(&sums) } else { sums })
     }
 
-    fn by_engine(self, weights: &[f64], settings: &Settings) -> Result<Vec<f64>> {
-        let sources = Dense::column(weights.to_vec());
-        let pass = Pass::new(PairWeights { sources, targets: weights.to_vec() });
-        let measure = Measure { on_arcs: self.of_edges, ..Measure::default() };
-        let input = Input::with_lengths(self.graph, self.lengths);
-        Ok(Engine::new(&input, measure).run(&[pass], settings)?.remove(0).values)
+    fn in_lanes(self, weights: &[f64]) -> Result<Vec<f64>> {
+        let pass = Pass::new(PairWeights::symmetric(weights.to_vec()));
+        let credit = Credit { on_arcs: self.of_edges, ..Credit::default() };
+        let search = Search::with_lengths(self.graph, self.lengths, self.settings);
+        Ok(search.dependencies(credit, &[pass], &self.settings.resources)?.remove(0).values)
     }
 }
 
 /// The workspace of Brandes's algorithm from one source.
 #[derive(Default)]
-pub(super) struct Search {
-    distances: Vec<f64>,
+pub(super) struct Workspace {
+    hops: Vec<u32>,
+    dijkstra: Dijkstra,
     /// The vertices reached, nearest first.
     order: Vec<u32>,
-    heap: BinaryHeap<Reverse<(u64, u32)>>,
     /// The arcs on shortest paths as tail, head and position, by the distance of their tails.
     dag: Vec<(u32, u32, usize)>,
     sigma: Vec<f64>,
@@ -123,48 +124,42 @@ pub(super) struct Search {
     coefficients: Vec<f64>,
 }
 
-impl Search {
+impl Workspace {
     fn find_dag(&mut self, block: &Block<'_>, source: u32) {
-        let Self { distances, order, heap, dag, .. } = self;
+        let Self { hops, dijkstra, order, dag, .. } = self;
         let (offsets, heads) = (block.graph.arcs().offsets(), block.graph.arcs().indices());
         let arcs = |from: u32| {
             (offsets[from as usize]..offsets[from as usize + 1]).map(|at| (heads[at], at))
         };
-        distances.clear();
-        distances.resize(offsets.len() - 1, f64::INFINITY);
-        distances[source as usize] = 0.0;
         order.clear();
         dag.clear();
         let Some(lengths) = &block.lengths else {
+            hops.clear();
+            hops.resize(offsets.len() - 1, u32::MAX);
+            hops[source as usize] = 0;
             order.push(source);
             let mut next = 0;
             while let Some(&from) = order.get(next) {
                 next += 1;
-                let through = distances[from as usize] + 1.0;
+                let through = hops[from as usize] + 1;
                 for (to, at) in arcs(from) {
-                    if distances[to as usize] >= through {
-                        order.extend((distances[to as usize] > through).then_some(to));
-                        distances[to as usize] = through;
+                    if hops[to as usize] >= through {
+                        order.extend((hops[to as usize] > through).then_some(to));
+                        hops[to as usize] = through;
                         dag.push((from, to, at));
                     }
                 }
             }
             return;
         };
-        // The bits of floats that are not negative sort as the floats do.
-        heap.push(Reverse((0, source)));
-        while let Some(Reverse((bits, from))) = heap.pop() {
-            if bits == distances[from as usize].to_bits() {
-                order.push(from);
-                for (to, at) in arcs(from) {
-                    let through = lengthened(f64::from_bits(bits), lengths.values[at]);
-                    if through < distances[to as usize] {
-                        distances[to as usize] = through;
-                        heap.push(Reverse((through.to_bits(), to)));
-                    }
-                }
+        dijkstra.start(offsets.len() - 1, source, 0.0);
+        while let Some((from, distance)) = dijkstra.settle() {
+            order.push(from);
+            for (to, at) in arcs(from) {
+                dijkstra.relax(to, lengthened(distance, lengths.values[at]));
             }
         }
+        let distances = &dijkstra.distances;
         for &from in order.iter() {
             let is_tight = |&(to, at): &(u32, usize)| {
                 lengths.is_tight(distances[from as usize], at, distances[to as usize])
@@ -176,7 +171,8 @@ impl Search {
     fn accumulate(
         &mut self,
         block: &Block<'_>,
-        (source, weight): (u32, f64),
+        source: u32,
+        weight: f64,
         targets: &[f64],
         sums: &mut [f64],
     ) -> Option<()> {

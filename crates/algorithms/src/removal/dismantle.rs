@@ -7,11 +7,13 @@ use rand::seq::SliceRandom;
 use semigraph_sparse::internal::threads;
 
 use super::betweenness::Betweenness;
+use super::degree::Degrees;
 use super::largest::{largest_components, needed};
 use super::remaining::Remaining;
-use super::tournament::Tournament;
 use crate::builder::options;
-use crate::{Error, Graph, Monitor, Result, random};
+use crate::error::{is_probability, require};
+use crate::search::{Settings, Tuning};
+use crate::{Graph, Monitor, Result, random};
 
 /// What decides the order of removal.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -48,6 +50,9 @@ options! {
         min_length: f64,
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
+    }
+    custom {
+        tuning: Tuning = Tuning::default(),
     }
 }
 
@@ -104,12 +109,8 @@ type Step = (usize, Option<f64>);
 #[doc(alias = "attack")]
 pub fn dismantle(graph: &Graph, options: &Options) -> Result<Dismantling> {
     let Options { edges, until, batch, .. } = *options;
-    if !(0.0..=1.0).contains(&until) {
-        return Err(Error::option("until", format!("must be from 0 to 1, not {until}")));
-    }
-    if batch == 0 {
-        return Err(Error::option("batch", "must be 1 or more, not 0"));
-    }
+    require!(is_probability(until), "until", "must be from 0 to 1, not {until}");
+    require!(batch > 0, "batch", "must be 1 or more, not 0");
     let (remaining, n) = (Remaining::new(graph, edges), graph.vertex_count());
     // So that 0.07 of 100 is 7, and not a little more.
     let limit = until * n as f64 * (1.0 - 4.0 * f64::EPSILON);
@@ -149,20 +150,21 @@ pub fn dismantle(graph: &Graph, options: &Options) -> Result<Dismantling> {
     })
 }
 
-/// Those to remove before the scores are computed again.
-fn next_batch(ranking: &mut Tournament, options: &Options) -> Vec<Step> {
+/// The items to remove before the scores are computed again. `pop` takes out the best one.
+fn next_batch(pop: impl FnMut() -> Option<(usize, f64)>, options: &Options) -> Vec<Step> {
     let count = if options.recompute { options.batch } else { usize::MAX };
-    let winners = std::iter::from_fn(|| ranking.pop()).take(count);
+    let winners = std::iter::from_fn(pop).take(count);
     winners.map(|(item, score)| (item, Some(score))).collect()
 }
 
 fn by_betweenness(remaining: Remaining<'_>, limit: f64, options: &Options) -> Result<Vec<Step>> {
-    let mut scores = Betweenness::new(remaining, options.min_length, &options.monitor)?;
+    let settings = Settings::plain(options.min_length, options.monitor.clone(), &options.tuning)?;
+    let mut scores = Betweenness::new(remaining, settings)?;
     let (start, mut steps) = (scores.largest(), Vec::new());
     while scores.largest() as f64 >= limit {
         let total = start + 1 - limit as usize;
         options.monitor.report((start - scores.largest()) as u64, total as u64)?;
-        let batch = next_batch(&mut scores.ranking, options);
+        let batch = next_batch(|| scores.ranking.pop(), options);
         steps.extend(&batch);
         if batch.is_empty() || !options.recompute {
             break;
@@ -174,33 +176,21 @@ fn by_betweenness(remaining: Remaining<'_>, limit: f64, options: &Options) -> Re
 
 /// This is so quick that it always goes on to the end.
 fn by_degree(mut remaining: Remaining<'_>, options: &Options) -> Result<Vec<Step>> {
-    let vertices = remaining.graph.vertices();
-    let mut degrees: Vec<f64> = vertices.map(|v| remaining.edges_at(v).count() as f64).collect();
-    let (mut ranking, mut steps) = (Tournament::new(remaining.item_limit()), Vec::new());
-    let mut changed: Vec<u32> = remaining.graph.vertices().collect();
-    let total = remaining.items().len();
+    let (mut ranking, total, mut steps) =
+        (Degrees::new(&remaining), remaining.items().len(), Vec::new());
     while steps.len() < total {
         options.monitor.report(steps.len() as u64, total as u64)?;
-        for vertex in changed.drain(..).filter(|&vertex| remaining.has_vertex(vertex)) {
-            let degree = degrees[vertex as usize];
-            match remaining.of_edges {
-                true => (remaining.edges_at(vertex))
-                    .for_each(|(other, edge)| ranking.set(edge, degree * degrees[other as usize])),
-                false => ranking.set(vertex as usize, degree),
-            }
-        }
-        for step in next_batch(&mut ranking, options) {
+        for step in next_batch(|| ranking.pop(&options.tuning), options) {
             let (from, to) = remaining.ends(step.0);
-            match remaining.of_edges {
-                true => changed.extend([from, to]),
-                false => changed.extend(remaining.edges_at(from).map(|(other, _)| other)),
+            let lower = |vertex: u32| ranking.degrees[vertex as usize] -= 1;
+            if remaining.of_edges {
+                [from, to].into_iter().for_each(lower);
+            } else {
+                remaining.edges_at(from).map(|(other, _)| other).for_each(lower);
             }
             remaining.set(step.0, false);
             steps.push(step);
         }
-        changed.iter().for_each(|&vertex| degrees[vertex as usize] -= 1.0);
-        changed.sort_unstable();
-        changed.dedup();
     }
     Ok(steps)
 }

@@ -6,6 +6,7 @@
 
 mod betweenness;
 mod block;
+mod degree;
 mod dismantle;
 mod largest;
 mod remaining;

@@ -9,9 +9,8 @@ use crate::Graph;
 pub(crate) struct Remaining<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) of_edges: bool,
-    /// By vertex.
     has_vertex: Vec<bool>,
-    /// By arc. One that lost an end may still be marked.
+    /// By position. An arc whose end was removed may still be marked.
     has_arc: Vec<bool>,
 }
 
@@ -27,12 +26,12 @@ impl<'a> Remaining<'a> {
         if self.of_edges { self.has_arc.len() } else { self.has_vertex.len() }
     }
 
-    /// Those of the whole graph, ascending.
+    /// The items of the whole graph, ascending.
     pub(crate) fn items(&self) -> Vec<usize> {
-        match self.of_edges {
-            true => self.graph.edge_positions().filter(|it| it.0 != it.1).map(|it| it.2).collect(),
-            false => (0..self.has_vertex.len()).collect(),
+        if self.of_edges {
+            return self.graph.edge_positions().filter(|it| it.0 != it.1).map(|it| it.2).collect();
         }
+        (0..self.has_vertex.len()).collect()
     }
 
     pub(crate) fn has_vertex(&self, vertex: u32) -> bool {

@@ -3,12 +3,13 @@
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::Error;
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Tune, Tuning};
+use semigraph_algorithms::internal::Technique::{Blocks, WideCounts};
+use semigraph_algorithms::internal::Tune;
 use semigraph_tests::closed_forms::torus_betweenness;
 use semigraph_tests::families::{self, graph, parse};
 
 use super::{methods, scores};
-use crate::{DIRECTIONS, assert_close};
+use crate::{DIRECTIONS, assert_close, assert_obeyed, tuning};
 
 const P4: &str = "0-1 1-2 2-3";
 
@@ -95,9 +96,9 @@ fn counts_pass_f64() {
     let diamonds = graph(3 * d + 1, Directed, arcs);
     let expected: Vec<_> = (0..=d).map(|i| f64::from(9 * i * (d - i))).collect();
     // With blocks no count passes 2; without them the wide exponent is needed.
-    for blocks in [true, false] {
-        let scores =
-            scores(&diamonds, Options::new().tuning(Tuning { blocks, ..Tuning::default() }));
+    for tuning in [tuning(&[Blocks], &[WideCounts]), tuning(&[WideCounts], &[Blocks])] {
+        let scores = scores(&diamonds, Options::new().tuning(tuning.clone()));
+        assert_obeyed(&tuning);
         assert_close(&scores.into_iter().step_by(3).collect::<Vec<_>>(), &expected);
     }
     assert!(matches!(stress(&diamonds, &Options::new().sources([0])), Err(Error::Overflow(_))));

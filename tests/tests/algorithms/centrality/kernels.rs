@@ -1,14 +1,15 @@
-//! Every kernel that the engine could choose gives the right scores, and the same bits.
+//! Every kernel that a plan could choose gives the right scores, and the same bits.
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Search, Tune, Tuning};
+use semigraph_algorithms::internal::Technique::*;
+use semigraph_algorithms::internal::{Tune, Tuning};
 use semigraph_sparse::internal::InstructionSet;
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::families::*;
 
-use crate::{assert_close, with_threads};
+use crate::{assert_close, assert_obeyed, tuning, with_threads};
 
 /// Layers joined in full, so that path counts grow by `width` a layer.
 fn layers(width: u32, depth: u32) -> Graph {
@@ -31,12 +32,16 @@ fn outputs(graph: &Graph, options: &Options) -> [Scores; 3] {
 }
 
 fn on_every_instruction_set(graph: &Graph, tuning: Tuning) -> [Scores; 3] {
-    let run =
-        |set| outputs(graph, &Options::new().tuning(Tuning { instructions: Some(set), ..tuning }));
+    let run = |set| {
+        let tuning = Tuning { instructions: Some(set), uses: Default::default(), ..tuning.clone() };
+        let outputs = outputs(graph, &Options::new().tuning(tuning.clone()));
+        assert_obeyed(&tuning);
+        outputs
+    };
     let portable = run(InstructionSet::Portable);
-    InstructionSet::available()
-        .skip(1)
-        .for_each(|set| assert!(run(set) == portable, "{set:?} with {tuning:?}"));
+    for set in InstructionSet::available().skip(1) {
+        assert!(run(set) == portable, "{set:?} with {tuning:?}");
+    }
     portable
 }
 
@@ -54,17 +59,18 @@ fn instruction_sets_widths_and_searches() {
         let oracle = Geodesics::new(&graph);
         let expected =
             [oracle.vertex_scores(&Pairs::default()), oracle.edge_scores(&Pairs::default())];
-        for (lanes, search) in [16, 32, 64]
-            .into_iter()
-            .flat_map(|lanes| [(lanes, Search::Levels), (lanes, Search::Distances)])
+        let searches = if graph.is_weighted() {
+            [tuning(&[], &[Hierarchy]), tuning(&[], &[Hierarchy, WholeLengths, SingleCounts])]
+        } else {
+            [
+                tuning(&[], &[Twins, Hierarchy, DistanceOrder]),
+                tuning(&[DistanceOrder], &[Twins, Hierarchy]),
+            ]
+        };
+        for (lanes, search) in
+            [16, 32, 64].into_iter().flat_map(|it| searches.iter().map(move |search| (it, search)))
         {
-            let tuning = Tuning {
-                twins: false,
-                hierarchy: Some(false),
-                lanes: Some(lanes),
-                search: Some(search),
-                ..Tuning::default()
-            };
+            let tuning = Tuning { lanes: Some(lanes), ..search.clone() };
             let [vertices, edges, _] = on_every_instruction_set(&graph, tuning);
             assert_close(vertices.values(), &expected[0]);
             assert_close(edges.values(), &expected[1]);
@@ -85,24 +91,15 @@ fn bit_lanes_on_every_instruction_set() {
     }
 }
 
-/// Only a block of a thousand sources is batched by landmarks, with sources that set out late.
 #[test]
 fn landmarks_delays_and_symmetry_change_no_score() {
-    let plain = Tuning {
-        neighbors: false,
-        symmetry: false,
-        twins: false,
-        hierarchy: Some(false),
-        search: Some(Search::Distances),
-        ..Tuning::default()
-    };
-    let levels = Tuning {
-        hierarchy: Some(false),
-        lanes: Some(16),
-        search: Some(Search::Levels),
-        ..Tuning::default()
-    };
     for graph in [scale_free(1100, 2, Undirected, 7), random(700, 1800, Directed, 8), grid(18)] {
+        let plain = tuning(&[DistanceOrder], &[Neighbors, Symmetry, Twins, Hierarchy, Trimming]);
+        let mut levels =
+            Tuning { lanes: Some(16), ..tuning(&[Landmarks], &[Hierarchy, DistanceOrder]) };
+        levels
+            .forced
+            .extend([Trimming].into_iter().chain((!graph.is_directed()).then_some(Symmetry)));
         let n = graph.vertex_count() as u32;
         let people = || (0..n).map(|v| f64::from(v % 4));
         for options in [
@@ -111,18 +108,21 @@ fn landmarks_delays_and_symmetry_change_no_score() {
             Options::new().targets(0..n / 8),
         ] {
             for measure in [betweenness, edge_betweenness, stress] {
-                let [expected, found] = [plain, levels]
-                    .map(|tuning| measure(&graph, &options.clone().tuning(tuning)).unwrap());
+                let [expected, found] = [&plain, &levels].map(|tuning| {
+                    measure(&graph, &options.clone().tuning(tuning.clone())).unwrap()
+                });
                 assert_close(found.values(), expected.values());
             }
         }
+        [&plain, &levels].into_iter().for_each(assert_obeyed);
     }
 }
 
 #[test]
 fn wide_counts_with_twins() {
     // 8³⁵⁰ paths in one block. A vertex takes an eighth of each pair around its layer.
-    let [vertices, edges, _] = on_every_instruction_set(&layers(8, 350), Tuning::default());
+    let [vertices, edges, _] =
+        on_every_instruction_set(&layers(8, 350), tuning(&[Twins, WideCounts], &[]));
     let expected = (0..8 * 350).map(|v| f64::from(8 * (v / 8) * (349 - v / 8)));
     assert_close(vertices.values(), &expected.collect::<Vec<_>>());
     let expected = (0..64 * 349).map(|edge| f64::from((edge / 64 + 1) * (349 - edge / 64)));
@@ -151,11 +151,10 @@ fn threads_and_split_levels_change_no_bit() {
 fn split_levels_on_every_instruction_set() {
     let graph = scale_free(700, 12, Undirected, 6);
     for lanes in [16, 32, 64] {
-        let tuning = Tuning { lanes: Some(lanes), split_levels: Some(false), ..Tuning::default() };
-        let split = with_threads(2, || {
-            on_every_instruction_set(&graph, Tuning { split_levels: Some(true), ..tuning })
-        });
-        assert!(split == outputs(&graph, &Options::new().tuning(tuning)));
+        let [split, whole] = [tuning(&[SplitLevels], &[]), tuning(&[], &[SplitLevels])]
+            .map(|tuning| Tuning { lanes: Some(lanes), ..tuning });
+        let split = with_threads(2, || on_every_instruction_set(&graph, split));
+        assert!(split == outputs(&graph, &Options::new().tuning(whole)));
     }
 }
 
@@ -164,25 +163,27 @@ fn split_levels_on_every_instruction_set() {
 fn hierarchies_and_slices_agree_with_the_search_on_every_instruction_set() {
     let (two_way, one_way) = (geometric(420, 7.0, Undirected, 1), geometric(420, 9.0, Directed, 2));
     let computed = reweighted(&with_lengths(&grid(15), 3, 3), |length| length / 3.0);
-    let plain = Tuning { hierarchy: Some(false), sliced: Some(false), ..Tuning::default() };
-    let swept = Tuning { hierarchy: Some(true), ..plain };
-    let sliced = Tuning { sliced: Some(true), search: Some(Search::Levels), ..plain };
     for graph in
         [with_lengths(&two_way, 9, 1), with_lengths(&one_way, 4, 2), two_way, one_way, computed]
     {
-        let run = |tuning| {
-            let options = Options::new().tuning(tuning);
-            [betweenness, edge_betweenness, closeness]
-                .map(|measure| measure(&graph, &options).unwrap())
+        let run = |tuning: &Tuning| {
+            let tuning = Tuning { uses: Default::default(), ..tuning.clone() };
+            let options = Options::new().tuning(tuning.clone());
+            let scores =
+                [betweenness, edge_betweenness, closeness].map(|it| it(&graph, &options).unwrap());
+            tuning.forced.iter().take(1).for_each(|&it| assert!(tuning.count(it) > 0, "{it:?}"));
+            scores
         };
-        let expected = run(plain);
-        for tuning in [swept, sliced] {
-            let found = run(tuning);
+        let expected = run(&tuning(&[], &[Hierarchy, Slices]));
+        // Only a search by levels is solved in slices.
+        let sliced = (!graph.is_weighted()).then(|| tuning(&[Slices], &[Hierarchy, DistanceOrder]));
+        for mut tuning in [tuning(&[Hierarchy], &[Slices])].into_iter().chain(sliced) {
+            let found = run(&tuning);
             found.iter().zip(&expected).for_each(|(a, b)| assert_close(a.values(), b.values()));
             for (threads, set) in (1..).zip(InstructionSet::available()) {
-                let tuning =
-                    Tuning { instructions: Some(set), split_levels: Some(threads > 1), ..tuning };
-                assert!(with_threads(threads, || run(tuning)) == found, "{tuning:?}");
+                tuning.instructions = Some(set);
+                assert!(with_threads(threads, || run(&tuning)) == found, "{tuning:?}");
+                tuning.forced.push(SplitLevels);
             }
         }
     }
@@ -195,11 +196,14 @@ fn counts_beyond_f64_fall_back_on_the_wide_solver() {
         |v: u32| [(v, v + 1), (v, v + 2), (v + 1, (v + 3) % 3300), (v + 2, (v + 3) % 3300)];
     let ring = graph(3300, Directed, (0..3300).step_by(3).flat_map(diamond));
     for graph in [ring, layers(8, 350)] {
-        let [expected, found] = [false, true].map(|forced| {
-            let (hierarchy, sliced) = (Some(forced), Some(forced));
-            let tuning =
-                Tuning { hierarchy, sliced, search: Some(Search::Levels), ..Tuning::default() };
-            betweenness(&graph, &Options::new().sources(0..40).tuning(tuning)).unwrap()
+        let ways = [
+            tuning(&[], &[Hierarchy, Slices, DistanceOrder]),
+            tuning(&[Hierarchy, Slices], &[DistanceOrder]),
+        ];
+        let [expected, found] = ways.map(|tuning| {
+            let scores = betweenness(&graph, &Options::new().sources(0..40).tuning(tuning.clone()));
+            assert!(tuning.count(WideCounts) > 0 && tuning.count(Hierarchy) == 0);
+            scores.unwrap()
         });
         assert_close(found.values(), expected.values());
     }

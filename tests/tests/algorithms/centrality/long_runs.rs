@@ -7,12 +7,12 @@ use std::time::Duration;
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Tune, Tuning};
+use semigraph_algorithms::internal::{Technique, Tune, Tuning};
 use semigraph_algorithms::{Error, Monitor};
 use semigraph_tests::families::*;
 use semigraph_tests::saved_runs::{self, NAMES, SECOND_NAMES, THIRD_NAMES, rotated_grid};
 
-use crate::{assert_close, with_threads};
+use crate::{assert_close, tuning, with_threads};
 
 /// Keeps every state that was ever saved.
 #[derive(Debug, Clone, Default)]
@@ -101,7 +101,7 @@ fn a_cancelled_run_resumes_where_it_was() {
 fn a_resumed_run_keeps_the_batches_of_its_checkpoint() {
     let (graph, options) =
         (scale_free(600, 3, Undirected, 2), Options::new().checkpoint(History::default()));
-    let otherwise = Tuning { lanes: Some(16), neighbors: false, ..Tuning::default() };
+    let otherwise = Tuning { lanes: Some(16), ..tuning(&[], &[Technique::Neighbors]) };
     let begun = options.clone().tuning(otherwise).monitor(cancel_halfway());
     assert!(matches!(with_threads(1, || betweenness(&graph, &begun)), Err(Error::Cancelled)));
     assert_close(

@@ -6,12 +6,13 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Search, Tune, Tuning};
+use semigraph_algorithms::internal::Technique::*;
+use semigraph_algorithms::internal::{Tune, Tuning};
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::families::{graph, reweighted, tangle, with_lengths};
 
 use super::{methods, scores};
-use crate::{DIRECTIONS, assert_close, seeded};
+use crate::{DIRECTIONS, assert_close, assert_obeyed, seeded, tuning};
 
 /// Unweighted, or with few distinct lengths so that ties abound: whole, decimal or beyond 32 bits.
 fn graphs(most: u32) -> impl Strategy<Value = Graph> {
@@ -62,23 +63,12 @@ fn with_factors(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> {
 }
 
 pub(crate) fn tunings() -> impl Strategy<Value = Tuning> {
-    let on = || proptest::bool::weighted(0.8);
-    let search = select(vec![None, Some(Search::Levels), Some(Search::Distances)]);
-    let (lanes, forced) =
-        (select(vec![None, Some(3), Some(16), Some(32)]), || select(vec![None, Some(true)]));
-    (on(), on(), on(), on(), search, lanes, forced(), forced()).prop_map(
-        |(blocks, twins, neighbors, symmetry, search, lanes, hierarchy, sliced)| Tuning {
-            blocks,
-            twins,
-            neighbors,
-            symmetry,
-            search,
-            lanes,
-            hierarchy,
-            sliced,
-            ..Tuning::default()
-        },
-    )
+    let forced = subsequence(vec![Hierarchy, Slices, DistanceOrder, Landmarks, Trimming], 0..=4);
+    let all =
+        vec![Blocks, Twins, Neighbors, Symmetry, Regions, Trimming, WholeLengths, SingleCounts];
+    let lanes = select(vec![None, Some(3), Some(16), Some(32)]);
+    (forced, subsequence(all, 0..=3), lanes)
+        .prop_map(|(forced, forbidden, lanes)| Tuning { lanes, ..tuning(&forced, &forbidden) })
 }
 
 pub(super) fn options(pairs: &Pairs, tuning: Tuning) -> Options {
@@ -199,13 +189,19 @@ fn check_distance_sums(graph: &Graph) {
     };
     let inverses = incoming.iter().map(|to| to.iter().map(|distance| 1.0 / distance).sum());
     let expected: [Vec<f64>; 2] = [incoming.iter().map(close).collect(), inverses.collect()];
-    for (twins, hierarchy) in [(true, false), (false, false), (true, true)] {
-        let tuning = Tuning { twins, hierarchy: Some(hierarchy), ..Tuning::default() };
+    let ways = [
+        tuning(&[Twins], &[Hierarchy]),
+        tuning(&[], &[Twins, Hierarchy]),
+        tuning(&[Hierarchy], &[]),
+    ];
+    for tuning in ways {
         for (measure, expected) in [closeness, harmonic].into_iter().zip(&expected) {
-            assert_close(
-                measure(graph, &Options::new().tuning(tuning)).unwrap().values(),
-                expected,
-            );
+            let found = measure(graph, &Options::new().tuning(tuning.clone())).unwrap();
+            assert_close(found.values(), expected);
+        }
+        // Twins apply only without lengths.
+        if graph.edge_count() > 0 && !(graph.is_weighted() && tuning.forced == [Twins]) {
+            assert_obeyed(&tuning);
         }
     }
 }
@@ -215,8 +211,11 @@ fn twins_count_only_the_chosen_sources() {
     for direction in DIRECTIONS {
         let (graph, chosen) =
             (tangle(200, direction, 6), Options::new().sources((0..200).step_by(2)));
-        let plain = chosen.clone().tuning(Tuning { twins: false, ..Tuning::default() });
-        let [found, expected] = [chosen, plain].map(|options| harmonic(&graph, &options).unwrap());
+        let [found, expected] = [tuning(&[Twins], &[]), tuning(&[], &[Twins])].map(|tuning| {
+            let scores = harmonic(&graph, &chosen.clone().tuning(tuning.clone())).unwrap();
+            assert_obeyed(&tuning);
+            scores
+        });
         assert_close(found.values(), expected.values());
     }
 }

@@ -2,13 +2,13 @@
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Sampler, Tune, Tuning};
+use semigraph_algorithms::internal::{Technique, Tune};
 use semigraph_tests::families::*;
 
-use crate::{DIRECTIONS, with_threads};
+use crate::{DIRECTIONS, tuning, with_threads};
 
-fn drawing(sampler: Sampler) -> Options {
-    Options::new().normalize(true).tuning(Tuning { sampler: Some(sampler), ..Tuning::default() })
+fn drawing(sampler: Technique) -> Options {
+    Options::new().normalize(true).tuning(tuning(&[sampler], &[]))
 }
 
 fn largest_error(estimate: &Scores, exact: &Scores) -> f64 {
@@ -29,11 +29,11 @@ fn the_stated_accuracy_holds() {
         .flat_map(|graph| [betweenness, edge_betweenness].map(|measure| (graph, measure)))
     {
         let exact = measure(graph, &Options::new().normalize(true)).unwrap();
-        for sampler in [Sampler::Sources, Sampler::Paths] {
+        for sampler in [Technique::SourceSamples, Technique::PathSamples] {
             let misses = (0..trials).filter(|&seed| {
                 let estimate =
                     measure(graph, &drawing(sampler).accuracy(epsilon, delta).seed(seed)).unwrap();
-                assert_eq!(estimate.samples_are_paths(), sampler == Sampler::Paths);
+                assert_eq!(estimate.samples_are_paths(), sampler == Technique::PathSamples);
                 assert!(
                     estimate.samples().is_some_and(|samples| samples < graph.vertex_count() / 2)
                 );
@@ -57,7 +57,7 @@ fn paths_are_drawn_evenly() {
                 [(betweenness as fn(&_, &_) -> _, seed % 4 < 2), (edge_betweenness, false)]
             {
                 let epsilon = if graph.vertex_count() == 50 { 0.001 } else { 0.015 };
-                let options = drawing(Sampler::Paths).endpoints(endpoints);
+                let options = drawing(Technique::PathSamples).endpoints(endpoints);
                 let estimate = measure(&graph, &options.clone().accuracy(epsilon, 0.01)).unwrap();
                 assert!(estimate.samples_are_paths());
                 assert!(largest_error(&estimate, &measure(&graph, &options).unwrap()) < epsilon);
@@ -69,7 +69,7 @@ fn paths_are_drawn_evenly() {
 #[test]
 fn a_pilot_of_sources_spares_most_of_them() {
     let graph = random(20_000, 30_000, Directed, 1);
-    let options = drawing(Sampler::Sources).targets(0..19_999);
+    let options = drawing(Technique::SourceSamples).targets(0..19_999);
     let estimate = betweenness(&graph, &options.clone().accuracy(0.02, 0.1)).unwrap();
     // The bound by the range alone would take 8,900.
     assert!(estimate.samples().is_some_and(|samples| samples < 4000), "{:?}", estimate.samples());

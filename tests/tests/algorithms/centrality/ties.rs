@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Tune, Tuning, with_length_noise};
+use semigraph_algorithms::internal::{Technique, Tune, Tuning, with_length_noise};
 use semigraph_algorithms::paths::{self, shortest_paths};
 use semigraph_algorithms::{Graph, Merge};
 use semigraph_tests::brute_force::{Geodesics, Pairs};
@@ -15,16 +15,16 @@ use semigraph_tests::saved_runs::rotated_grid;
 
 use super::properties::{options, tunings, with_pairs};
 use super::{methods, scores};
-use crate::{DIRECTIONS, assert_close, seeded};
+use crate::{DIRECTIONS, assert_close, seeded, tuning};
 
 /// The scores, which must be the same by every way of computing them.
 #[track_caller]
 fn agreed(graph: &Graph, options: Options) -> Vec<f64> {
-    let (first, all) = (scores(graph, options.clone()), Tuning::default());
+    let first = scores(graph, options.clone());
     let tunings = [
-        Tuning { blocks: false, ..all },
-        Tuning { symmetry: false, ..all },
-        Tuning { lanes: Some(3), ..all },
+        tuning(&[], &[Technique::Blocks]),
+        tuning(&[], &[Technique::Symmetry]),
+        Tuning { lanes: Some(3), ..Tuning::default() },
     ];
     let ways = (methods(graph).map(|method| options.clone().method(method)))
         .chain(tunings.map(|tuning| options.clone().tuning(tuning)))
@@ -218,7 +218,7 @@ fn tiny_weights_survive_division_by_huge_counts() {
     let d = 887;
     let diamond = |i: u32| [(0, 1), (0, 2), (1, 3), (2, 3)].map(|(u, v)| (3 * i + u, 3 * i + v));
     let graph = semigraph_tests::families::graph(3 * d + 1, Directed, (0..d).flat_map(diamond));
-    let options = Options::new().sources([0]).tuning(Tuning { blocks: false, ..Tuning::default() });
+    let options = Options::new().sources([0]).tuning(tuning(&[], &[Technique::Blocks]));
     let plain = scores(&graph, options.clone());
     let tiny = scores(&graph, options.source_weights(vec![1e-70; plain.len()]));
     assert_close(&tiny, &plain.iter().map(|score| score * 1e-70).collect::<Vec<_>>());

@@ -6,8 +6,6 @@ use anyhow::Result;
 use semigraph::Direction::{Directed, Undirected};
 use semigraph::Graph;
 use semigraph::algorithms::centrality::{self, Options, Scores};
-use semigraph::algorithms::internal::{Tune, Tuning};
-use semigraph::sparse::internal::InstructionSet;
 use semigraph_tests::families;
 use serde_json::json;
 
@@ -15,8 +13,7 @@ use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::datasets::*;
 
-const OURS: Contender =
-    Contender::rust("semigraph", |job| run(job, centrality::betweenness, Tuning::default()));
+const OURS: Contender = Contender::rust("semigraph", |job| run(job, centrality::betweenness));
 pub(super) const RUSTNX: Contender = Contender::python("rustnx", "centrality.rustnx_betweenness");
 /// For a graph on which it needs more than five minutes.
 const SAMPLED_RUSTNX: Contender =
@@ -39,7 +36,7 @@ pub(super) const WEIGHTED_FACEBOOK: Input =
     Input::Real(|data| Ok(families::with_lengths(&FACEBOOK.load(data)?.graph, 255, 1)));
 
 pub(super) fn cases() -> Vec<Case> {
-    [real_networks(), generated(), weighted(), family(), estimates(), ideas(), scale()]
+    [real_networks(), generated(), weighted(), family(), estimates(), scale()]
         .into_iter()
         .flatten()
         .collect()
@@ -146,9 +143,9 @@ fn family() -> Vec<Case> {
         target: Some(target),
         ..Case::new("family", name, input, Contender::rust("semigraph", ours))
     };
-    let edges = |job: &Job| run(job, centrality::edge_betweenness, Tuning::default());
+    let edges = |job: &Job| run(job, centrality::edge_betweenness);
     let one_step = Contender::rust("one step", |job| percolation(job, 1));
-    let closeness = |job: &Job| run(job, centrality::closeness, Tuning::default());
+    let closeness = |job: &Job| run(job, centrality::closeness);
     let rustnx_closeness = Contender::python("rustnx", "centrality.rustnx_closeness");
     let networkit_estimate = Contender::python("networkit", "centrality.networkit_estimate");
     let rmat = Input::Generated(|| families::rmat(20, Undirected, 1));
@@ -185,37 +182,6 @@ fn family() -> Vec<Case> {
     ]
 }
 
-/// The engine against itself with one idea taken away.
-fn ideas() -> Vec<Case> {
-    macro_rules! tuned {
-        ($name:literal, $($field:ident: $value:expr),*) => {
-            Contender::rust($name, |job| run(job, centrality::betweenness, Tuning { $($field: $value,)* ..Tuning::default() }))
-        };
-    }
-    let mut peers = vec![
-        tuned!("no twins", twins: false),
-        tuned!("no blocks or twins", blocks: false),
-        tuned!("no hierarchy", hierarchy: Some(false)),
-        tuned!("no symmetry", symmetry: false),
-        tuned!("random batches", neighbors: false),
-        tuned!("portable", instructions: Some(InstructionSet::Portable)),
-        tuned!("split levels", split_levels: Some(true)),
-        tuned!("one lane", lanes: Some(1)),
-    ];
-    if InstructionSet::available().any(|set| set == InstructionSet::Avx2) {
-        peers.insert(3, tuned!("AVX2", instructions: Some(InstructionSet::Avx2)));
-    }
-    let rows = [
-        ("email-Enron", real!(ENRON)),
-        ("as-caida", real!(CAIDA)),
-        ("power", real!(POWER)),
-        ("rome99", real!(ROME)),
-    ];
-    rows.into_iter()
-        .map(|(name, input)| Case { peers: peers.clone(), ..Case::new("ideas", name, input, OURS) })
-        .collect()
-}
-
 /// Sizes at which no peer finishes in a reasonable time.
 fn scale() -> Vec<Case> {
     const MILLION: u32 = 1_000_000;
@@ -250,9 +216,8 @@ pub(super) fn first_column(scores: Scores) -> Vec<f64> {
 fn run(
     job: &Job,
     measure: fn(&Graph, &Options) -> semigraph::algorithms::Result<Scores>,
-    tuning: Tuning,
 ) -> Result<()> {
-    job.time_on_graph(|graph| measure(graph, &Options::new().tuning(tuning)), first_column)
+    job.time_on_graph(|graph| measure(graph, &Options::new()), first_column)
 }
 
 fn estimate(job: &Job) -> Result<()> {

@@ -5,6 +5,7 @@ mod algorithms;
 mod centrality;
 mod clusters;
 mod groups;
+mod ideas;
 mod kronecker;
 mod products;
 mod python;
@@ -18,6 +19,7 @@ use super::case::Case;
 pub(super) fn all() -> Vec<Case> {
     let subjects: &[fn() -> Vec<Case>] = &[
         centrality::cases,
+        ideas::cases,
         algebras::cases,
         streets::cases,
         removal::cases,

@@ -1,9 +1,6 @@
 //! The formulations of Tumurbaatar and Sottile, *Algebraic Algorithms for Betweenness and
 //! Percolation Centrality* (2021), over the geodetic semirings. Theirs are dense; these are sparse.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use semigraph_sparse::internal::sort;
 use semigraph_sparse::semiring::{
     First, Geodesics, GeodesicsVia, Geodetic, Minus, PathCount, Plus, PlusSecond, PlusTimes,
@@ -11,8 +8,9 @@ use semigraph_sparse::semiring::{
 };
 use semigraph_sparse::{Matrix, Vector};
 
-use super::Method;
-use crate::centrality::engine::{Lengths, Measure};
+use crate::centrality::options::Method;
+use crate::search::dijkstra::Dijkstra;
+use crate::search::{Credit, Lengths};
 use crate::{Graph, Result};
 
 /// A graph whose shortest paths are to be counted over a geodetic semiring.
@@ -44,9 +42,9 @@ impl<'a> Geodesy<'a> {
         Matrices::new(graph, method, &length).map(Self::Exact)
     }
 
-    pub(super) fn dependencies(&self, source: usize, measure: Measure) -> Result<Dependencies> {
+    pub(super) fn dependencies(&self, source: usize, credit: Credit) -> Result<Dependencies> {
         let (graph, lengths, method) = match self {
-            Self::Exact(matrices) => return matrices.dependencies(source, measure),
+            Self::Exact(matrices) => return matrices.dependencies(source, credit),
             Self::Inexact { graph, lengths, method } => (graph, lengths, *method),
         };
         // Only the tight arcs stay, each as long as its ends are apart in the order of distance.
@@ -57,7 +55,7 @@ impl<'a> Geodesy<'a> {
         (0u32..).zip(order).for_each(|(place, v)| rank[v] = f64::from(place));
         let length =
             |u: usize, v: usize, at| lengths.is_tight(d[u], at, d[v]).then(|| rank[v] - rank[u]);
-        Matrices::new(graph, method, &length)?.dependencies(source, measure)
+        Matrices::new(graph, method, &length)?.dependencies(source, credit)
     }
 }
 
@@ -80,23 +78,19 @@ impl Matrices {
         Ok(Self { method, pairs, triples })
     }
 
-    fn dependencies(&self, source: usize, measure: Measure) -> Result<Dependencies> {
+    fn dependencies(&self, source: usize, credit: Credit) -> Result<Dependencies> {
         match self.method {
             Method::DijkstraTriple => Ok(self.dijkstra_triple(source)),
             Method::DijkstraPair => Ok(self.dijkstra_pair(source)),
-            _ => self.bellman_ford(source, measure),
+            _ => self.bellman_ford(source, credit),
         }
     }
 
     /// ABC-DB GS3 (Algorithm 4): each distance carries its parents.
     fn dijkstra_triple(&self, source: usize) -> Dependencies {
         let (d, order) = dijkstra(&self.triples, source, GeodesicsVia::origin(), |d| d.length);
-        brandes(&order, d.len(), |w| {
-            d[w].parents
-                .iter()
-                .map(|&v| (v as usize, d[v as usize].count.ratio(d[w].count)))
-                .collect()
-        })
+        let share = |v: u32, w: usize| (v as usize, d[v as usize].count.ratio(d[w].count));
+        brandes(&order, d.len(), |w| d[w].parents.iter().map(|&v| share(v, w)).collect())
     }
 
     /// ABC-DB GS2 (Algorithm 5): the parents are found afterwards, as π = d argmin.+ A.
@@ -114,21 +108,21 @@ impl Matrices {
     /// ABC-BF (Algorithm 6). No order of visits is known, so a vertex passes its dependency back
     /// once it has heard from all its children. With ones in T it counts the paths onward instead,
     /// which gives stress, and the paths through an edge of the book's section 6.3.
-    fn bellman_ford(&self, source: usize, measure: Measure) -> Result<Dependencies> {
+    fn bellman_ford(&self, source: usize, credit: Credit) -> Result<Dependencies> {
         let mut d = Vector::build(self.pairs.nrows(), [(source, Geodesics::origin())], First)?;
         let mut last = d.clone();
         while !last.is_empty() {
             // dₖ = dₖ₋₁ min.+ A;  d = d .min dₖ
             let longer = last.vxm(&self.pairs, Geodetic).eval()?;
-            last = longer
-                .select(|v, new| d.get(v).is_none_or(|old| new.length <= old.length))
-                .eval()?;
+            let is_shortest =
+                |v, new: &Geodesics| d.get(v).is_none_or(|it| new.length <= it.length);
+            last = longer.select(is_shortest).eval()?;
             d.accumulate(sum, &last)?;
         }
 
         // T(v, w) = σ(v) / σ(w) where v is a parent of w
         let entry = |v, w, arc: &Geodesics| {
-            share(d.get(v)?, arc, d.get(w)?).map(|share| if measure.per_path { 1.0 } else { share })
+            share(d.get(v)?, arc, d.get(w)?).map(|share| if credit.per_path { 1.0 } else { share })
         };
         let tight = self.pairs.filter_map(entry).eval()?;
         let mut delta = d.apply(|_| 0.0).eval()?;
@@ -137,26 +131,24 @@ impl Matrices {
         let mut heard = children.clone();
         while !heard.is_empty() {
             // δ = δ + T (1 + δ), over the vertices that have just heard from their last child
-            let ready = heard
-                .filter_map(|w, _| {
-                    (children.get(w) == Some(&0.0)).then(|| 1.0 + delta.get(w).unwrap_or(&0.0))
-                })
-                .eval()?;
+            let onward = |w| 1.0 + delta.get(w).unwrap_or(&0.0);
+            let is_ready = |w| children.get(w) == Some(&0.0);
+            let ready = heard.filter_map(|w, _| is_ready(w).then(|| onward(w))).eval()?;
             delta.accumulate(Plus, tight.mxv(&ready, PlusTimes))?;
             heard = is_child.mxv(&ready.apply(|_| 1.0).eval()?, PlusSecond).eval()?;
             children.accumulate(Minus, &heard)?;
         }
 
-        let paths_to = |v: usize| match d.get(v).filter(|_| measure.per_path) {
+        let paths_to = |v: usize| match d.get(v).filter(|_| credit.per_path) {
             Some(paths) => paths.count.ratio(PathCount::ONE),
             None => 1.0,
         };
         // δ(v, w) = T(v, w) (1 + δ(w))
         let onward = |w: usize| 1.0 + delta.get(w).unwrap_or(&0.0);
-        Ok(match measure.on_arcs {
-            true => tight.iter().map(|(v, w, t)| (v, w, paths_to(v) * t * onward(w))).collect(),
-            false => delta.iter().map(|(v, delta)| (v, v, paths_to(v) * delta)).collect(),
-        })
+        if credit.on_arcs {
+            return Ok(tight.iter().map(|(v, w, t)| (v, w, paths_to(v) * t * onward(w))).collect());
+        }
+        Ok(delta.iter().map(|(v, delta)| (v, v, paths_to(v) * delta)).collect())
     }
 }
 
@@ -170,14 +162,11 @@ fn dijkstra<T: Clone + Send + Sync + 'static>(
 where
     Geodetic: Semiring<T, Output = T>,
 {
-    let (mut d, mut settled, mut order) =
-        (vec![Semiring::<T>::zero(&Geodetic); a.nrows()], vec![false; a.nrows()], Vec::new());
+    let (mut d, mut order) = (vec![Semiring::<T>::zero(&Geodetic); a.nrows()], Vec::new());
     d[source] = origin;
-    let mut heap = BinaryHeap::from([Reverse((0, source))]);
-    while let Some(Reverse((_, u))) = heap.pop() {
-        if std::mem::replace(&mut settled[u], true) {
-            continue;
-        }
+    let mut search = Dijkstra::default();
+    search.start(a.nrows(), source as u32, 0.0);
+    while let Some(u) = search.settle().map(|(u, _)| u as usize) {
         order.push(u);
         // d = d .min (d[u] .+ A[u, :])
         let (heads, arcs) = a.row_entries(u);
@@ -185,7 +174,7 @@ where
             let longer = Geodetic.mul(&d[u], arc);
             if length(&longer) <= length(&d[v]) {
                 Geodetic.add(&mut d[v], longer);
-                heap.push(Reverse((length(&d[v]).to_bits(), v)));
+                search.relax(v as u32, length(&d[v]));
             }
         }
     }

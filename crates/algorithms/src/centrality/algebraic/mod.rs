@@ -1,26 +1,23 @@
 //! The centralities as the sources write them, in the public algebra: short, and far slower than
-//! the engine.
+//! the default.
 
 mod batch;
 mod geodetic;
 
-use std::ops::Range;
-
 use semigraph_sparse::Matrix;
-use semigraph_sparse::lanes::LaneMatrix;
+use semigraph_sparse::lanes::{LANES, LaneMatrix};
 use semigraph_sparse::semiring::{Min, MinPlus};
 
 use self::geodetic::Geodesy;
-use super::engine::run::{self, Accumulator, Job, Schedule, Worker};
-use super::engine::{Batches, Fingerprint, Input, Lengths, Measure};
-use super::{Method, Options};
+use super::options::{Method, Options};
+use crate::Result;
 use crate::dense::Dense;
-use crate::{Error, Graph, Result};
-
-const BATCH: usize = 64;
+use crate::error::require;
+use crate::run::{Accumulator, Batches, Fingerprint, Job};
+use crate::search::{Credit, Lengths, Search, with_balls};
 
 /// The distances from at most 64 sources, a lane each, by Bellman-Ford: D = D .min (Aᵀ min.+ D).
-pub(super) fn distances(a: &Matrix<f64>, sources: &[u32]) -> Result<LaneMatrix<f64>> {
+fn distances(a: &Matrix<f64>, sources: &[u32]) -> Result<LaneMatrix<f64>> {
     let mut d = LaneMatrix::new(a.nrows(), 0.0)?;
     (0..).zip(sources).try_for_each(|(lane, &source)| d.set(source as usize, lane, 0.0))?;
     let mut improved = d.clone();
@@ -32,97 +29,98 @@ pub(super) fn distances(a: &Matrix<f64>, sources: &[u32]) -> Result<LaneMatrix<f
     Ok(d)
 }
 
-/// Σₛ wₛ δₛ for each vertex or edge, with a column for each column w of `sources`.
+/// As [`Search::sum_by_target`], from every source and without a cutoff.
+pub(super) fn sum_by_target(
+    search: &Search<'_>,
+    measure: &str,
+    term: &(dyn Fn(f64) -> f64 + Sync),
+    options: &Options,
+) -> Result<Vec<[f64; 2]>> {
+    let (graph, lengths) = (&*search.graph, search.lengths.as_ref().map(|it| &it.values[..]));
+    let graph = lengths.map_or_else(|| graph.clone(), |it| graph.with_arc_weights(it.to_vec()));
+    let add_batch = |batch: &[u32], sums: &mut Accumulator<'_>| {
+        let distances = distances(graph.weight_matrix(), batch)?;
+        for (vertex, _, &distance) in distances.iter().filter(|entry| *entry.2 > 0.0) {
+            sums.touch([vertex as u32]);
+            sums.cells[2 * vertex] += 1.0;
+            sums.cells[2 * vertex + 1] += term(distance);
+        }
+        Ok(())
+    };
+    let (n, sources) = (graph.vertex_count(), Vec::from_iter(graph.vertices()));
+    let batches =
+        with_balls(Batches { sources: Vec::new(), lanes: LANES }, &graph, lengths, &sources);
+    let job = Job::new(n, batches, |v| 2 * v as usize..2 * v as usize + 2, || Box::new(add_batch));
+    let identify = |fingerprint: &mut Fingerprint| {
+        search.identify_lengths(fingerprint);
+        fingerprint.words(sources.iter().map(|&source| source.into()));
+        // This tells it from the plans of the default method.
+        fingerprint.words([1]);
+    };
+    let job = Job { bytes: 24 * LANES * n, task_size: 8, ..job };
+    Ok(search.run(measure, &identify, &[job], &options.settings.resources)?[0]
+        .as_chunks()
+        .0
+        .to_vec())
+}
+
+/// Σₛ wₛ δₛ for each vertex or edge, with a column for each column w of `weights`.
 pub(super) fn dependencies(
-    input: &Input<'_>,
-    measure: Measure,
-    sources: &Dense,
+    search: &Search<'_>,
+    credit: Credit,
+    weights: &Dense,
     options: &Options,
 ) -> Result<Dense> {
-    let (graph, lengths, n) = (&*input.graph, input.lengths.as_ref(), input.graph.vertex_count());
-    if options.method == Method::Batch && graph.is_weighted() {
-        return Err(Error::option("method", "the batch algorithm takes no weights"));
-    }
-    let geodesy =
-        (options.method != Method::Batch).then(|| Geodesy::new(graph, lengths, options.method));
+    let (graph, lengths, n) =
+        (&*search.graph, search.lengths.as_ref(), search.graph.vertex_count());
+    let is_batch = options.method == Method::Batch;
+    require!(!(is_batch && graph.is_weighted()), "method", "the batch algorithm takes no weights");
+    let geodesy = (!is_batch).then(|| Geodesy::new(graph, lengths, options.method)).transpose()?;
 
-    let batches = Batches { sources: graph.vertices().collect(), lanes: BATCH };
-    let bytes = if geodesy.is_some() { 128 * n } else { 48 * BATCH * n };
-    let schedule = Schedule::new(n, 1, bytes, batches);
-    let job = Algebraic { graph, geodesy: geodesy.transpose()?, measure, sources, schedule };
-    let fingerprint = || {
-        let mut fingerprint = Fingerprint::new("algebraic", graph);
-        Lengths::identify(lengths, &mut fingerprint);
-        fingerprint.numbers(&[lengths.map_or(0.0, Lengths::stretch), measure.endpoints.into()]);
-        // Released checkpoints know only plain betweenness.
-        if measure.on_arcs || measure.per_path || sources.values != vec![1.0; n] {
-            fingerprint.words([measure.on_arcs, measure.per_path].map(u64::from).into_iter());
-            fingerprint.numbers(&sources.values);
-        }
-        fingerprint.finish()
-    };
-    let cells = run::run(&[&job], &options.settings, input.version, &fingerprint)?.remove(0);
-    if !measure.on_arcs {
-        return Ok(Dense { columns: sources.columns, values: cells });
-    }
-    Ok(Dense::column(graph.sum_by_edge(&cells)))
-}
-
-struct Algebraic<'a> {
-    graph: &'a Graph,
-    /// `None` for the batch algorithm.
-    geodesy: Option<Geodesy<'a>>,
-    measure: Measure,
-    sources: &'a Dense,
-    schedule: Schedule,
-}
-
-impl Algebraic<'_> {
-    /// Adds a source's dependency on a vertex, which is then also the `head`, or on an arc.
-    fn add(&self, sums: &mut Accumulator<'_>, source: u32, (vertex, head): (u32, u32), delta: f64) {
+    let cells = |vertex| credit.cells(graph, weights.columns, vertex);
+    // Adds a source's dependency on an arc, or on a vertex, which is then also the `head`.
+    let add = |sums: &mut Accumulator<'_>, source: u32, vertex: u32, head: u32, delta: f64| {
         sums.touch([source, vertex]);
-        if let Some(arc) = self.graph.arc_position(vertex, head).filter(|_| self.measure.on_arcs) {
+        if let Some(arc) = graph.arc_position(vertex, head).filter(|_| credit.on_arcs) {
             sums.cells[arc] += delta;
         } else if vertex != source {
-            let ends = f64::from(self.measure.endpoints);
-            for (cell, weight) in self.cells(vertex).zip(self.sources.row(source)) {
+            let ends = f64::from(credit.endpoints);
+            for (cell, weight) in cells(vertex).zip(weights.row(source)) {
                 sums.cells[cell] += weight * delta + ends;
             }
-            sums.cells[self.cells(source).start] += ends;
+            sums.cells[cells(source).start] += ends;
         }
-    }
-}
-
-impl Job for Algebraic<'_> {
-    fn schedule(&self) -> &Schedule {
-        &self.schedule
-    }
-
-    fn cells(&self, vertex: u32) -> Range<usize> {
-        self.measure.cells(self.graph, self.sources.columns, vertex)
-    }
-
-    fn worker(&self) -> Worker<'_> {
-        Box::new(|sources, sums| self.run(sources, sums))
-    }
-}
-
-impl Algebraic<'_> {
-    fn run(&self, sources: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
-        let Some(geodesy) = &self.geodesy else {
-            for (row, vertex, &delta) in
-                batch::dependencies(self.graph.adjacency(), sources)?.iter()
-            {
-                self.add(sums, sources[row], (vertex as u32, vertex as u32), delta);
+    };
+    let add_batch = |sources: &[u32], sums: &mut Accumulator<'_>| {
+        let Some(geodesy) = &geodesy else {
+            for (row, v, &delta) in batch::dependencies(graph.adjacency(), sources)?.iter() {
+                add(sums, sources[row], v as u32, v as u32, delta);
             }
             return Ok(());
         };
         for &source in sources {
             sums.poll()?;
-            for (vertex, head, delta) in geodesy.dependencies(source as usize, self.measure)? {
-                self.add(sums, source, (vertex as u32, head as u32), delta);
+            for (vertex, head, delta) in geodesy.dependencies(source as usize, credit)? {
+                add(sums, source, vertex as u32, head as u32, delta);
             }
         }
         Ok(())
+    };
+    let identify = |fingerprint: &mut Fingerprint| {
+        search.identify_lengths(fingerprint);
+        fingerprint.numbers(&[lengths.map_or(0.0, Lengths::stretch), credit.endpoints.into()]);
+        // Released checkpoints know only plain betweenness.
+        if credit.on_arcs || credit.per_path || weights.values != vec![1.0; n] {
+            fingerprint.words([credit.on_arcs, credit.per_path].map(u64::from));
+            fingerprint.numbers(&weights.values);
+        }
+    };
+    let batches = Batches { sources: graph.vertices().collect(), lanes: LANES };
+    let bytes = if is_batch { 48 * LANES * n } else { 128 * n };
+    let job = Job { bytes, ..Job::new(n, batches, cells, || Box::new(add_batch)) };
+    let values = search.run("algebraic", &identify, &[job], &options.settings.resources)?.remove(0);
+    if credit.on_arcs {
+        return Ok(Dense::column(graph.sum_by_edge(&values)));
     }
+    Ok(Dense { columns: weights.columns, values })
 }

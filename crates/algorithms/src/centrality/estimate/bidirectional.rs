@@ -4,17 +4,19 @@
 //! graph they meet after a few thousand arcs (Borassi and Natale 2016). Each vertex keeps one parent,
 //! drawn in proportion to σ as its parents are found.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rand::Rng;
 use semigraph_sparse::Csr;
 use semigraph_sparse::semiring::PathCount;
 
 use crate::random::Generator;
+use crate::search::dijkstra::Dijkstra;
 
-/// The length of an arc, and the slack within which it lies on a shortest path.
-pub(super) type Length = (f64, f64);
+#[derive(Clone, Copy)]
+pub(super) struct Length {
+    pub(super) value: f64,
+    /// The slack within which the arc lies on a shortest path.
+    pub(super) allowance: f64,
+}
 
 /// The arcs forward from the source, and backward from the target.
 pub(super) enum Arcs<'a> {
@@ -25,8 +27,7 @@ pub(super) enum Arcs<'a> {
 #[derive(Clone, Copy, Default)]
 struct Label {
     sigma: PathCount,
-    distance: f64,
-    /// That of the arc from the parent.
+    /// The allowance of the arc from the parent.
     allowance: f64,
     vertex: u32,
     /// A place among the labels.
@@ -51,7 +52,8 @@ struct Side {
     labels: Vec<Label>,
     /// By vertex: one more than its place among the labels, or 0.
     places: Vec<u32>,
-    heap: BinaryHeap<Reverse<(u64, u32)>>,
+    /// With lengths: the distances, by place among the labels.
+    search: Dijkstra,
 }
 
 impl Side {
@@ -59,8 +61,6 @@ impl Side {
         self.labels.drain(..).for_each(|label| self.places[label.vertex as usize] = 0);
         self.places.resize(vertices, 0);
         self.push(Label { sigma: PathCount::ONE, vertex: root, ..Label::default() });
-        self.heap.clear();
-        self.heap.push(Reverse((0, 0)));
     }
 
     #[inline]
@@ -78,17 +78,6 @@ impl Side {
     fn trace(&self, place: usize) -> impl Iterator<Item = u32> {
         let parent = |&place: &usize| (place > 0).then(|| self.labels[place].parent as usize);
         std::iter::successors(Some(place), parent).map(|place| self.labels[place].vertex)
-    }
-
-    /// The least distance that is not settled.
-    fn radius(&mut self) -> f64 {
-        while let Some(&Reverse((bits, place))) = self.heap.peek() {
-            if !self.labels[place as usize].is_settled {
-                return f64::from_bits(bits);
-            }
-            self.heap.pop();
-        }
-        f64::INFINITY
     }
 }
 
@@ -164,16 +153,11 @@ impl Bidirectional {
             for own in frontier.clone() {
                 let Label { sigma, vertex, .. } = near.labels[own];
                 for &head in arcs[way].row_indices(vertex as usize) {
+                    let label =
+                        Label { sigma, vertex: head, parent: own as u32, ..Label::default() };
                     match near.place(head) {
-                        None => near.push(Label {
-                            sigma,
-                            vertex: head,
-                            parent: own as u32,
-                            ..Label::default()
-                        }),
-                        Some(place) if place >= frontier.end => {
-                            near.labels[place].add(own, sigma, rng)
-                        }
+                        None => near.push(label),
+                        Some(at) if at >= frontier.end => near.labels[at].add(own, sigma, rng),
                         Some(_) => {}
                     }
                 }
@@ -183,7 +167,7 @@ impl Bidirectional {
         }
     }
 
-    /// The labels of the path's first vertex that the forward search has not settled.
+    /// The labels, on both sides, of the first vertex on the path that the source has not settled.
     fn by_distance(
         &mut self,
         arcs: [&Csr<Length>; 2],
@@ -191,13 +175,14 @@ impl Bidirectional {
         rng: &mut Generator,
     ) -> Option<[usize; 2]> {
         let (mut best, mut slack, mut scanned) = (f64::INFINITY, 0.0f64, [0, 0]);
+        self.sides.iter_mut().for_each(|side| side.search.start(arcs[0].nrows(), 0, 0.0));
         loop {
-            let radii = self.sides.each_mut().map(Side::radius);
+            let nearest = self.sides.each_mut().map(|side| side.search.nearest());
+            let radii = nearest.map(|nearest| nearest.map_or(f64::INFINITY, |it| it.1));
             let next = |way: usize| {
-                let (side, top) = (&self.sides[way], self.sides[way].heap.peek()?.0.1);
-                let vertex = side.labels[top as usize].vertex;
-                (way == 1 || vertex != target)
-                    .then(|| scanned[way] + arcs[way].row_range(vertex as usize).len())
+                let vertex = self.sides[way].labels[nearest[way]?.0 as usize].vertex;
+                let degree = arcs[way].row_range(vertex as usize).len();
+                (way == 1 || vertex != target).then_some(scanned[way] + degree)
             };
             // The rest of every shortest path is then settled from the target, which itself is.
             if radii[0] + radii[1] > best + slack && radii[1] > 0.0 {
@@ -210,37 +195,28 @@ impl Bidirectional {
             }
             scanned[way] = work + 1;
             let [near, far] = self.sides.get_disjoint_mut([way, 1 - way]).ok()?;
-            let own = near.heap.pop()?.0.1 as usize;
-            near.labels[own].is_settled = true;
-            let Label { sigma, distance, vertex, .. } = near.labels[own];
-            let row = arcs[way]
-                .row_indices(vertex as usize)
-                .iter()
-                .zip(arcs[way].row_values(vertex as usize));
-            for (&head, &(length, allowance)) in row {
-                let distance = distance + length;
-                let label = Label {
-                    sigma,
-                    distance,
-                    allowance,
-                    vertex: head,
-                    parent: own as u32,
-                    is_settled: false,
-                };
+            let (parent, radius) = near.search.settle()?;
+            near.labels[parent as usize].is_settled = true;
+            let Label { sigma, vertex, .. } = near.labels[parent as usize];
+            let (heads, lengths) =
+                (arcs[way].row_indices(vertex as usize), arcs[way].row_values(vertex as usize));
+            for (&head, &Length { value, allowance }) in heads.iter().zip(lengths) {
+                let label = Label { sigma, allowance, vertex: head, parent, is_settled: false };
                 let place = near.place(head).unwrap_or(near.labels.len());
+                let (distance, known) = (radius + value, near.search.distances[place]);
                 match near.labels.get_mut(place) {
-                    Some(old) if old.is_settled || distance > old.distance + allowance => continue,
-                    Some(old) if distance >= old.distance - allowance => {
-                        old.add(own, sigma, rng);
+                    Some(old) if old.is_settled || distance > known + allowance => continue,
+                    Some(old) if distance >= known - allowance => {
+                        old.add(parent as usize, sigma, rng);
                         continue;
                     }
                     Some(old) => *old = label,
                     None => near.push(label),
                 }
-                near.heap.push(Reverse((distance.to_bits(), place as u32)));
+                near.search.relax(place as u32, distance);
                 if let Some(other) = far.place(head) {
-                    (best, slack) =
-                        (best.min(distance + far.labels[other].distance), slack.max(allowance));
+                    best = best.min(distance + far.search.distances[other]);
+                    slack = slack.max(allowance);
                 }
             }
         }
@@ -251,7 +227,9 @@ impl Bidirectional {
         {
             let Some(other) = self.sides[1].place(label.vertex) else { continue };
             let rest = &self.sides[1].labels[other];
-            if rest.is_settled && label.distance + rest.distance <= best + label.allowance {
+            let length =
+                self.sides[0].search.distances[own] + self.sides[1].search.distances[other];
+            if rest.is_settled && length <= best + label.allowance {
                 let paths = label.sigma * rest.sigma;
                 total = total + paths;
                 if rng.random::<f64>() < paths.ratio(total) {

@@ -42,7 +42,7 @@ impl Goal {
 
     /// The size of a pilot. It brings the bound on a mean of 0 to about ε.
     pub(super) fn pilot(&self) -> usize {
-        (self.surprise() / self.epsilon).ceil() as usize
+        (self.log_inverse_risk() / self.epsilon).ceil() as usize
     }
 
     /// About how many samples it takes in all, where the highest mean is 0.1.
@@ -57,7 +57,7 @@ impl Goal {
         means.reverse();
         let zeros = self.means.saturating_sub(means.len());
         // With probability 1 − PILOT_SHARE δ, every p has n (p − mean)² / (2 max(p, mean)) below this.
-        let t = self.surprise() / drawn as f64;
+        let t = self.log_inverse_risk() / drawn as f64;
         let upper = |mean: f64| mean + t + (t * t + 2.0 * t * mean).sqrt();
         let last_leader = self.leaders.and_then(|count| means.get(count.checked_sub(1)?));
         let threshold = last_leader.map_or(0.0, |mean| mean - (2.0 * t * mean).sqrt());
@@ -83,7 +83,7 @@ impl Goal {
     }
 
     /// −ln of the probability with which one side of one of the pilot's bounds may fail.
-    fn surprise(&self) -> f64 {
+    fn log_inverse_risk(&self) -> f64 {
         log(2.0 * self.means.max(1) as f64 / (PILOT_SHARE * self.delta))
     }
 }
@@ -118,7 +118,7 @@ mod tests {
     #[test]
     fn a_pilot_and_the_estimator_that_replaces_it_share_delta() {
         let goal = Goal { epsilon: 0.01, delta: 0.1, means: 1000, leaders: None };
-        let by_pilot = 2000.0 * (-goal.surprise()).exp();
+        let by_pilot = 2000.0 * (-goal.log_inverse_risk()).exp();
         let by_serfling = |goal: Goal| {
             let k = goal.by_range(1_000_000) as f64;
             2000.0 * (-2.0 * k * 1e-4 / (1.0 - (k - 1.0) / 1e6)).exp()

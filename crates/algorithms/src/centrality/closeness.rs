@@ -1,0 +1,96 @@
+//! Closeness (Bavelas 1950) and harmonic centrality (Marchiori and Latora 2000): the sums of d(s, v)
+//! and of 1 / d(s, v) over the sources s. Each takes one search for a batch of sources.
+
+use super::options::{Method, Options, Sampling, membership};
+use super::{Scores, algebraic, sampling};
+use crate::search::{Search, Sums};
+use crate::{Graph, Result};
+
+/// For each vertex, one over the mean distance to it from the vertices that reach it, times the
+/// fraction of the others that do. That is Wasserman and Faust's form, as in NetworkX.
+///
+/// Takes `sources`, which then stand for the others, `samples`, and `cutoffs`, beyond which a vertex
+/// does not count as reaching.
+///
+/// ```
+/// use semigraph_algorithms::centrality::{Options, closeness};
+/// use semigraph_algorithms::{Direction, Graph};
+///
+/// let path = Graph::from_edges(4, Direction::Undirected, [(0, 1), (1, 2), (2, 3)])?;
+/// assert_eq!(closeness(&path, &Options::new())?.values(), [0.5, 0.75, 0.75, 0.5]);
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`betweenness`](super::betweenness).
+pub fn closeness(graph: &Graph, options: &Options) -> Result<Scores> {
+    let score = |it: Sum| it.reached / (it.terms / it.scale) * (it.reached / it.drawn);
+    measure(graph, "closeness", |distance| distance, score, options)
+}
+
+/// For each vertex, the sum of one over the distance to it from each other vertex.
+///
+/// Takes the options of [`closeness`], and fails as it does.
+///
+/// ```
+/// use semigraph_algorithms::centrality::{Options, harmonic};
+/// use semigraph_algorithms::{Direction, Graph};
+///
+/// let path = Graph::from_edges(3, Direction::Directed, [(0, 1), (1, 2)])?;
+/// assert_eq!(harmonic(&path, &Options::new())?.values(), [0.0, 1.0, 1.5]);
+/// # Ok::<(), semigraph_algorithms::Error>(())
+/// ```
+pub fn harmonic(graph: &Graph, options: &Options) -> Result<Scores> {
+    let score = |it: Sum| it.terms * it.scale * (it.others / it.drawn);
+    measure(graph, "harmonic centrality", f64::recip, score, options)
+}
+
+/// What is known of one vertex. The sources here are those other than itself.
+struct Sum {
+    /// How many sources there are, how many of them were drawn, and how many of those reach it.
+    others: f64,
+    drawn: f64,
+    reached: f64,
+    /// The sum of their terms, for distances that are `scale` times the given ones.
+    terms: f64,
+    scale: f64,
+}
+
+fn measure(
+    graph: &Graph,
+    measure: &str,
+    term: impl Fn(f64) -> f64 + Sync,
+    score: fn(Sum) -> f64,
+    options: &Options,
+) -> Result<Scores> {
+    options.check(graph, measure, &["sources", "samples", "cutoff"])?;
+    let search = Search::for_distances(graph, &options.settings)?;
+    let is_source = membership(graph, options.sources.as_deref());
+    let population: Vec<u32> =
+        graph.vertices().filter(|&vertex| is_source[vertex as usize]).collect();
+    let sample = match options.sampling {
+        Some(Sampling::Count(count)) => sampling::draw(&population, count, options.seed),
+        _ => None,
+    };
+    let (sources, cutoffs) = (sample.as_deref().unwrap_or(&population), options.radii());
+    let sums = match options.method {
+        Method::Lanes => {
+            search.sum_by_target(&Sums { measure, sources, cutoffs, term: |_, d| term(d) })?
+        }
+        _ => algebraic::sum_by_target(&search, measure, &term, options)?,
+    };
+
+    let (is_drawn, scale) = (membership(graph, Some(sources)), search.scale());
+    let score = |(vertex, &[reached, terms]): (usize, &[f64; 2])| {
+        let others = (population.len() - usize::from(is_source[vertex])) as f64;
+        let drawn = (sources.len() - usize::from(is_drawn[vertex])) as f64;
+        if reached == 0.0 { 0.0 } else { score(Sum { others, drawn, reached, terms, scale }) }
+    };
+    let column = |column: usize| {
+        let own = sums.iter().skip(column).step_by(cutoffs.len());
+        search.expand(search.vertices().zip(own).map(score).collect())
+    };
+    let (columns, samples) =
+        ((0..cutoffs.len()).map(column).collect(), sample.as_ref().map(Vec::len));
+    Ok(Scores { columns, samples, of_paths: false })
+}

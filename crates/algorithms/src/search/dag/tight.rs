@@ -1,0 +1,114 @@
+//! The DAG of a search over a path algebra: arc (u, v) is in it where d(u) ⊗ A(u, v) ties with d(v).
+
+use fearless_simd::prelude::*;
+use semigraph_sparse::Csr;
+use semigraph_sparse::internal::{Closure, Execution, better};
+use semigraph_sparse::lanes::LANES;
+use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
+
+use super::{Dag, Link, Order};
+use crate::search::simd::{select_lanes, with_simd};
+use crate::{Error, Result};
+
+/// A finished search, with the `values` of its `arcs` that must tie for them to be tight.
+pub(crate) struct Searched<'a, T, A> {
+    pub(crate) arcs: &'a Csr<()>,
+    pub(crate) values: &'a [T],
+    pub(crate) algebra: &'a A,
+    pub(crate) closure: &'a Closure<T>,
+}
+
+impl Dag {
+    /// Records the tight arcs of a finished search.
+    pub(crate) fn record_tight<T: PathValue, A: StrictlyMonotone<T>>(
+        &mut self,
+        execution: Execution,
+        searched @ &Searched { algebra, closure, .. }: &Searched<'_, T, A>,
+        order: &mut Order,
+    ) -> Result<()> {
+        self.vertices.extend(&closure.vertices);
+        let reached = &mut self.reached;
+        match self.lanes {
+            ..=16 => with_simd!(execution, simd => searched.mark::<_, 16>(simd, reached, order)),
+            17..=32 => with_simd!(execution, simd => searched.mark::<_, 32>(simd, reached, order)),
+            _ => with_simd!(execution, simd => searched.mark::<_, 64>(simd, reached, order)),
+        }
+        if let Some((row, lane)) = order.without_parent() {
+            let value = closure.reached().nth(row).map_or(algebra.zero(), |(_, row)| row[lane]);
+            let reason = format!(
+                "a path of value {value:?} was no worse for its last edge, as when rounding \
+                 swallows that"
+            );
+            return Err(Error::option("algebra", reason));
+        }
+        if !self.radii.is_empty() {
+            with_simd!(execution, simd => self.mark_within(simd, algebra, closure));
+        }
+        order.write(&closure.order, self);
+        self.relaxed = closure.relaxed;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn mark_within<S: Simd, T: PathValue>(
+        &mut self,
+        simd: S,
+        algebra: &impl StrictlyMonotone<T>,
+        closure: &Closure<T>,
+    ) {
+        let mut costs = [f64::INFINITY; LANES];
+        for (vertex, row) in closure.reached() {
+            for (cost, value) in costs.iter_mut().zip(row) {
+                *cost = algebra.cost(value);
+            }
+            let within = &mut self.within[vertex as usize * self.radii.len()..];
+            let mut lanes = !0;
+            for (within, &radius) in within.iter_mut().zip(&self.radii) {
+                if lanes != 0 {
+                    lanes = select_lanes!(simd, LANES, |lane| costs[lane] <= radius);
+                }
+                *within = lanes;
+            }
+        }
+    }
+}
+
+impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
+    /// Finds the lanes that reach each row from elsewhere, and those in which each arc is tight.
+    #[inline(always)]
+    fn mark<S: Simd, const N: usize>(&self, simd: S, reached: &mut Vec<u64>, order: &mut Order) {
+        let Self { arcs, values, algebra, closure } = *self;
+        let (rows, zero, empty) =
+            (closure.values.lanes::<N>(), algebra.zero(), algebra.empty_path());
+        let is_source = |index: usize| rows[index].get(index) == Some(&empty);
+        for (index, row) in rows.iter().enumerate() {
+            let lanes = select_lanes!(simd, N, |lane| row[lane] != zero);
+            reached.push(lanes & !(u64::from(is_source(index)) << (index % 64)));
+        }
+        order.start(reached);
+
+        let (offsets, heads) = (arcs.offsets(), arcs.indices());
+        for (index, (&tail, &vertex)) in rows.iter().zip(&closure.vertices).enumerate() {
+            // The heads of a row that nothing reached have no rows of their own.
+            let is_reached = reached[index] != 0 || is_source(index);
+            let range =
+                offsets[vertex as usize]..offsets[vertex as usize + usize::from(is_reached)];
+            let ((spare, without_parent), mut kept) = (order.spare(range.len()), 0);
+            for (rank, (&head, &value)) in
+                (0..).zip(heads[range.clone()].iter().zip(&values[range]))
+            {
+                let row = closure.rows[head as usize];
+                let head = &rows[row as usize];
+                // Links must lead strictly away, or a tolerance could close a cycle.
+                let lanes = select_lanes!(simd, N, |lane| {
+                    algebra.ties(&head[lane], &algebra.mul(&tail[lane], &value))
+                        & (better(algebra, head[lane], tail[lane]) != head[lane])
+                }) & reached[row as usize];
+                without_parent[row as usize] &= !lanes;
+                spare[kept] = Link { lanes, row, rank };
+                kept += usize::from(lanes != 0);
+            }
+            order.end_row(kept);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! One batch of Brandes's algorithm: find the shortest-path DAG, count σ, accumulate δ.
+
+use std::cmp::Ordering;
+
+use semigraph_sparse::internal::Execution;
+
+use crate::Result;
+use crate::run::{Accumulator, Batches, Job, Worker};
+use crate::search::dag::{Dag, DagSearch};
+use crate::search::kernel::Kernel;
+use crate::search::plan::{Goal, Problem};
+use crate::search::reduction::Reduced;
+use crate::search::solver::{FactorRows, Pairs, Paths, Sliced, Solver, Totals};
+use crate::search::tuning::Technique;
+use crate::search::weights::{Credit, least_positive};
+
+/// Its cells are those of the vertices or the arcs of the reduced graph.
+pub(super) fn job<'a>(
+    problem @ Problem { search, pass, reduced, .. }: &'a Problem<'a>,
+    credit: Credit,
+    kernel: &'a Kernel,
+    batches: &Batches,
+    bytes: usize,
+    execution: Execution,
+) -> Job<'a> {
+    let (graph, source_columns) = (&*reduced.graph, reduced.weights.sources.columns);
+    let columns = source_columns + pass.inner.len();
+    let worker = move || -> Worker<'a> {
+        let radii = pass.inner.iter().map(|&radius| search.radius(radius)).collect();
+        let mut brandes = Brandes {
+            problem,
+            credit,
+            columns,
+            execution,
+            least_target: least_positive(&reduced.weights.targets),
+            search: kernel.dags(graph, execution, search.tuning()),
+            dag: Dag { radii, ..Dag::default() },
+            solver: Solver::default(),
+            sliced: Sliced::default(),
+            factors: FactorRows::default(),
+            is_destination: Vec::new(),
+        };
+        Box::new(move |batch, sums| brandes.add_batch(batch, sums))
+    };
+    let cells = move |vertex| credit.cells(graph, columns, vertex);
+    let job = Job { bytes, ..Job::new(graph.vertex_count(), batches.clone(), cells, worker) };
+    if search.radius(pass.radius).is_finite() {
+        // Searches are short whatever the size of their block, so merging is a large part of one.
+        return Job { task_size: 16, ..job };
+    }
+    let cost = |batch: &[u32]| batch.iter().map(|&it| reduced.block_size(it) as u64).sum();
+    let task_size = if credit.on_arcs { 4 } else { source_columns / 4 };
+    Job { cost: Box::new(cost), task_size, ..job }
+}
+
+/// What one thread works with.
+struct Brandes<'a> {
+    problem: &'a Problem<'a>,
+    credit: Credit,
+    /// One for each radius, or for each column of source weights.
+    columns: usize,
+    execution: Execution,
+    /// The least weight of a target, zeros aside.
+    least_target: f64,
+    search: DagSearch<'a>,
+    dag: Dag,
+    solver: Solver,
+    sliced: Sliced,
+    factors: FactorRows,
+    /// By vertex: whether the batch has trips to it.
+    is_destination: Vec<bool>,
+}
+
+impl Brandes<'_> {
+    fn add_batch(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
+        let tuning = self.problem.search.tuning();
+        self.dag.splits_levels = tuning.wants(Technique::SplitLevels, sums.has_idle_threads);
+        (self.search)(batch, &mut self.dag)?;
+        sums.poll()?;
+        self.set_targets(batch, sums);
+        sums.touch(self.dag.vertices.iter().copied());
+        self.solve(batch, sums)
+    }
+
+    fn set_targets(&mut self, batch: &[u32], sums: &Accumulator<'_>) {
+        let Problem { search, pass, reduced, goal, .. } = self.problem;
+        let (targets, is_destination) = (&reduced.weights.targets, &mut self.is_destination);
+        if let Some(trips) = pass.factors.trips {
+            let ends = || batch.iter().flat_map(|&source| trips.row_indices(source as usize));
+            is_destination.resize(targets.len(), false);
+            ends().for_each(|&end| is_destination[end as usize] = true);
+            let weight = |v: u32| f64::from(is_destination[v as usize]) * targets[v as usize];
+            self.dag.set_targets(search.tuning(), weight);
+            return ends().for_each(|&end| is_destination[end as usize] = false);
+        }
+        // For half of the paths, a pair counts twice from the end whose batch comes first.
+        let ways = |target| match sums.order_of(target) {
+            _ if *goal == Goal::Paths => 1,
+            Ordering::Less => 0,
+            Ordering::Equal => 1,
+            Ordering::Greater => 2,
+        };
+        self.dag.set_targets(search.tuning(), |v| f64::from(ways(v)) * targets[v as usize]);
+    }
+
+    fn solve(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
+        let Problem { search, pass, reduced, .. } = self.problem;
+        let Reduced { graph, weights, multiplicity, .. } = reduced;
+        let (execution, tuning, stride) = (self.execution, search.tuning(), self.columns);
+        let Credit { on_arcs, per_path, .. } = self.credit;
+        let sources: Vec<f64> =
+            batch.iter().flat_map(|&it| weights.sources.row(it)).copied().collect();
+        let (sources, columns) = (&sources[..], weights.sources.columns);
+        // A weight divided by σ must not underflow. Several columns share a sweep of weights 1.
+        let least_source = if columns == 1 { least_positive(sources) } else { 1.0 };
+        let limit = (least_source * self.least_target / f64::MIN_POSITIVE).min(1e270);
+
+        let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
+        let is_plain = !on_arcs && !per_path && stride == 1 && pass.factors.are_ones();
+        if is_plain && self.sliced.add_dependencies(paths, sources, limit, &mut sums.cells) {
+            self.add_endpoints(None, &mut sums.cells);
+            return Ok(());
+        }
+        self.solver.count(paths, limit);
+        self.factors.fill(execution, &self.dag, graph.arcs(), pass.factors);
+        let factors = (!pass.factors.are_ones()).then_some(&self.factors);
+        let pairs = Pairs { sources, columns, factors, per_path };
+        for radius in 0..=pass.inner.len() {
+            sums.poll()?;
+            if radius > 0 {
+                self.dag.restrict(radius - 1);
+            }
+            let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
+            let totals = Totals { cells: &mut sums.cells[radius..], stride };
+            if on_arcs {
+                self.solver.add_arc_dependencies(paths, pairs, graph.arcs(), totals);
+            } else {
+                self.solver.add_vertex_dependencies(paths, pairs, totals);
+            }
+            self.add_endpoints(factors, &mut sums.cells[radius..]);
+        }
+        Ok(())
+    }
+
+    fn add_endpoints(&self, factors: Option<&FactorRows>, totals: &mut [f64]) {
+        let (dag, reduced) = (&self.dag, &self.problem.reduced);
+        // Where the graph is split into blocks, that has credited the endpoints already.
+        if !self.credit.endpoints || reduced.is_split() {
+            return;
+        }
+        for (row, lane) in dag.pairs() {
+            let (source, target) = (dag.vertices[lane], dag.vertices[row]);
+            let factor = factors.map_or(1.0, |factors| factors.get(dag, row, lane));
+            let pair = reduced.weights.sources.row(source)[0] * dag.targets[row] * factor;
+            totals[source as usize * self.columns] += pair;
+            totals[target as usize * self.columns] += pair;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The dependencies inside one long block, by sweeps of its hierarchy.
+
+use std::ops::Range;
+
+use semigraph_sparse::internal::{Execution, GROUP};
+
+use crate::run::{Batches, Job, Worker};
+use crate::search::hierarchy::{
+    Dependencies, Factors, Hierarchy, Pairs, Scope, TightArcs, vertex_cell,
+};
+use crate::search::plan::{Goal, Problem};
+use crate::search::reduction::Reduced;
+use crate::search::weights::Credit;
+
+/// A vertex of the hierarchy has a cell for itself, and then one for each of its arcs.
+fn cells(hierarchy: &Hierarchy, vertex: u32) -> Range<usize> {
+    let vertex = vertex as usize;
+    vertex_cell(hierarchy, vertex)..hierarchy.arcs_up_from(vertex).end + vertex + 1
+}
+
+pub(super) fn job<'a>(
+    Problem { reduced, goal, .. }: &'a Problem<'a>,
+    block: &'a Range<u32>,
+    factors: &'a dyn Factors,
+    batches: &Batches,
+    execution: Execution,
+) -> Job<'a> {
+    // For half of the paths, a pair counts twice from the end whose batch has the higher numbers.
+    let (hierarchy, is_half) = (factors.hierarchy(), *goal == Goal::HalfOfPaths);
+    let reduced_vertex =
+        |number: u32| (block.start + hierarchy.tree.vertices[number as usize]) as usize;
+    let worker = move || -> Worker<'a> {
+        let target = |number| reduced.weights.targets[reduced_vertex(number)];
+        let targets: Vec<f64> = (0..block.len() as u32).map(target).collect();
+        let (mut find_tight, mut dependencies) =
+            (factors.tight_arcs(execution), Dependencies::default());
+        let (mut scope, mut tight) = (Scope::default(), TightArcs::default());
+        Box::new(move |batch, sums| {
+            scope.set(hierarchy, batch);
+            if !is_half {
+                scope.cover_whole_trees(hierarchy);
+            }
+            find_tight(&scope, &mut tight);
+            let mut sources = [[0.0; GROUP]; 4];
+            for (weight, &source) in sources.as_flattened_mut().iter_mut().zip(batch) {
+                *weight = reduced.weights.sources.values[reduced_vertex(source)];
+            }
+            let doubled_below = if is_half { batch[batch.len() - 1] as usize } else { 0 };
+            let (scope, tight, targets) = (&scope, &tight, &targets[..]);
+            let pairs = Pairs { hierarchy, scope, tight, sources, targets, doubled_below };
+            sums.touch(scope.range.start as u32..scope.range.end as u32);
+            dependencies.accumulate(execution, &pairs, &mut sums.cells);
+            Ok(())
+        })
+    };
+    let cost = move |batch: &[u32]| {
+        (batch.len() * if is_half { batch[0] as usize + 1 } else { block.len() }) as u64
+    };
+    let job = Job::new(block.len(), batches.clone(), |vertex| cells(hierarchy, vertex), worker);
+    let bytes = 16 * hierarchy.arc_count() + 48 * block.len();
+    Job { cost: Box::new(cost), bytes, task_size: 8, ..job }
+}
+
+/// Adds the `results` of that job to the `totals` of the vertices or arcs of the reduced graph.
+pub(super) fn unpack(
+    reduced: &Reduced<'_>,
+    block: &Range<u32>,
+    hierarchy: &Hierarchy,
+    credit: Credit,
+    results: &[f64],
+    totals: &mut [f64],
+) {
+    let by_vertex = || (0..block.len() as u32).map(|vertex| &results[cells(hierarchy, vertex)]);
+    let mut through: Vec<f64> = by_vertex().map(|cells| cells[0]).collect();
+    let along = hierarchy.unpack(by_vertex().flat_map(|it| &it[1..]).copied(), &mut through);
+    if credit.on_arcs {
+        let totals = &mut totals[reduced.graph.arcs().offsets()[block.start as usize]..];
+        return totals.iter_mut().zip(along).for_each(|(total, along)| *total += along);
+    }
+    for (&vertex, through) in hierarchy.tree.vertices.iter().zip(through) {
+        let vertex = (block.start + vertex) as usize;
+        totals[vertex] += through / reduced.multiplicity[vertex];
+    }
+}

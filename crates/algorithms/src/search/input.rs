@@ -1,0 +1,196 @@
+//! The graph as it is searched: with checked lengths, and without a crowd of isolated vertices, each
+//! of which would cost a run a hundred bytes.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use semigraph_sparse::internal::Execution;
+
+use super::lengths::{Lengths, Scrutiny};
+use super::metric::Metric;
+use super::min_plus::{self, Allowance};
+use super::rules::Rules;
+use super::settings::Settings;
+use super::ties::Ties;
+use super::tuning::Tuning;
+use crate::graph::pattern;
+use crate::run::{self, Fingerprint, Job, Resources};
+use crate::{Error, Graph, Result};
+
+/// A graph that is ready to be searched from many sources.
+pub(crate) struct Search<'a> {
+    pub(crate) graph: Cow<'a, Graph>,
+    /// `None` without weights, or under a user's algebra.
+    pub(crate) lengths: Option<Lengths>,
+    /// The values of the arcs under a user's algebra.
+    pub(super) user_metric: Option<Arc<dyn Metric>>,
+    pub(crate) rules: Rules,
+    pub(super) settings: &'a Settings,
+    /// The given number of each vertex, ascending. `None` if all are kept.
+    kept: Option<Vec<u32>>,
+    given_vertices: usize,
+}
+
+impl<'a> Search<'a> {
+    /// For a measure that adds up distances.
+    pub(crate) fn for_distances(given: &'a Graph, settings: &'a Settings) -> Result<Self> {
+        let mut search = Self::with_lengths(given, None, settings);
+        search.rules = Rules::of(settings.resources.version()?);
+        match &settings.algebra {
+            Some(algebra) => search.user_metric = Some(algebra.metric(given)?),
+            None => search.lengths = Lengths::for_distances(given, settings, search.rules)?,
+        }
+        search.kept = vertices_with_edges(given).filter(|_| search.rules.drops_isolated);
+        if let Some(kept) = &search.kept {
+            search.graph = Cow::Owned(renumbered(given, kept)?);
+        }
+        Ok(search)
+    }
+
+    /// For a measure that counts the shortest paths within each of `radii`.
+    pub(crate) fn for_paths(
+        given: &'a Graph,
+        radii: &[f64],
+        settings: &'a Settings,
+    ) -> Result<Self> {
+        Self::for_distances(given, settings)?.with_ties(radii, Scrutiny::Blocks)
+    }
+
+    /// How such a measure tells ties, and whether that can be trusted.
+    pub(crate) fn ties(
+        given: &'a Graph,
+        radii: &[f64],
+        settings: &'a Settings,
+    ) -> Result<Option<Ties>> {
+        let search = Self::for_distances(given, settings)?.with_ties(radii, Scrutiny::Searches)?;
+        Ok(search.lengths.map(|lengths| lengths.ties))
+    }
+
+    fn with_ties(self, radii: &[f64], scrutiny: Scrutiny) -> Result<Self> {
+        let (graph, tolerance, rule) = (&self.graph, self.settings.tolerance, self.rules.ties);
+        let lengths = self.lengths.map(|it| it.for_paths(graph, radii, tolerance, rule, scrutiny));
+        Ok(Self { lengths: lengths.transpose()?, ..self })
+    }
+
+    /// For lengths that are checked already, such as those of a part of another search.
+    pub(crate) fn with_lengths(
+        graph: &'a Graph,
+        lengths: Option<Lengths>,
+        settings: &'a Settings,
+    ) -> Self {
+        let (given_vertices, graph, rules) =
+            (graph.vertex_count(), Cow::Borrowed(graph), Rules::NEWEST);
+        Self { graph, lengths, user_metric: None, rules, settings, kept: None, given_vertices }
+    }
+
+    pub(crate) fn tuning(&self) -> &'a Tuning {
+        &self.settings.tuning
+    }
+
+    pub(super) fn execution(&self) -> Result<Execution> {
+        let Some(set) = self.tuning().instructions else { return Ok(Execution::new()) };
+        let lacking = || Error::option("instructions", format!("this processor lacks {set:?}"));
+        Execution::on(set).ok_or_else(lacking)
+    }
+
+    /// Whether arcs have lengths or other values, instead of all counting 1.
+    pub(super) fn has_values(&self) -> bool {
+        self.lengths.is_some() || self.user_metric.is_some()
+    }
+
+    /// What the given lengths were multiplied by.
+    pub(crate) fn scale(&self) -> f64 {
+        self.lengths.as_ref().map_or(1.0, |lengths| lengths.scale)
+    }
+
+    /// A cutoff in the unit that is searched.
+    pub(super) fn radius(&self, cutoff: f64) -> f64 {
+        self.lengths.as_ref().map_or(cutoff, |lengths| lengths.radius(cutoff))
+    }
+
+    /// The values of the arcs of `part`, which are those at `origins` here, or else all.
+    pub(super) fn metric(
+        &self,
+        part: &Graph,
+        origins: Option<&[usize]>,
+        radius: f64,
+    ) -> Arc<dyn Metric> {
+        if let Some(metric) = &self.user_metric {
+            return origins.map_or(metric.clone(), |arcs| metric.select(arcs));
+        }
+        let (arcs, tuning) = (part.arcs(), self.tuning());
+        let Some(lengths) = &self.lengths else {
+            return min_plus::metric(arcs, &vec![1.0; arcs.nnz()], radius, Allowance::None, tuning);
+        };
+        let selected = origins.map(|arcs| lengths.select(arcs));
+        let lengths = selected.as_ref().unwrap_or(lengths);
+        min_plus::metric(arcs, &lengths.values, radius, lengths.allowance(), tuning)
+    }
+
+    /// Runs the jobs of a measure. `options` adds to the fingerprint what else decides its result.
+    pub(crate) fn run(
+        &self,
+        measure: &str,
+        options: &dyn Fn(&mut Fingerprint),
+        jobs: &[Job<'_>],
+        resources: &Resources,
+    ) -> Result<Vec<Vec<f64>>> {
+        run::run(jobs, resources, self.rules.version, &|| {
+            let (mut fingerprint, arcs) = (Fingerprint::new(measure), self.graph.arcs());
+            fingerprint.words([self.graph.is_directed().into()]);
+            fingerprint.words(arcs.offsets().iter().map(|&offset| offset as u64));
+            fingerprint.words(arcs.indices().iter().map(|&head| head.into()));
+            options(&mut fingerprint);
+            fingerprint
+        })
+    }
+
+    /// Adds the lengths and their allowances to a fingerprint.
+    pub(crate) fn identify_lengths(&self, fingerprint: &mut Fingerprint) {
+        fingerprint.numbers(self.lengths.as_ref().map_or(&[], |lengths| &lengths.values));
+        self.lengths.iter().flat_map(|it| &it.allowances).for_each(|it| fingerprint.numbers(it));
+    }
+
+    /// The given number of each vertex.
+    pub(crate) fn vertices(&self) -> impl Iterator<Item = usize> {
+        let given = |vertex: usize| self.kept.as_ref().map_or(vertex, |kept| kept[vertex] as usize);
+        (0..self.graph.vertex_count()).map(given)
+    }
+
+    /// The number here of a given vertex, if it is kept.
+    pub(crate) fn find(&self, given: u32) -> Option<u32> {
+        let Some(kept) = &self.kept else { return Some(given) };
+        kept.binary_search(&given).ok().map(|vertex| vertex as u32)
+    }
+
+    /// From a score for each vertex here, one for each given vertex. Those left out score 0.
+    pub(crate) fn expand(&self, scores: Vec<f64>) -> Vec<f64> {
+        let Some(kept) = &self.kept else { return scores };
+        let mut all = vec![0.0; self.given_vertices];
+        kept.iter().zip(scores).for_each(|(&vertex, score)| all[vertex as usize] = score);
+        all
+    }
+}
+
+/// The vertices that have an edge. `None` unless they are fewer than half.
+fn vertices_with_edges(graph: &Graph) -> Option<Vec<u32>> {
+    let tails = || graph.vertices().filter(|&vertex| !graph.neighbors(vertex).is_empty());
+    let is_few = |count: usize| 2 * count < graph.vertex_count();
+    if !is_few(tails().count()) {
+        return None;
+    }
+    let mut has_edge = vec![false; graph.vertex_count()];
+    let ends = tails().chain(graph.arcs().indices().iter().copied());
+    ends.for_each(|vertex| has_edge[vertex as usize] = true);
+    let kept: Vec<u32> = graph.vertices().filter(|&vertex| has_edge[vertex as usize]).collect();
+    is_few(kept.len()).then_some(kept)
+}
+
+/// The pattern on the vertices `kept`. Every arc keeps its position.
+fn renumbered(graph: &Graph, kept: &[u32]) -> Result<Graph> {
+    let arcs = graph.arcs();
+    let offsets = kept.iter().map(|&vertex| arcs.offsets()[vertex as usize]).chain([arcs.nnz()]);
+    let heads = arcs.indices().iter().map(|&head| kept.partition_point(|&v| v < head) as u32);
+    let weights = graph.arc_weights().map(<[f64]>::to_vec);
+    Ok(Graph::assemble(pattern(offsets.collect(), heads.collect())?, weights, graph.direction()))
+}

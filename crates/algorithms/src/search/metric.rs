@@ -1,0 +1,138 @@
+//! The values of arcs under a path algebra, with the types of both erased.
+//!
+//! Only the searches are generic, so that is all that a new algebra compiles. The built-in ones are in
+//! [`min_plus`](super::min_plus).
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use semigraph_sparse::Csr;
+use semigraph_sparse::internal::{Arcs, Closure, Execution, improves};
+use semigraph_sparse::lanes::LANES;
+use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
+
+use super::dag::{DagSearch, Order, Searched};
+use super::found::{DistanceSearch, Found, costs};
+use super::hierarchy::{Elimination, Factored, Factors};
+use crate::{Error, Graph, Result};
+
+/// A value for each arc of some graph. Each method that takes `arcs` takes those of that graph.
+pub(crate) trait Metric: Send + Sync {
+    /// The metric of a graph whose arcs are these, by position.
+    fn select(&self, arcs: &[usize]) -> Arc<dyn Metric>;
+    fn commutes(&self) -> bool;
+    /// By arc: a length, for putting sources that lie close together into one batch.
+    fn costs(&self) -> Vec<f64>;
+    fn distances<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DistanceSearch<'a>;
+    fn dags<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DagSearch<'a>;
+    /// A path through vertex v counts `multiplicity[v]` times.
+    fn factor(&self, tree: Elimination, arcs: &Csr<()>, multiplicity: &[f64]) -> Box<dyn Factors>;
+}
+
+pub(super) struct Values<T, A> {
+    pub(super) algebra: Arc<A>,
+    pub(super) values: Vec<T>,
+    /// The values with which an arc must tie to lie on a best path, if they are better than its own.
+    pub(super) tested: Option<Vec<T>>,
+}
+
+impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T, A> {
+    fn select(&self, arcs: &[usize]) -> Arc<dyn Metric> {
+        let select = |values: &Vec<T>| arcs.iter().map(|&arc| values[arc]).collect();
+        let (values, tested) = (select(&self.values), self.tested.as_ref().map(select));
+        Arc::new(Self { algebra: self.algebra.clone(), values, tested })
+    }
+
+    fn commutes(&self) -> bool {
+        self.algebra.commutes()
+    }
+
+    fn costs(&self) -> Vec<f64> {
+        let origin = self.algebra.cost(&self.algebra.empty_path());
+        self.values.iter().map(|value| (self.algebra.cost(value) - origin).max(0.0)).collect()
+    }
+
+    fn distances<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DistanceSearch<'a> {
+        let (valued, mut closure) =
+            (Arcs::new(arcs, &self.values, &*self.algebra), Closure::default());
+        Box::new(move |sources, visit| {
+            closure.run(execution, &valued, sources)?;
+            let mut row = [f64::INFINITY; LANES];
+            execution.vectorize(
+                #[inline(always)]
+                || {
+                    for (vertex, values) in closure.reached() {
+                        costs(&*self.algebra, values, &mut row);
+                        visit(Found::Row(vertex, &row));
+                    }
+                },
+            );
+            Ok(())
+        })
+    }
+
+    fn dags<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DagSearch<'a> {
+        let (algebra, values) = (&*self.algebra, self.tested.as_ref().unwrap_or(&self.values));
+        let valued = Arcs::new(arcs, &self.values, algebra);
+        let (mut closure, mut order) = (Closure::default(), Order::default());
+        Box::new(move |sources, dag| {
+            let broken = |_| Error::option("algebra", "an edge made a path better");
+            closure.run(execution, &valued, sources).map_err(broken)?;
+            dag.start(arcs.nrows(), sources.len());
+            let searched = Searched { arcs, values, algebra, closure: &closure };
+            dag.record_tight(execution, &searched, &mut order)
+        })
+    }
+
+    fn factor(&self, tree: Elimination, arcs: &Csr<()>, multiplicity: &[f64]) -> Box<dyn Factors> {
+        Box::new(Factored::new(tree, arcs, &self.values, multiplicity, self.algebra.clone()))
+    }
+}
+
+/// A user's path algebra, with the way from an edge to its value.
+pub(crate) trait Algebra: fmt::Debug + Send + Sync {
+    fn metric(&self, graph: &Graph) -> Result<Arc<dyn Metric>>;
+}
+
+pub(crate) struct UserAlgebra<T, A, F> {
+    algebra: Arc<A>,
+    value: F,
+    kind: PhantomData<T>,
+}
+
+impl<T, A, F> UserAlgebra<T, A, F> {
+    pub(crate) fn new(algebra: A, value: F) -> Self {
+        Self { algebra: Arc::new(algebra), value, kind: PhantomData }
+    }
+}
+
+impl<T, A, F> Algebra for UserAlgebra<T, A, F>
+where
+    T: PathValue,
+    A: StrictlyMonotone<T> + Send + 'static,
+    F: Fn(u32, u32, f64) -> T + Send + Sync,
+{
+    fn metric(&self, graph: &Graph) -> Result<Arc<dyn Metric>> {
+        let (algebra, empty) = (&*self.algebra, self.algebra.empty_path());
+        let value = |from, to, weight| match (self.value)(from, to, weight) {
+            // No best path takes a loop, and with this value none seems to.
+            _ if from == to => Ok(empty),
+            value if value != empty && !improves(algebra, empty, value) => Ok(value),
+            value => {
+                let edge = format!("the edge from {from} to {to} has the value {value:?}");
+                let reason =
+                    format!("{edge}, but each must be worse than the empty path, {empty:?}");
+                Err(Error::option("algebra", reason))
+            }
+        };
+        let values = graph.arc_values(value).collect::<Result<_>>()?;
+        Ok(Arc::new(Values { algebra: self.algebra.clone(), values, tested: None }))
+    }
+}
+
+impl<T, A, F> fmt::Debug for UserAlgebra<T, A, F> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(std::any::type_name::<A>())
+    }
+}

@@ -1,0 +1,47 @@
+//! Shortest paths from many sources, 64 or more at a time in SIMD lanes.
+//!
+//! A measure makes a [`Search`] of its graph, says what to add up, and knows nothing of how:
+//!
+//! | It calls | For |
+//! |---|---|
+//! | [`Search::dependencies`] | Brandes's dependencies, on each vertex or edge |
+//! | [`Search::sum_by_target`] | a function of the distance, summed over the sources |
+//! | [`Search::max_by_source`] | the greatest distance from each source |
+//!
+//! Each shrinks the graph if it can ([`reduction`]), makes a [`plan`], and hands its batches to
+//! [`run`](crate::run). `docs/architecture.md` has a glossary, and one batch worked by hand.
+
+mod batching;
+mod components;
+mod dag;
+mod dependencies;
+pub(crate) mod dijkstra;
+mod distances;
+mod found;
+mod hierarchy;
+mod input;
+mod kernel;
+mod lengths;
+mod metric;
+mod min_plus;
+mod plan;
+mod reduction;
+mod rules;
+mod settings;
+mod simd;
+mod solver;
+pub(crate) mod ties;
+mod tuning;
+mod weights;
+
+pub(crate) use batching::with_balls;
+pub(crate) use components::Components;
+pub(crate) use distances::Sums;
+pub(crate) use input::Search;
+pub(crate) use lengths::Lengths;
+pub(crate) use metric::UserAlgebra;
+pub(crate) use min_plus::lengthened;
+pub(crate) use settings::Settings;
+pub use ties::Ties;
+pub use tuning::{Technique, Tuning};
+pub(crate) use weights::{Credit, PairFactors, PairWeights, Pass};

@@ -1,0 +1,75 @@
+//! The factor of each pair of a batch: a row of lanes for each row of its [`Dag`].
+
+use semigraph_sparse::Csr;
+use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
+
+use crate::search::dag::Dag;
+use crate::search::weights::PairFactors;
+
+#[derive(Debug, Default)]
+pub(crate) struct FactorRows {
+    pub(super) rows: LaneRows<f64>,
+}
+
+impl FactorRows {
+    /// Finds the factors of the pairs of `dag`, which is a search of `arcs`.
+    pub(crate) fn fill(
+        &mut self,
+        execution: Execution,
+        dag: &Dag,
+        arcs: &Csr<()>,
+        factors: PairFactors<'_>,
+    ) {
+        if let Some(decay) = factors.decay {
+            self.rows.reset(dag.vertices.len(), dag.groups(), 0.0);
+            execution.vectorize(
+                #[inline(always)]
+                || self.decay(dag, arcs, decay),
+            );
+        }
+        let Some(trips) = factors.trips else { return };
+        let mut entries = Vec::new();
+        for (lane, &source) in dag.vertices[..dag.lanes].iter().enumerate() {
+            for at in trips.row_range(source as usize) {
+                if let Some(row) = dag.row_of(trips.indices()[at]) {
+                    let decay = factors.decay.map_or(1.0, |_| self.get(dag, row, lane));
+                    entries.push((place(dag, row, lane), trips.values()[at] * decay));
+                }
+            }
+        }
+        self.rows.reset(dag.vertices.len(), dag.groups(), 0.0);
+        let cells = self.rows.flat_mut().as_flattened_mut();
+        entries.into_iter().for_each(|(place, factor)| cells[place] = factor);
+    }
+
+    pub(crate) fn get(&self, dag: &Dag, row: usize, lane: usize) -> f64 {
+        self.rows.flat().as_flattened()[place(dag, row, lane)]
+    }
+
+    /// Multiplies the `decay` of the arcs along the paths. That takes a product for each link, in
+    /// place of an exponential for each pair.
+    #[inline(always)]
+    fn decay(&mut self, dag: &Dag, arcs: &Csr<()>, decay: &[f64]) {
+        let (groups, rows) = (dag.groups(), self.rows.flat_mut());
+        (0..dag.lanes).for_each(|lane| rows.as_flattened_mut()[place(dag, lane, lane)] = 1.0);
+        for (row, links) in dag.whole().visits() {
+            let decay = &decay[arcs.row_range(dag.vertices[row] as usize)];
+            for link in links {
+                let factor = decay[link.rank as usize];
+                for g in 0..groups {
+                    let (tail, lanes) = (rows[row * groups + g], link.lanes >> (GROUP * g));
+                    for (lane, head) in rows[link.row as usize * groups + g].iter_mut().enumerate()
+                    {
+                        let through =
+                            if lanes & 1 << lane != 0 { tail[lane] * factor } else { 0.0 };
+                        *head = if through > *head { through } else { *head };
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn place(dag: &Dag, row: usize, lane: usize) -> usize {
+    row * dag.groups() * GROUP + lane
+}

@@ -1,0 +1,323 @@
+//! The two triangular solves, as sweeps over a [`Dag`] whose vertices have multiplicities m.
+//!
+//! Forward, σ(v) = Σ m(u) σ(u) over the links u → v. Backward, the coefficient c = (1 + δ) / σ is
+//! c(u) = w(u) / σ(u) + m(u) Σ c(v), where w is the weight of the pair in place of 1. The dependency
+//! is then δ(u) = σ(u) Σ c(v), so there is one division for each vertex, not one for each arc.
+
+use fearless_simd::prelude::*;
+use semigraph_sparse::internal::{Execution, GROUP, Group, LaneRows, ones, prefetch};
+use semigraph_sparse::lanes::LANES;
+
+use super::factors::FactorRows;
+use super::numbers::{Coefficients, Count, Doubles, Lane};
+use crate::search::dag::{Dag, Link, Span};
+use crate::search::tuning::Tuning;
+
+pub(super) type Row<T, const G: usize> = [Group<T>; G];
+
+/// How far ahead the sweeps ask for rows. The loop over a step's few links ends unpredictably, which
+/// keeps the processor from looking ahead by itself.
+const LINKS_AHEAD: usize = 10;
+const STEPS_AHEAD: usize = 3;
+
+/// The shortest paths of one batch, and how they are swept.
+#[derive(Clone, Copy)]
+pub(crate) struct Paths<'a> {
+    pub(crate) dag: &'a Dag,
+    /// By vertex: the twins that it stands for.
+    pub(crate) multiplicity: &'a [f64],
+    pub(crate) execution: Execution,
+    pub(crate) tuning: &'a Tuning,
+}
+
+impl Paths<'_> {
+    /// How many ways lead on from a step. A path starts at one twin, but passes through any.
+    #[inline(always)]
+    pub(super) fn ways(&self, step: usize, row: usize) -> f64 {
+        if step < self.dag.lanes { 1.0 } else { self.multiplicity[self.dag.vertices[row] as usize] }
+    }
+}
+
+/// What the weight w of a pair is made of, beside the weight of its target.
+#[derive(Clone, Copy)]
+pub(crate) struct Pairs<'a> {
+    /// By lane, and then by column: the weight of its source.
+    pub(crate) sources: &'a [f64],
+    pub(crate) columns: usize,
+    pub(crate) factors: Option<&'a FactorRows>,
+    /// Whether each path counts for all of w instead of a share, as in stress.
+    pub(crate) per_path: bool,
+}
+
+/// A cell for each vertex or arc, `stride` apart.
+pub(crate) struct Totals<'a> {
+    pub(crate) cells: &'a mut [f64],
+    pub(crate) stride: usize,
+}
+
+/// Where the backward sweep leaves the dependencies.
+pub(super) enum Output<'a> {
+    /// Summed over the lanes, and added to the cell of each vertex.
+    Vertices(Totals<'a>),
+    /// Added to each row, lane by lane.
+    Lanes(&'a mut LaneRows<f64>),
+    /// Summed over the lanes, for each link of the [`Dag`].
+    Links(&'a mut [f64]),
+}
+
+/// The state of a backward sweep.
+pub(super) struct Backward<'a, 'b, C: Count> {
+    pub(super) paths: Paths<'a>,
+    pub(super) counts: &'a LaneRows<C>,
+    pub(super) coefficients: &'a mut LaneRows<C::Coefficient>,
+    pub(super) output: Output<'b>,
+}
+
+#[inline(always)]
+pub(crate) fn load_scaled<S: Simd, T: Lane, const G: usize>(
+    simd: S,
+    row: &Row<T, G>,
+    factor: f64,
+) -> [T::Regs<S>; G] {
+    let mut regs = [T::load(simd, &row[0]); G];
+    for g in 0..G {
+        regs[g] = T::scale(T::load(simd, &row[g]), factor);
+    }
+    regs
+}
+
+#[inline(always)]
+pub(crate) fn add_to_row<S: Simd, T: Lane, const G: usize>(
+    simd: S,
+    lanes: u64,
+    row: &mut Row<T, G>,
+    term: &[T::Regs<S>; G],
+) {
+    for g in 0..G {
+        let sum = T::add_where(simd, lanes >> (GROUP * g), T::load(simd, &row[g]), term[g]);
+        T::store(sum, &mut row[g]);
+    }
+}
+
+/// The forward sweep.
+#[inline(always)]
+pub(super) fn push<S: Simd, C: Count, const G: usize>(
+    simd: S,
+    paths: Paths<'_>,
+    span: Span<'_>,
+    counts: &mut LaneRows<C>,
+) {
+    let counts = counts.rows_mut::<G>();
+    let mut ahead =
+        span.links.get(LINKS_AHEAD..).unwrap_or_default().iter().map(|link| link.row as usize);
+    for (step, (row, links)) in (span.first..).zip(span.visits()) {
+        let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
+        for link in links {
+            prefetch(counts, ahead.next());
+            add_to_row(simd, link.lanes, &mut counts[link.row as usize], &sigma);
+        }
+    }
+}
+
+/// Starts c at w / σ, or for stress at w. Lanes that are absent are never read.
+#[inline(always)]
+pub(super) fn seed<S: Simd, C: Count, const G: usize>(
+    simd: S,
+    pairs: Pairs<'_>,
+    Backward { paths: Paths { dag, .. }, counts, coefficients, .. }: &mut Backward<'_, '_, C>,
+) {
+    let mut sources = [Group::<f64>::default(); G];
+    sources.as_flattened_mut()[..dag.lanes].copy_from_slice(&pairs.sources[..dag.lanes]);
+    let rows = counts.rows::<G>().iter().zip(coefficients.rows_mut::<G>());
+    for (row, ((counts, coefficients), &target)) in rows.zip(&dag.targets).enumerate() {
+        if dag.reached[row] == 0 {
+            continue;
+        }
+        for g in 0..G {
+            let mut w = f64::scale(f64::load(simd, &sources[g]), target);
+            if let Some(factors) = pairs.factors {
+                w = w.times(f64::load(simd, &factors.rows.rows::<G>()[row][g]));
+            }
+            let sigma = C::load(simd, &counts[g]);
+            let c = if pairs.per_path { C::coefficient(w) } else { C::over_sigma(w, sigma) };
+            C::Coefficient::store(c, &mut coefficients[g]);
+        }
+    }
+}
+
+/// Σ c(v) over some links, last first. `ahead` gives the rows that will be wanted next.
+#[inline(always)]
+pub(super) fn gather<S: Simd, T: Lane, const G: usize>(
+    simd: S,
+    links: &[Link],
+    coefficients: &[Row<T, G>],
+    ahead: &mut impl Iterator<Item = usize>,
+) -> [T::Regs<S>; G] {
+    let mut onward = [T::load(simd, &Group::default()); G];
+    for link in links.iter().rev() {
+        prefetch(coefficients, ahead.next());
+        let row = &coefficients[link.row as usize];
+        for g in 0..G {
+            onward[g] =
+                T::add_where(simd, link.lanes >> (GROUP * g), onward[g], T::load(simd, &row[g]));
+        }
+    }
+    onward
+}
+
+/// As [`gather`], and in the same pass the dependency on each link, given σ of their tail.
+#[inline(always)]
+pub(super) fn gather_along<S: Simd, C: Count, const G: usize>(
+    simd: S,
+    sigma: [C::Regs<S>; G],
+    links: &[Link],
+    along: &mut [f64],
+    coefficients: &[Row<C::Coefficient, G>],
+    ahead: &mut impl Iterator<Item = usize>,
+) -> [Coefficients<S, C>; G] {
+    let mut onward = [C::Coefficient::load(simd, &Group::default()); G];
+    for (link, along) in links.iter().zip(along).rev() {
+        prefetch(coefficients, ahead.next());
+        let row = &coefficients[link.row as usize];
+        let mut total = Doubles::splat(simd, 0.0);
+        for g in 0..G {
+            let each = C::Coefficient::load(simd, &row[g]);
+            let each = C::Coefficient::masked(simd, link.lanes >> (GROUP * g), each);
+            onward[g] = C::Coefficient::add_where(simd, !0, onward[g], each);
+            let delta = C::times_sigma(simd, sigma[g], each);
+            total = if g == 0 { delta } else { total.plus(delta) };
+        }
+        *along = total.sum();
+    }
+    onward
+}
+
+/// Ends a step of the backward sweep, once its links are gathered in `onward`: updates c of its row,
+/// and gives δ.
+#[inline(always)]
+pub(super) fn finish_step<S: Simd, C: Count, const G: usize>(
+    simd: S,
+    ways: f64,
+    onward: &[Coefficients<S, C>; G],
+    counts: &Row<C, G>,
+    coefficients: &mut Row<C::Coefficient, G>,
+) -> [Doubles<S>; G] {
+    let mut delta = [Doubles::splat(simd, 0.0); G];
+    for g in 0..G {
+        let own = C::Coefficient::load(simd, &coefficients[g]);
+        let sum = C::Coefficient::add_where(simd, !0, own, C::Coefficient::scale(onward[g], ways));
+        C::Coefficient::store(sum, &mut coefficients[g]);
+        delta[g] = C::times_sigma(simd, C::load(simd, &counts[g]), onward[g]);
+    }
+    delta
+}
+
+impl Output<'_> {
+    /// Adds the dependencies on the vertex of a row.
+    #[inline(always)]
+    pub(super) fn add<S: Simd, const G: usize>(
+        &mut self,
+        simd: S,
+        dag: &Dag,
+        row: usize,
+        mut delta: [Doubles<S>; G],
+    ) {
+        match self {
+            Self::Vertices(Totals { cells, stride }) => {
+                for g in 1..G {
+                    delta[0] = delta[0].plus(delta[g]);
+                }
+                cells[dag.vertices[row] as usize * *stride] += delta[0].sum();
+            }
+            Self::Lanes(rows) => add_to_row(simd, !0, &mut rows.rows_mut::<G>()[row], &delta),
+            Self::Links(_) => {}
+        }
+    }
+}
+
+/// The backward sweep.
+#[inline(always)]
+pub(super) fn pull<S: Simd, C: Count, const G: usize>(
+    simd: S,
+    span: Span<'_>,
+    Backward { paths, counts, coefficients, output }: &mut Backward<'_, '_, C>,
+) {
+    let (paths, counts, coefficients) = (*paths, counts.rows::<G>(), coefficients.rows_mut::<G>());
+    let mut end = span.links.len();
+    let mut ahead =
+        span.links[..end.saturating_sub(LINKS_AHEAD)].iter().rev().map(|link| link.row as usize);
+    for (offset, visit) in span.steps.iter().enumerate().rev() {
+        let (step, row, start) =
+            (span.first + offset, visit.row as usize, end - visit.links as usize);
+        let links = &span.links[start..end];
+        let later = span.steps.get(offset.wrapping_sub(STEPS_AHEAD)).map(|step| step.row as usize);
+        prefetch(counts, later);
+        prefetch(coefficients, later);
+        let onward = if let Output::Links(along) = output {
+            let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
+            let along = &mut along[span.first_link..][start..end];
+            gather_along::<S, C, G>(simd, sigma, links, along, coefficients, &mut ahead)
+        } else {
+            gather(simd, links, coefficients, &mut ahead)
+        };
+        // The first steps are those of the sources, and a path does not pass through its source.
+        if step >= paths.dag.lanes {
+            let ways = paths.ways(step, row);
+            let delta = finish_step(simd, ways, &onward, &counts[row], &mut coefficients[row]);
+            output.add(simd, paths.dag, row, delta);
+        }
+        end = start;
+    }
+}
+
+/// `totals[vertex, column] += Σ δ[row, lane] × weights[lane, column]`, skipping zeros.
+#[inline(always)]
+pub(super) fn weigh_columns<S: Simd>(
+    simd: S,
+    dag: &Dag,
+    delta: &LaneRows<f64>,
+    Pairs { sources: weights, columns, .. }: Pairs<'_>,
+    totals: &mut [f64],
+) {
+    // Two groups of columns stay in registers, and their weights in the first-level cache.
+    const PANEL: usize = 2 * GROUP;
+    const TILE: usize = 64;
+    let mut panels = vec![[[Group::<f64>::default(); 2]; LANES]; columns.div_ceil(PANEL)];
+    for (index, &weight) in weights.iter().enumerate() {
+        let (lane, column) = (index / columns, index % columns);
+        panels[column / PANEL][lane][column % PANEL / GROUP][column % GROUP] = weight;
+    }
+    let groups = dag.groups();
+    for (rows, vertices) in delta.flat().chunks(TILE * groups).zip(dag.vertices.chunks(TILE)) {
+        let mut present = [0; TILE];
+        for (row, present) in rows.chunks_exact(groups).zip(&mut present) {
+            for (g, group) in row.iter().enumerate() {
+                let Doubles(low, high) = f64::load(simd, group);
+                *present |= (low.simd_gt(0.0).to_bitmask() | high.simd_gt(0.0).to_bitmask() << 8)
+                    << (GROUP * g);
+            }
+        }
+        for (first, panel) in (0..columns).step_by(PANEL).zip(&panels) {
+            for ((row, &vertex), &present) in rows.chunks_exact(groups).zip(vertices).zip(&present)
+            {
+                if present == 0 {
+                    continue;
+                }
+                let mut sums = [Doubles::splat(simd, 0.0); 2];
+                for lane in ones(present) {
+                    let terms = load_scaled(simd, &panel[lane], row.as_flattened()[lane]);
+                    sums = [sums[0].plus(terms[0]), sums[1].plus(terms[1])];
+                }
+                let totals =
+                    &mut totals[vertex as usize * columns..][first..columns.min(first + PANEL)];
+                for (totals, sum) in totals.chunks_mut(GROUP).zip(sums) {
+                    let mut group = Group::default();
+                    f64::store(sum, &mut group);
+                    for (total, term) in totals.iter_mut().zip(&group) {
+                        *total += term;
+                    }
+                }
+            }
+        }
+    }
+}

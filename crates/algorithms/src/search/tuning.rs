@@ -1,0 +1,95 @@
+//! Forcing or forbidding each alternative path of the code, and seeing which ran.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use semigraph_sparse::internal::InstructionSet;
+
+/// A way to save time that applies to some graphs. `docs/performance.md` says what each is worth.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Technique {
+    /// Solving each biconnected component alone.
+    Blocks,
+    /// Merging vertices that have the same neighbours.
+    Twins,
+    /// Sweeping a contraction hierarchy. It is counted by source.
+    Hierarchy,
+    /// Counting an undirected pair from one end.
+    Symmetry,
+    /// Batches of sources that lie close together, and not random ones.
+    Neighbors,
+    /// Forming those by the distances to landmarks, and not as balls.
+    Landmarks,
+    /// Forming the balls region by region, under a radius.
+    Regions,
+    /// Searching a graph without lengths in order of distance, and not by levels.
+    DistanceOrder,
+    /// Distances in `u32`, and not `f64`.
+    WholeLengths,
+    /// Dropping the arcs that lead to no target before the solves.
+    Trimming,
+    /// Counts of paths in `f32`, and not `f64`.
+    SingleCounts,
+    /// Counts of paths with a wide exponent. Only their size decides this.
+    WideCounts,
+    /// Solving eight lanes at a time.
+    Slices,
+    /// Sharing each level of one batch among the threads.
+    SplitLevels,
+    /// Estimating from random paths.
+    PathSamples,
+    /// Estimating from random sources.
+    SourceSamples,
+    /// Solving a block that lost something one source at a time. It is counted by source.
+    SingleSearches,
+    /// Scoring a vertex or an edge by degree again, once it is at the top. It cannot be forbidden.
+    Rescoring,
+    /// Bounding eccentricities from pivots. It is counted by pivot.
+    Pivots,
+}
+
+/// Overrides of the choices that a search makes, for tests and benchmarks.
+#[derive(Debug, Clone, Default)]
+pub struct Tuning {
+    /// Used wherever they are correct, even if they do not pay.
+    pub forced: Vec<Technique>,
+    /// Never used.
+    pub forbidden: Vec<Technique>,
+    /// The sources in a batch of a search that counts paths.
+    pub lanes: Option<usize>,
+    /// By default, the best that the processor has.
+    pub instructions: Option<InstructionSet>,
+    /// By technique: how often it ran. Clones share this.
+    pub uses: Arc<[AtomicU64; Technique::Pivots as usize + 1]>,
+}
+
+impl Tuning {
+    /// How often a technique has run. One that is forced may not apply, so a test must ask.
+    pub fn count(&self, technique: Technique) -> u64 {
+        self.uses[technique as usize].load(Relaxed)
+    }
+
+    pub(crate) fn allows(&self, technique: Technique) -> bool {
+        !self.forbidden.contains(&technique)
+    }
+
+    pub(crate) fn forces(&self, technique: Technique) -> bool {
+        self.forced.contains(&technique)
+    }
+
+    /// Whether to try a technique, given whether it is likely to pay.
+    pub(crate) fn wants(&self, technique: Technique, pays: bool) -> bool {
+        self.allows(technique) && (pays || self.forces(technique))
+    }
+
+    /// The same for one that cannot fail, and so is recorded at once.
+    pub(crate) fn takes(&self, technique: Technique, pays: bool) -> bool {
+        let is_taken = self.wants(technique, pays);
+        self.record(technique, is_taken.into());
+        is_taken
+    }
+
+    pub(crate) fn record(&self, technique: Technique, count: usize) {
+        self.uses[technique as usize].fetch_add(count as u64, Relaxed);
+    }
+}
