@@ -206,6 +206,10 @@ impl<'a> Bounds<'a> {
         // A search also pays for the vertices that it does not reach.
         let price = gain * graph.vertex_count().div_ceil(8 * members.len());
         let mut searched = Vec::new();
+        // Which bound settles a vertex decides its last bit, if sums are rounded. The plain one keeps
+        // those of earlier releases.
+        let is_exact = graph.arc_weights().is_none_or(|all| all.iter().all(|it| it.fract() == 0.0));
+        let omits_pivots = is_exact || self.wanted == Wanted::Extremes;
         while tuning.allows(Technique::Pivots) && (searched.len() + 1) * price <= open.len() {
             self.settings.resources.monitor.poll()?;
             let pivots = self.pivots(members, &open);
@@ -215,7 +219,10 @@ impl<'a> Bounds<'a> {
             };
             for (pivot, (from, to)) in pivots.iter().zip(threads::try_map(&pivots, search)?) {
                 let (mut to_others, to) = (from.clone(), to.as_ref().unwrap_or(&from));
-                searched.iter().for_each(|&earlier| to_others[earlier as usize] = 0.0);
+                searched
+                    .iter()
+                    .filter(|_| omits_pivots)
+                    .for_each(|&it| to_others[it as usize] = 0.0);
                 let (eccentricity, onward) = (farthest(&from), farthest(&to_others));
                 for &vertex in members {
                     let (out, back) = (from[vertex as usize], to[vertex as usize]);

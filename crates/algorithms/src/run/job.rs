@@ -84,11 +84,13 @@ pub(crate) struct Accumulator<'a> {
 
 impl Accumulator<'_> {
     /// Announces vertices whose cells may change.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn touch(&mut self, vertices: impl IntoIterator<Item = u32>) {
-        let is_new =
-            |&vertex: &u32| !std::mem::replace(&mut self.is_touched[vertex as usize], true);
-        self.touched.extend(vertices.into_iter().filter(is_new));
+        for vertex in vertices {
+            if !std::mem::replace(&mut self.is_touched[vertex as usize], true) {
+                self.touched.push(vertex);
+            }
+        }
     }
 
     /// Whether the batch of a source comes before the one at hand or after it, in the order of the

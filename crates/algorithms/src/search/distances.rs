@@ -1,6 +1,8 @@
 //! Sums and maxima over the distances from many sources.
 
-use semigraph_sparse::internal::{Execution, GROUP, threads};
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+use semigraph_sparse::internal::{Execution, threads};
 use semigraph_sparse::lanes::LANES;
 
 use super::found::{DistanceSearch, Found, WORDS};
@@ -52,7 +54,7 @@ impl Search<'_> {
         let results = self.for_each_batch(sums.measure, &identify, &plans, 2 * radii.len(), &|batch, cells| {
             let planes = bit_planes(batch.sources, batch.weights);
             (batch.search)(batch.sources, &mut |found| {
-                with_simd!(batch.execution, _simd => add_by_target(found, &planes, &radii, &sums.term, cells))
+                with_simd!(batch.execution, simd => add_by_target(simd, found, &planes, &radii, &sums.term, cells))
             })
         })?;
         let mut totals = self.by_vertex(&plans, &results, 2 * radii.len()).as_chunks().0.to_vec();
@@ -109,9 +111,10 @@ impl Search<'_> {
                     let pairs: usize = frontier.iter().map(|(_, lanes)| lanes.len()).sum();
                     sums[0] += term(pairs as f64, level.into());
                 }
-                Found::Row(_, row) => {
-                    for (sum, &d) in sums.iter_mut().zip(&row[..batch.len()]) {
-                        *sum += if d > 0.0 && d < f64::INFINITY { term(1.0, d) } else { 0.0 };
+                Found::Rows(_, rows) => {
+                    for row in rows {
+                        let own = sums.iter_mut().zip(&row.0[..batch.len()]);
+                        own.for_each(|(sum, &d)| *sum += if d > 0.0 { term(1.0, d) } else { 0.0 });
                     }
                 }
             })?;
@@ -217,16 +220,16 @@ fn bit_planes(sources: &[u32], weights: Option<&[f64]>) -> Vec<LaneSet<WORDS>> {
 }
 
 #[inline(always)]
-fn add_by_target(
+fn add_by_target<S: Simd>(
+    simd: S,
     found: Found<'_>,
     planes: &[LaneSet<WORDS>],
     radii: &[f64],
     term: &impl Fn(usize, f64) -> f64,
     sums: &mut Accumulator<'_>,
 ) {
-    let mut add = |vertex: u32, column: usize, terms: [f64; 2]| {
-        sums.touch([vertex]);
-        let cells = &mut sums.cells.as_chunks_mut().0[vertex as usize * radii.len() + column];
+    let add = |cells: &mut [f64], vertex: u32, column: usize, terms: [f64; 2]| {
+        let cells = &mut cells.as_chunks_mut().0[vertex as usize * radii.len() + column];
         *cells = [cells[0] + terms[0], cells[1] + terms[1]];
     };
     match found {
@@ -237,33 +240,40 @@ fn add_by_target(
             for &(vertex, lanes) in frontier {
                 let counts = planes.iter().rev().map(|&plane| lanes.and(plane).len() as u32);
                 let count = f64::from(counts.fold(0, |sum, count| 2 * sum + count));
-                terms.iter().for_each(|&(column, term)| add(vertex, column, [count, count * term]));
-            }
-        }
-        Found::Row(vertex, row) => {
-            for (column, radius) in radii.iter().map(|radius| radius.min(f64::MAX)).enumerate() {
-                let (mut count, mut terms) = (0u64, [0.0; LANES]);
-                for (&d, own) in row.iter().zip(&mut terms) {
-                    let is_other = (d > 0.0) & (d <= radius);
-                    count += u64::from(is_other);
-                    *own = if is_other { term(column, d) } else { 0.0 };
+                sums.touch([vertex]);
+                for &(column, term) in &terms {
+                    add(&mut sums.cells, vertex, column, [count, count * term]);
                 }
-                add(vertex, column, [count as f64, sum_in_fixed_order(&terms)]);
+            }
+        }
+        Found::Rows(vertices, rows) => {
+            sums.touch(vertices.iter().copied());
+            for (column, &radius) in radii.iter().enumerate() {
+                for (&vertex, row) in vertices.iter().zip(rows) {
+                    // Eight sums side by side on any instruction set, so that all give the same bits.
+                    let [mut counts, mut terms] = [f64x8::splat(simd, 0.0); 2];
+                    for eight in row.0.as_chunks().0 {
+                        let (d, mut own) = (f64x8::load_array_ref(simd, eight), *eight);
+                        for own in &mut own {
+                            *own = term(column, *own);
+                        }
+                        let mut is_within = d.simd_gt(0.0);
+                        if radius < f64::INFINITY {
+                            is_within &= d.simd_le(radius);
+                        }
+                        counts = is_within.select(counts + 1.0, counts);
+                        terms = is_within.select(terms + f64x8::load_array_ref(simd, &own), terms);
+                    }
+                    add(
+                        &mut sums.cells,
+                        vertex,
+                        column,
+                        [counts.reduce_sum(), terms.as_slice().iter().sum()],
+                    );
+                }
             }
         }
     }
-}
-
-/// The order is one that vectors of any width can keep, so every instruction set has the same bits.
-#[inline(always)]
-fn sum_in_fixed_order(terms: &[f64; LANES]) -> f64 {
-    let mut sums = [0.0; GROUP / 2];
-    for (lane, sum) in sums.iter_mut().enumerate() {
-        *sum = (0..LANES).step_by(GROUP / 2).fold(0.0, |sum, first| sum + terms[first + lane]);
-    }
-    // The compiler vectorises from stores, so they must stay.
-    std::hint::black_box(&mut sums);
-    sums.iter().sum()
 }
 
 #[inline(always)]
@@ -273,9 +283,11 @@ fn raise_by_source(found: Found<'_>, farthest: &mut [f64; 64 * WORDS]) {
             let lanes = frontier.iter().fold(LaneSet::EMPTY, |all, &(_, lanes)| all.or(lanes));
             lanes.iter().for_each(|lane| farthest[lane] = level.into());
         }
-        Found::Row(_, row) => {
-            for (most, &d) in farthest.iter_mut().zip(row) {
-                *most = if (d > *most) & (d < f64::INFINITY) { d } else { *most };
+        Found::Rows(_, rows) => {
+            for row in rows {
+                for (most, &d) in farthest.iter_mut().zip(&row.0) {
+                    *most = if d > *most { d } else { *most };
+                }
             }
         }
     }

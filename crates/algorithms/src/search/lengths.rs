@@ -51,7 +51,9 @@ pub(crate) struct Lengths {
 impl Lengths {
     /// Lengths that are finite and not negative, to be added up as they are.
     pub(crate) fn as_given(values: Vec<f64>) -> Self {
-        let ties = Ties { kind: Kind::Noise, coordinates: None, doubt: None };
+        let kind =
+            if values.iter().all(|it| it.fract() == 0.0) { Kind::Exact } else { Kind::Noise };
+        let ties = Ties { kind, coordinates: None, doubt: None };
         Self { values, allowances: None, scale: 1.0, longest_path: f64::MAX, noise: 0.0, ties }
     }
 

@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{Arcs, Closure, Execution, improves};
-use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::dag::{DagSearch, Order, Searched};
-use super::found::{DistanceSearch, Found, costs};
+use super::found::{DistanceSearch, RowBuffer};
 use super::hierarchy::{Elimination, Factored, Factors};
+use super::simd::with_simd;
 use crate::{Error, Graph, Result};
 
 /// A value for each arc of some graph. Each method that takes `arcs` takes those of that graph.
@@ -58,16 +58,11 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
             (Arcs::new(arcs, &self.values, &*self.algebra), Closure::default());
         Box::new(move |sources, visit| {
             closure.run(execution, &valued, sources)?;
-            let mut row = [f64::INFINITY; LANES];
-            execution.vectorize(
-                #[inline(always)]
-                || {
-                    for (vertex, values) in closure.reached() {
-                        costs(&*self.algebra, values, &mut row);
-                        visit(Found::Row(vertex, &row));
-                    }
-                },
-            );
+            let mut rows = RowBuffer::new(visit);
+            with_simd!(execution, _simd => for (vertex, row) in closure.reached() {
+                rows.push(&*self.algebra, vertex, row);
+            });
+            rows.flush();
             Ok(())
         })
     }

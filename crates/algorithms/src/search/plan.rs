@@ -13,11 +13,11 @@ use semigraph_sparse::lanes::LANES;
 use super::batching::{by_landmarks, by_region, with_balls};
 use super::components::{Components, LEAST_LONG};
 use super::dag::Dag;
+use super::dijkstra;
 use super::found::WORDS;
 use super::hierarchy::{Elimination, Factors};
 use super::input::Search;
 use super::kernel::Kernel;
-use super::lengths::Lengths;
 use super::metric::Metric;
 use super::min_plus;
 use super::reduction::{Quotient, Reduced};
@@ -169,16 +169,16 @@ impl Problem<'_> {
 
     /// The values of the arcs of a block, if one allowance serves for its paths as for its arcs.
     fn block_metric(&self, block: &Graph, origins: Option<&[usize]>) -> Option<Arc<dyn Metric>> {
-        let Some(lengths) =
-            self.search.lengths.as_ref().zip(origins).map(|(all, own)| all.select(own))
-        else {
+        let Some(all) = &self.search.lengths else {
             return Some(self.search.metric(block, origins, f64::INFINITY));
         };
+        let selected = origins.map(|arcs| all.select(arcs));
+        let lengths = selected.as_ref().unwrap_or(all);
         let block = block.with_arc_weights(lengths.values.clone());
         let (mut radius, allowance) = (f64::INFINITY, lengths.common_allowance(&block)?);
         if lengths.are_whole() && !block.is_directed() {
             // No distance is longer, which may let them fit 32 bits.
-            radius = 2.0 * Lengths::distances(&block, 0).into_iter().fold(0.0, f64::max);
+            radius = 2.0 * dijkstra::farthest_from_roots(&block);
         }
         Some(min_plus::metric(
             block.arcs(),

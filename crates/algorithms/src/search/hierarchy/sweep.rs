@@ -12,7 +12,7 @@ use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 use super::elimination::Elimination;
 use super::factor::{Hierarchy, factor};
 use crate::graph::NONE;
-use crate::search::found::{DistanceSearch, Found, Visit, costs};
+use crate::search::found::{DistanceSearch, RowBuffer, Visit};
 use crate::search::simd::{select_lanes, with_simd};
 
 type Row<T> = Aligned<T, LANES>;
@@ -137,11 +137,11 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
     #[inline(always)]
     fn visit_rows(&mut self, scope: &Scope, visit: Visit<'_>) {
         self.climb(scope);
-        let mut row = Aligned([0.0; LANES]);
+        let mut rows = RowBuffer::new(visit);
         for vertex in scope.range.clone() {
-            costs(self.algebra, &self.descend(scope, vertex).0, &mut row.0);
-            visit(Found::Row(vertex as u32, &row.0));
+            rows.push(self.algebra, vertex as u32, &self.descend(scope, vertex).0);
         }
+        rows.flush();
     }
 
     #[inline(always)]
