@@ -78,14 +78,12 @@ fn rare_options(command: &Command, explainer: &str, inherited: &[Arg]) -> Styled
 fn overview(top: &Command) -> StyledStr {
     let (bold, literal) = (top.get_styles().get_header(), top.get_styles().get_literal());
     let mut text = StyledStr::from("{about}\n\n{usage-heading} {usage}\n");
-    let mut commands = top.get_subcommands();
-    for &(job, count) in JOBS {
-        let _ = writeln!(text, "\n{bold}{job}:{bold:#}");
-        for command in commands.by_ref().take(count) {
-            let (name, about) =
-                (command.get_name(), command.get_about().cloned().unwrap_or_default());
-            let _ = writeln!(text, "  {literal}{name:<16}{literal:#}  {about}");
+    for command in top.get_subcommands() {
+        let (name, about) = (command.get_name(), command.get_about().cloned().unwrap_or_default());
+        if let Some((job, _)) = JOBS.iter().find(|(_, first)| first.eq_ignore_ascii_case(name)) {
+            let _ = writeln!(text, "\n{bold}{job}:{bold:#}");
         }
+        let _ = writeln!(text, "  {literal}{name:<16}{literal:#}  {about}");
     }
     let _ = write!(text, "\n{bold}Options:{bold:#}\n{{options}}{{after-help}}");
     text

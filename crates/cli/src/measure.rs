@@ -77,7 +77,7 @@ pub(crate) struct MethodArgs {
 
 /// The graph, and how the search treats its lengths and a long run.
 #[derive(Debug, clap::Args)]
-pub(crate) struct EngineArgs {
+pub(crate) struct SearchArgs {
     #[command(flatten)]
     pub(crate) input: GraphArgs,
     #[command(flatten)]
@@ -94,13 +94,13 @@ pub(crate) struct EngineArgs {
         help_heading = "Long runs"
     )]
     checkpoint_interval: f64,
-    /// The gigabytes that batches may take together; beyond it, threads share a batch [default:
-    /// half of what the process may use]
+    /// The gigabytes that batches may take together; beyond it, fewer run at once [default: half of
+    /// what the process may use]
     #[arg(long, value_name = "GB", help_heading = "Long runs")]
     memory: Option<f64>,
 }
 
-impl EngineArgs {
+impl SearchArgs {
     /// For a measure that counts the shortest paths within each of `cutoffs`.
     pub(crate) fn load<'a>(
         &self,
@@ -231,12 +231,12 @@ impl PairArgs {
         !self.cutoff.is_empty() || self.decay.is_some() || files.into_iter().any(Option::is_some)
     }
 
-    pub(crate) fn options(&self, job: &Job, engine: &EngineArgs) -> Result<Options> {
+    pub(crate) fn options(&self, job: &Job, search: &SearchArgs) -> Result<Options> {
         let vertices = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| engine.vertices(job, path)).transpose()
+            path.as_ref().map(|path| search.vertices(job, path)).transpose()
         };
         let weights = |path: &PathBuf| {
-            let (table, mut columns) = engine.numbers(job, path)?;
+            let (table, mut columns) = search.numbers(job, path)?;
             ensure!(
                 columns.len() == 1,
                 "{} has the columns {:?}; keep one",
@@ -248,7 +248,7 @@ impl PairArgs {
         let mut options = Options::new().cutoffs(self.cutoff.iter().copied());
         options = self.decay.into_iter().fold(options, Options::decay);
         if let Some(path) = &self.pairs {
-            options = options.pairs(job.trips(path, &engine.input)?);
+            options = options.pairs(job.trips(path, &search.input)?);
         }
         options = vertices(&self.sources)?.into_iter().fold(options, Options::sources);
         options = vertices(&self.targets)?.into_iter().fold(options, Options::targets);

@@ -5,24 +5,13 @@ use std::path::PathBuf;
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use semigraph::CheckpointFile;
-use semigraph::algorithms::Result;
 use semigraph::algorithms::centrality::{
     self, Incidence, Method, Options, PageRankOptions, Scores,
 };
+use semigraph::measures::{Basis, MEASURES};
 
 use crate::given::{Given, configure};
 use crate::graph::{Array, Graph};
-
-type Measure = fn(&semigraph::Graph, &Options) -> Result<Scores>;
-
-const MEASURES: &[(&str, Measure)] = &[
-    ("betweenness", centrality::betweenness),
-    ("edge_betweenness", centrality::edge_betweenness),
-    ("stress", centrality::stress),
-    ("edge_stress", centrality::edge_stress),
-    ("closeness", centrality::closeness),
-    ("harmonic", centrality::harmonic),
-];
 
 const METHODS: &[(&str, Method)] = &[
     ("lanes", Method::Lanes),
@@ -58,14 +47,29 @@ fn columns(py: Python<'_>, scores: Scores) -> Columns<'_> {
     (scores.into_columns().into_iter().map(|column| column.into_pyarray(py)).collect(), samples)
 }
 
+/// The table of measures: the name of each, its help, and what it rests on.
 #[pyfunction]
-pub(crate) fn shortest_path_centrality<'py>(
-    graph: &Graph,
-    given: Given<'py>,
-) -> PyResult<Columns<'py>> {
-    let (measure, options) = (given.choice("measure", MEASURES)?, options(&given)?);
-    let scores =
-        graph.run(&given, |graph, watch| measure(graph, &options.monitor(watch.monitor())))?;
+pub(crate) fn measures() -> Vec<(&'static str, &'static str, &'static str)> {
+    let kind = |basis| match basis {
+        Basis::Paths { .. } => "paths",
+        Basis::Distances(_) => "distances",
+        Basis::Strengths(_) => "strengths",
+    };
+    MEASURES.iter().map(|measure| (measure.name, measure.help, kind(measure.basis))).collect()
+}
+
+/// The scores of the vertices or the `edges` under a `measure` of that table.
+#[pyfunction]
+pub(crate) fn measure<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Columns<'py>> {
+    let rows: Vec<_> = MEASURES.iter().map(|measure| (measure.name, measure)).collect();
+    let (measure, options) = (given.choice("measure", &rows)?, options(&given)?);
+    let is_of_edges = given.require("edges")?;
+    let scores = graph.run(&given, |graph, watch| match measure.basis {
+        Basis::Paths { edges, .. } if is_of_edges => {
+            edges(graph, &options.monitor(watch.monitor()))
+        }
+        _ => measure.scores(graph, options, watch.monitor()),
+    })?;
     Ok(columns(given.py(), scores))
 }
 

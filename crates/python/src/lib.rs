@@ -27,7 +27,7 @@ mod write;
 #[pyo3::pymodule(name = "_native", gil_used = true)]
 mod native {
     #[pymodule_export]
-    use crate::centrality::{degree, pagerank, percolation, shortest_path_centrality, tie_warning};
+    use crate::centrality::{degree, measure, measures, pagerank, percolation, tie_warning};
     #[pymodule_export]
     use crate::command::run_command;
     #[pymodule_export]

@@ -280,3 +280,15 @@ def test_leiden_and_multilevel_find_planted_groups():
     expected = nx.community.modularity(network, network.graph["partition"])
     assert clusters.modularity == pytest.approx(expected)
     assert sg.partition(graph, 4, method="multilevel", imbalance=0).values.tolist() == planted
+
+
+def test_a_row_of_the_table_of_measures_is_enough_for_a_function():
+    from semigraph._centrality import table_functions
+
+    made = table_functions()
+    assert {"betweenness", "closeness", "pagerank"} <= set(made) <= set(sg.__all__)
+    for name, function in made.items():
+        assert function(WEIGHTED).to_dict() == getattr(sg, name)(WEIGHTED).to_dict()
+    assert made["harmonic"](PATH, cutoff=1).values.tolist() == [1, 2, 2, 1]
+    with pytest.raises(TypeError, match="degree.. got an unexpected keyword argument 'cutoff'"):
+        made["degree"](PATH, cutoff=1)

@@ -29,6 +29,8 @@ mod build;
 mod checkpoint;
 mod lines;
 mod load;
+#[doc(hidden)]
+pub mod measures;
 mod noise;
 mod reciprocity;
 mod selection;

@@ -4,11 +4,12 @@ use semigraph::algorithms::centrality::{Method, betweenness, edge_betweenness};
 use semigraph_distributed::traversal::{self, BetweennessOptions};
 
 use super::Command;
+use super::measures::{example, help};
 use crate::choice::among;
 use crate::failure::usage;
 use crate::job::Job;
 use crate::layout::LayoutArgs;
-use crate::measure::{EngineArgs, MethodArgs, PairArgs, ScaleArgs, SemiringArgs};
+use crate::measure::{MethodArgs, PairArgs, ScaleArgs, SearchArgs, SemiringArgs};
 use crate::output::Table;
 use crate::ranks::Ranks;
 
@@ -21,10 +22,10 @@ const METHODS: &[(&str, Method)] = &[
     ("bellman-ford", Method::BellmanFord),
 ];
 
-/// Rank vertices by the shortest paths that pass through them
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "Examples:\n  semigraph betweenness ties.csv --undirected\n  semigraph betweenness streets.csv --weighted --cutoff 400,800 -o reach.csv"
+    about = help("betweenness"),
+    after_help = example("betweenness") + "\n  semigraph betweenness streets.csv --weighted --cutoff 400,800 -o reach.csv"
 )]
 pub(crate) struct Betweenness {
     /// Count the ends of a path as lying on it
@@ -40,7 +41,7 @@ pub(crate) struct Betweenness {
     #[command(flatten)]
     best: SemiringArgs,
     #[command(flatten)]
-    engine: EngineArgs,
+    search: SearchArgs,
     #[command(flatten)]
     layout: LayoutArgs,
 }
@@ -64,10 +65,10 @@ impl Command for Betweenness {
             }
             _ => {}
         }
-        let graph = self.engine.load(job, &self.best, &self.pairs.cutoff)?;
+        let graph = self.search.load(job, &self.best, &self.pairs.cutoff)?;
         let options =
-            self.scale.apply(job, self.best.apply(self.pairs.options(job, &self.engine)?));
-        let scores = self.engine.run(
+            self.scale.apply(job, self.best.apply(self.pairs.options(job, &self.search)?));
+        let scores = self.search.run(
             job,
             options.endpoints(self.endpoints).method(self.method),
             betweenness,
@@ -80,12 +81,12 @@ impl Command for Betweenness {
 impl Betweenness {
     /// For a graph that no rank holds whole.
     fn run_on_tiles(&self, job: &Job, ranks: &Arc<Ranks>) -> anyhow::Result<()> {
-        let Self { engine, pairs, scale, .. } = self;
+        let Self { search, pairs, scale, .. } = self;
         if self.endpoints
             || scale.epsilon.is_some()
             || !self.best.is_default()
-            || engine.input.is_weighted()
-            || engine.checkpoint.is_some()
+            || search.input.is_weighted()
+            || search.checkpoint.is_some()
             || pairs.limits_targets_or_weighs()
         {
             return Err(usage(
@@ -94,14 +95,14 @@ impl Betweenness {
         }
         job.warn_of_ignored(&["min-length", "tolerance"], "the graph is read without lengths");
         job.warn_of_ignored(&["memory"], "the ranks share each batch");
-        let (adjacency, direction) = job.load_shared(ranks, &engine.input, &self.layout)?;
+        let (adjacency, direction) = job.load_shared(ranks, &search.input, &self.layout)?;
         let mut options = BetweennessOptions::new()
             .normalize(scale.normalize)
             .seed(job.seed)
             .monitor(job.monitor());
         options = pairs.samples.into_iter().fold(options, BetweennessOptions::samples);
         if let Some(path) = &pairs.sources {
-            options = options.sources(engine.vertices(job, path)?);
+            options = options.sources(search.vertices(job, path)?);
         }
         let scores = traversal::betweenness(&adjacency, direction, &options)?;
         pairs.write(job, Table::of_vertices(0..scores.values().len() as u32), "betweenness", scores)
@@ -121,7 +122,7 @@ pub(crate) struct EdgeBetweenness {
     #[command(flatten)]
     best: SemiringArgs,
     #[command(flatten)]
-    engine: EngineArgs,
+    search: SearchArgs,
 }
 
 impl Command for EdgeBetweenness {
@@ -134,10 +135,10 @@ impl Command for EdgeBetweenness {
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let graph = self.engine.load(job, &self.best, &self.pairs.cutoff)?;
+        let graph = self.search.load(job, &self.best, &self.pairs.cutoff)?;
         let options =
-            self.scale.apply(job, self.best.apply(self.pairs.options(job, &self.engine)?));
-        let scores = self.engine.run(job, options.method(self.method.method), edge_betweenness)?;
+            self.scale.apply(job, self.best.apply(self.pairs.options(job, &self.search)?));
+        let scores = self.search.run(job, options.method(self.method.method), edge_betweenness)?;
         self.scale.tell_guarantee(job, &scores);
         self.pairs.write(job, Table::of_flows(graph), "betweenness", scores)
     }

@@ -2,6 +2,7 @@ use semigraph::Weights;
 use semigraph::algorithms::centrality::{Incidence, degree};
 
 use super::Command;
+use super::measures::{example, help};
 use crate::choice::among;
 use crate::input::GraphArgs;
 use crate::job::Job;
@@ -10,9 +11,8 @@ use crate::output::{Column, Table};
 const MODES: &[(&str, Incidence)] =
     &[("all", Incidence::Both), ("in", Incidence::In), ("out", Incidence::Out)];
 
-/// Rank vertices by their edges, or with --weighted by strength
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  semigraph degree votes.txt --mode in")]
+#[command(about = help("degree"), after_help = example("degree"))]
 pub(crate) struct Degree {
     /// Which edges of a directed graph count
     #[arg(long, default_value = "all", value_parser = among(MODES))]

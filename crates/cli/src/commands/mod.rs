@@ -1,9 +1,9 @@
 //! A file for each command. To add one, declare its module and give it a line in the list below.
+//! A centrality needs neither: see [`measures`].
 
 mod betweenness;
 mod bfs;
 mod blocks;
-mod closeness;
 mod cluster;
 mod completions;
 mod components;
@@ -19,6 +19,7 @@ mod info;
 mod kronfit;
 mod man;
 mod map;
+mod measures;
 mod mis;
 mod mst;
 mod mxm;
@@ -30,7 +31,6 @@ mod plot;
 mod reach;
 mod report;
 mod stats;
-mod stress;
 mod triangles;
 
 use crate::destination::Product;
@@ -67,22 +67,25 @@ fn run(command: impl Command, job: &Job) -> anyhow::Result<()> {
 }
 
 macro_rules! commands {
-    ($($job:literal: [$($module:ident::$name:ident),* $(,)?],)*) => {
-        /// Each heading of `--help`, with the number of commands under it.
-        pub(crate) const JOBS: &[(&str, usize)] = &[$(($job, [$(stringify!($name)),*].len()),)*];
+    ($($job:literal: [$first:ident::$leader:ident $(, $(#[$how:meta])? $module:ident::$name:ident)* $(,)?],)*) => {
+        /// Each heading of `--help`, with the first command under it.
+        pub(crate) const JOBS: &[(&str, &str)] = &[$(($job, stringify!($leader)),)*];
 
+        commands!(@all $($first::$leader $(, $(#[$how])? $module::$name)*),*);
+    };
+    (@all $($(#[$how:meta])? $module:ident::$name:ident),*) => {
         #[derive(Debug, clap::Subcommand)]
         pub(crate) enum Any {
-            $($($name($module::$name),)*)*
+            $($(#[$how])? $name($module::$name),)*
         }
 
         impl Any {
             pub(crate) fn run(self, common: CommonArgs) -> u8 {
                 match self {
-                    $($(Self::$name(command) => {
+                    $(Self::$name(command) => {
                         let (product, uses_ranks) = (command.product(), command.uses_ranks());
                         job::run(common, product, uses_ranks, Box::new(|job| run(command, job)))
-                    })*)*
+                    })*
                 }
             }
         }
@@ -94,10 +97,9 @@ commands! {
     "Centrality": [
         betweenness::Betweenness,
         betweenness::EdgeBetweenness,
-        stress::Stress,
         percolation::Percolation,
-        closeness::Closeness,
-        closeness::Harmonic,
+        #[command(flatten)]
+        measures::Measures,
         degree::Degree,
         pagerank::Pagerank,
     ],

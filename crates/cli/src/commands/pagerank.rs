@@ -6,13 +6,13 @@ use semigraph::algorithms::centrality::{PageRankOptions, pagerank};
 use semigraph::io::internal::VertexRows;
 
 use super::Command;
+use super::measures::{example, help};
 use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::output::{Column, Table};
 
-/// Rank vertices by where a random surfer spends its time
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  semigraph pagerank web.txt.gz --top 10")]
+#[command(about = help("pagerank"), after_help = example("pagerank"))]
 pub(crate) struct Pagerank {
     /// The chance of following an edge rather than jumping
     #[arg(long, value_name = "D", default_value_t = 0.85)]

@@ -4,7 +4,7 @@ use semigraph::algorithms::centrality::{Options, percolation};
 
 use super::Command;
 use crate::job::Job;
-use crate::measure::{EngineArgs, MethodArgs, SemiringArgs, write_ranked};
+use crate::measure::{MethodArgs, SearchArgs, SemiringArgs, write_ranked};
 use crate::output::Table;
 
 /// Rank vertices by the shortest paths from percolated ones
@@ -21,7 +21,7 @@ pub(crate) struct Percolation {
     #[command(flatten)]
     best: SemiringArgs,
     #[command(flatten)]
-    engine: EngineArgs,
+    search: SearchArgs,
 }
 
 impl Command for Percolation {
@@ -30,11 +30,11 @@ impl Command for Percolation {
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let graph = self.engine.load(job, &self.best, &[])?;
-        let (table, states) = self.engine.numbers(job, &self.states)?;
+        let graph = self.search.load(job, &self.best, &[])?;
+        let (table, states) = self.search.numbers(job, &self.states)?;
         let options = self.best.apply(Options::new()).method(self.method.method);
         let scores =
-            self.engine.run(job, options, |graph, options| percolation(graph, &states, options))?;
+            self.search.run(job, options, |graph, options| percolation(graph, &states, options))?;
         write_ranked(job, Table::by_vertex(graph), table.names(), scores)
     }
 }

@@ -1,7 +1,9 @@
 use anyhow::{Context, Result, ensure};
-use semigraph::algorithms::centrality::{self, Incidence, Options, PageRankOptions};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use semigraph::algorithms::centrality::Options;
 use semigraph::algorithms::kronecker::BipartitePower;
 use semigraph::algorithms::removal;
+use semigraph::measures::{Basis, MEASURES, Measure};
 use semigraph::{Graph, LabeledGraph, Weights};
 
 use super::Command;
@@ -31,9 +33,9 @@ pub(crate) struct Plot {
     #[arg(long, value_name = "N,M", value_delimiter = ',')]
     sides: Vec<u32>,
     /// What the lines of a map or the discs of a drawing show [default: betweenness]
-    #[arg(long, value_name = "CENTRALITY")]
-    size_by: Option<Centrality>,
-    /// For betweenness, closeness and harmonic: count only pairs at most this far apart
+    #[arg(long, value_name = "CENTRALITY", value_parser = any_measure())]
+    size_by: Option<&'static Measure>,
+    /// For a centrality of paths or distances: count only pairs at most this far apart
     #[arg(long, value_name = "L")]
     cutoff: Option<f64>,
     /// For the same: estimate from this many random sources
@@ -69,13 +71,9 @@ enum Order {
     Bipartite,
 }
 
-#[derive(Debug, Clone, Copy, clap::ValueEnum)]
-enum Centrality {
-    Betweenness,
-    Closeness,
-    Harmonic,
-    Degree,
-    Pagerank,
+fn any_measure() -> impl TypedValueParser<Value = &'static Measure> {
+    PossibleValuesParser::new(MEASURES.iter().map(|measure| measure.name))
+        .try_map(|name| Measure::named(&name).ok_or("no such measure"))
 }
 
 impl Command for Plot {
@@ -91,8 +89,7 @@ impl Command for Plot {
         let kind = self.kind();
         let order = self.order.or((!self.sides.is_empty()).then_some(Order::Bipartite));
         let is_scored = matches!(kind, Kind::Drawing | Kind::Map);
-        let is_of_paths =
-            is_scored && !matches!(self.size_by, Some(Centrality::Degree | Centrality::Pagerank));
+        let is_of_paths = is_scored && self.measure().weights() == Weights::Lengths;
         let faults = [
             (
                 job.destination.is_terminal(),
@@ -101,7 +98,7 @@ impl Command for Plot {
             (self.size_by.is_some() && !is_scored, "--size-by goes with --kind drawing or map"),
             (
                 (self.cutoff.is_some() || self.samples.is_some()) && !is_of_paths,
-                "--cutoff and --samples go with a drawing or a map of betweenness, closeness or harmonic",
+                "--cutoff and --samples go with a drawing or a map of paths or distances, such as betweenness",
             ),
             (
                 order.is_some() && !matches!(kind, Kind::Matrix | Kind::Sphere),
@@ -135,12 +132,12 @@ impl Command for Plot {
         if weights != Weights::Lengths {
             job.warn_of_ignored(&["min-length", "tolerance"], "this picture measures no paths");
         }
-        let loaded = match self.size_by {
-            None | Some(Centrality::Betweenness) if is_scored => {
+        let loaded = match self.measure().basis {
+            Basis::Paths { .. } if is_scored => {
                 job.takes_tolerance.set(true);
                 job.load_for_paths(&self.input, weights, &self.options(job))?
             }
-            Some(Centrality::Closeness | Centrality::Harmonic) => {
+            Basis::Distances(_) => {
                 job.warn_of_ignored(&["tolerance"], "ties do not change a distance");
                 job.load(&self.input, weights)?
             }
@@ -192,9 +189,9 @@ impl Command for Plot {
                     Drawing::MOST_VERTICES
                 );
                 let points = in_plane(graph, job.seed, &job.monitor())?;
-                let (scores, name) = self.scores(job, graph)?;
+                let scores = self.scores(job, graph)?;
                 let drawing = Drawing { loaded, points, scores: &scores };
-                self.write(job, &drawing, &format!("Sized by {name}"))
+                self.write(job, &drawing, &format!("Sized by {}", self.measure().title))
             }
             Kind::Map => self.map(job, loaded),
         }
@@ -204,6 +201,10 @@ impl Command for Plot {
 impl Plot {
     fn kind(&self) -> Kind {
         self.kind.unwrap_or(if self.size_by.is_some() { Kind::Drawing } else { Kind::Matrix })
+    }
+
+    fn measure(&self) -> &'static Measure {
+        self.size_by.unwrap_or(&MEASURES[0])
     }
 
     fn bipartite(&self, LabeledGraph { graph, labels, .. }: &LabeledGraph) -> Result<Grouping> {
@@ -223,15 +224,11 @@ impl Plot {
 
     fn map(&self, job: &Job, loaded: &LabeledGraph) -> Result<()> {
         let (geometry, graph) = (job.geometry()?, &loaded.graph);
-        let (map, name) = match self.size_by {
-            None | Some(Centrality::Betweenness) => {
-                let flows = centrality::edge_betweenness(graph, &self.options(job))?;
-                (Map::of_edges(loaded, geometry, flows.values()), "betweenness")
-            }
-            Some(_) => {
-                let (scores, name) = self.scores(job, graph)?;
-                (Map::of_vertices(geometry, &scores), name)
-            }
+        let Measure { title: name, basis, .. } = self.measure();
+        let map = if let Basis::Paths { edges, .. } = basis {
+            Map::of_edges(loaded, geometry, edges(graph, &self.options(job))?.values())
+        } else {
+            Map::of_vertices(geometry, &self.scores(job, graph)?)
         };
         let mut title = name[..1].to_uppercase() + &name[1..];
         if let Some(cutoff) = self.cutoff {
@@ -250,25 +247,8 @@ impl Plot {
         self.samples.into_iter().fold(self.lengths.apply(options), Options::samples)
     }
 
-    fn scores(&self, job: &Job, graph: &Graph) -> Result<(Vec<f64>, &'static str)> {
-        let options = self.options(job);
-        Ok(match self.size_by.unwrap_or(Centrality::Betweenness) {
-            Centrality::Betweenness => {
-                (centrality::betweenness(graph, &options)?.values().to_vec(), "betweenness")
-            }
-            Centrality::Closeness => {
-                (centrality::closeness(graph, &options)?.values().to_vec(), "closeness")
-            }
-            Centrality::Harmonic => {
-                (centrality::harmonic(graph, &options)?.values().to_vec(), "harmonic centrality")
-            }
-            Centrality::Degree => {
-                (centrality::degree(graph, Incidence::default()).values().to_vec(), "degree")
-            }
-            Centrality::Pagerank => {
-                (centrality::pagerank(graph, &PageRankOptions::new())?.scores, "PageRank")
-            }
-        })
+    fn scores(&self, job: &Job, graph: &Graph) -> Result<Vec<f64>> {
+        Ok(self.measure().scores(graph, self.options(job), job.monitor())?.values().to_vec())
     }
 
     fn write(&self, job: &Job, figure: &impl Figure, title: &str) -> Result<()> {

@@ -41,6 +41,7 @@ fn every_view_is_drawn_in_both_formats() {
         "--kind sphere",
         "--kind sphere --sides 3,1",
         "--size-by pagerank",
+        "--size-by stress",
     ] {
         assert!(
             centre_of_ink(&picture(&folder, &format!("g.mtx {view}")))[0].is_finite(),

@@ -10,6 +10,7 @@ from ._centrality import (
     pagerank,
     percolation,
     stress,
+    table_functions,
 )
 from ._convert import from_edges, read
 from ._discovery import Decomposition, decompose, detect
@@ -131,3 +132,8 @@ __all__ = [
     "threads",
     "triangles",
 ]
+
+for _name, _function in table_functions().items():
+    if _name not in __all__:
+        globals()[_name] = _function
+        __all__.append(_name)

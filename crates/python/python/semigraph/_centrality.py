@@ -1,7 +1,7 @@
 """How central each vertex or edge is."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Sized
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, cast
 
 import numpy as np
@@ -21,10 +21,15 @@ if TYPE_CHECKING:
 
 Method: TypeAlias = Literal["lanes", "batch", "dijkstra-triple", "dijkstra-pair", "bellman-ford"]
 
-_OF_DISTANCES = ("closeness", "harmonic")
+# What each measure of the compiled table rests on: "paths", "distances" or "strengths".
+_BASES = {name: basis for name, _, basis in _native.measures()}
 
 
-class SearchOptions(TypedDict, total=False):
+class ProgressOptions(TypedDict, total=False):
+    progress: Progress
+
+
+class SearchOptions(ProgressOptions, total=False):
     """What every shortest-path centrality takes. `betweenness` describes the options."""
 
     method: Method
@@ -32,7 +37,6 @@ class SearchOptions(TypedDict, total=False):
     tolerance: float | None
     memory: int | None
     checkpoint: str | os.PathLike[str] | None
-    progress: Progress
 
 
 class CountOptions(SearchOptions, total=False):
@@ -114,7 +118,7 @@ def betweenness(  # type: ignore[misc]
 
 def edge_betweenness(graph: Graph, **options: "Unpack[BetweennessOptions]") -> Scores:
     """Like `betweenness`, for each edge. It does not take `endpoints`."""
-    return _measure(graph, "edge_betweenness", options, BetweennessOptions)
+    return _measure(graph, "betweenness", options, BetweennessOptions, edges=True)
 
 
 def stress(graph: Graph, **options: "Unpack[PairOptions]") -> Scores:
@@ -124,7 +128,7 @@ def stress(graph: Graph, **options: "Unpack[PairOptions]") -> Scores:
 
 def edge_stress(graph: Graph, **options: "Unpack[PairOptions]") -> Scores:
     """For each edge, the number of shortest paths along it. See `betweenness` for options."""
-    return _measure(graph, "edge_stress", options, PairOptions)
+    return _measure(graph, "stress", options, PairOptions, edges=True)
 
 
 def closeness(graph: Graph, **options: "Unpack[SourceOptions]") -> Scores:
@@ -155,7 +159,7 @@ def percolation(graph: Graph, states: VertexValues, **options: "Unpack[CountOpti
         warn(f"states: {left_out} left out of {graph.vertex_count}, taken as 0")
     given["states"] = np.atleast_2d(table.T).tolist()
     columns, _ = _native.percolation(native(graph), given)
-    _warn_of_unused(graph, "percolation", given)
+    _warn_of_unused(graph, "paths", given)
     warn_of_ties(graph, {**given, "takes_tolerance": True})
     names = cast(Any, states).columns if hasattr(states, "iloc") and table.ndim == 2 else None
     steps = Columns("step", label_array(range(len(columns)) if names is None else names))
@@ -218,7 +222,22 @@ def pagerank(
     return PageRank(graph.labels, values, done, converged, _name="pagerank")
 
 
-def _given(graph: Graph, function: str, options: SearchOptions, accepted: type) -> dict[str, Any]:
+def table_functions() -> dict[str, Callable[..., Scores]]:
+    """A function for each row of the table of measures. Those above refine some of them."""
+    accepted = {"paths": PairOptions, "distances": SourceOptions, "strengths": ProgressOptions}
+
+    def of_row(name: str, about: str, basis: str) -> Callable[..., Scores]:
+        def function(graph: Graph, **options: Any) -> Scores:
+            return _measure(graph, name, cast(ProgressOptions, options), accepted[basis])
+
+        function.__name__ = function.__qualname__ = name.replace("-", "_")
+        function.__doc__ = f"{about}. Options: {', '.join(accepted[basis].__annotations__)}."
+        return function
+
+    return {it.__name__: it for it in (of_row(*row) for row in _native.measures())}
+
+
+def _given(graph: Graph, function: str, options: ProgressOptions, accepted: type) -> dict[str, Any]:
     """The options as the compiled module takes them."""
     native(graph)
     given = dict(cast(dict[str, Any], options))
@@ -243,27 +262,33 @@ def _given(graph: Graph, function: str, options: SearchOptions, accepted: type) 
 
 
 def _measure(
-    graph: Graph, measure: str, options: SearchOptions, accepted: type, **own: object
+    graph: Graph,
+    measure: str,
+    options: ProgressOptions,
+    accepted: type,
+    *,
+    edges: bool = False,
+    endpoints: bool = False,
 ) -> Scores:
-    given = _given(graph, measure, options, accepted)
-    given.update(own, measure=measure)
-    columns, samples = _native.shortest_path_centrality(native(graph), given)
-    _warn_of_unused(graph, measure, given)
-    if measure not in _OF_DISTANCES:
+    name = ("edge_" if edges else "") + measure.replace("-", "_")
+    given = _given(graph, name, options, accepted)
+    given.update(measure=measure, edges=edges, endpoints=endpoints)
+    columns, samples = _native.measure(native(graph), given)
+    _warn_of_unused(graph, _BASES[measure], given)
+    if _BASES[measure] == "paths":
         warn_of_ties(graph, {**given, "takes_tolerance": True})
     values = _table(columns, np.ndim(given.get("cutoff", 0)) > 0)
-    of_edges = measure.startswith("edge_")
     return Scores(
-        graph.edges().labels if of_edges else graph.labels,
+        graph.edges().labels if edges else graph.labels,
         values,
         samples,
-        _either_way=of_edges and not graph.directed,
-        _name=measure,
+        _either_way=edges and not graph.directed,
+        _name=name,
         _columns=Columns("cutoff", np.array(given["cutoffs"])) if values.ndim == 2 else None,
     )
 
 
-def _warn_of_unused(graph: Graph, measure: str, given: dict[str, Any]) -> None:
+def _warn_of_unused(graph: Graph, basis: str, given: dict[str, Any]) -> None:
     has = {name for name, value in given.items() if value is not None}
     if not has & {"samples", "epsilon"}:
         warn_of_ignored("nothing is drawn at random", seed=bool(given.get("seed")))
@@ -271,7 +296,7 @@ def _warn_of_unused(graph: Graph, measure: str, given: dict[str, Any]) -> None:
         warn_of_ignored("it goes with epsilon; result.top(n) gives the highest", top="top" in has)
     if not graph.weighted:
         warn_of_ignored(NO_LENGTHS, min_length="min_length" in has, tolerance="tolerance" in has)
-    elif measure in _OF_DISTANCES:
+    elif basis == "distances":
         warn_of_ignored("ties do not change a distance", tolerance="tolerance" in has)
 
 

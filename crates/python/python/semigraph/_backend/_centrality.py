@@ -1,4 +1,4 @@
-"""NetworkX's centralities. The engine gives raw sums, and NetworkX's scaling is applied here."""
+"""NetworkX's centralities. Semigraph gives raw sums, and NetworkX's scaling is applied here."""
 
 import math
 from collections import Counter
