@@ -56,9 +56,8 @@ pub trait Communicator: Debug + Send + Sync {
     /// If a rank is known to have failed.
     fn broadcast(&self, message: Vec<u8>) -> Result<Vec<u8>> {
         let message = parent(self.rank()).map_or(Ok(message), |parent| self.receive(parent))?;
-        children(self.rank(), self.size())
-            .rev()
-            .try_for_each(|child| self.send(child, &message))?;
+        let children = children(self.rank(), self.size());
+        children.rev().try_for_each(|child| self.send(child, &message))?;
         Ok(message)
     }
 

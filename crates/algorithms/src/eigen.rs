@@ -30,6 +30,9 @@ impl Dense {
     }
 }
 
+/// Multiplies each column of a block by a symmetric matrix.
+type Operator<'a> = &'a dyn Fn(&Dense) -> Dense;
+
 /// The lowest eigenvalues, ascending, with their vectors in the first columns of a block.
 pub(crate) struct Eigenpairs {
     pub(crate) values: Vec<f64>,
@@ -38,11 +41,10 @@ pub(crate) struct Eigenpairs {
 }
 
 /// The `count` lowest eigenpairs, from 1 to `size`, of an operator with no eigenvalue above
-/// `ceiling`. Residuals end below `tolerance` times the last of those eigenvalues.
+/// 0. Residuals end below `tolerance` times the last of those eigenvalues.
 pub(crate) fn lowest(
-    operator: &dyn Fn(&Dense) -> Dense,
+    operator: Operator<'_>,
     size: usize,
-    ceiling: f64,
     count: usize,
     tolerance: f64,
     monitor: &Monitor,
@@ -64,27 +66,22 @@ pub(crate) fn lowest(
                 *square += (image[(row, pair)] - values[pair] * block[(row, pair)]).powi(2);
             }
         }
-        let goal = tolerance * values[count - 1].abs() + 1e-11 * (ceiling - values[0]);
+        let goal = tolerance * values[count - 1].abs() + 1e-11 * -values[0];
         let converged = width == size || squares.iter().all(|square| square.sqrt() <= goal);
         if converged || round == MOST_ROUNDS {
             return Ok(Eigenpairs { values: values[..count].to_vec(), vectors: block, converged });
         }
-        block = filter(operator, block, values[0], values[width - 1], ceiling, monitor)?;
+        block = filter(operator, block, &values, monitor)?;
     }
     unreachable!("the last round returns")
 }
 
-/// Applies the Chebyshev polynomial that is small from `floor` to `ceiling`, and grows below.
-fn filter(
-    operator: &dyn Fn(&Dense) -> Dense,
-    block: Dense,
-    lowest: f64,
-    floor: f64,
-    ceiling: f64,
-    monitor: &Monitor,
-) -> Result<Dense> {
-    let radius = ((ceiling - floor) / 2.0).max(1e-4 * (ceiling - lowest));
-    let centre = ceiling - radius;
+/// Applies the Chebyshev polynomial that is small from the last of the Ritz `values` to 0, and grows
+/// below.
+fn filter(operator: Operator, block: Dense, values: &[f64], monitor: &Monitor) -> Result<Dense> {
+    let lowest = values[0];
+    let radius = (-values[values.len() - 1] / 2.0).max(1e-4 * -lowest);
+    let centre = -radius;
     // Growth by more than e¹⁴ would drown the other vectors in the lowest.
     let degree =
         (14.0 / ((centre - lowest) / radius).max(1.0).acosh()).clamp(1.0, MOST_DEGREE) as usize;

@@ -33,7 +33,7 @@ impl Tune for removal::Options {
 
 /// One column of scores that were computed elsewhere.
 pub fn scores(values: Vec<f64>, samples: Option<usize>) -> Scores {
-    Scores::new(values, samples)
+    Scores::new(vec![values], samples)
 }
 
 /// About how far each length may be off, for the coordinates that it was measured between.

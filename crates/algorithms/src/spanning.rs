@@ -102,10 +102,8 @@ impl Eq for Edge {}
 impl Ord for Edge {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.weight
-            .partial_cmp(&other.weight)
-            .unwrap_or(Ordering::Equal)
-            .then(self.ends.cmp(&other.ends))
+        let by_weight = self.weight.partial_cmp(&other.weight).unwrap_or(Ordering::Equal);
+        by_weight.then(self.ends.cmp(&other.ends))
     }
 }
 

@@ -210,7 +210,7 @@ pub fn spectrum(graph: &Graph, count: usize, options: &SpectrumOptions) -> Resul
         y.values.iter_mut().for_each(|value| *value = -*value);
         y
     };
-    let pairs = lowest(&operator, n, 0.0, count.min(n), 1e-4, monitor)?;
+    let pairs = lowest(&operator, n, count.min(n), 1e-4, monitor)?;
     Ok(Spectrum {
         singular_values: pairs.values.iter().map(|value| (-value).max(0.0).sqrt()).collect(),
         network_values: (0..n).map(|vertex| pairs.vectors.row(vertex as u32)[0].abs()).collect(),

@@ -59,9 +59,10 @@ stored! {
 stored! {
     [] Scores { columns: Vec<Vec<f64>>, samples: Option<usize>, of_paths: bool },
     |scores| (scores.columns().to_vec(), scores.samples(), scores.of_paths),
-    match columns.first().is_some_and(|first| columns.iter().all(|it| it.len() == first.len())) {
-        true => Ok(Self { columns, samples, of_paths }),
-        false => Err("scores need at least one column, and all of one length".into()),
+    if columns.first().is_some_and(|first| columns.iter().all(|it| it.len() == first.len())) {
+        Ok(Self { columns, samples, of_paths })
+    } else {
+        Err("scores need at least one column, and all of one length".into())
     }
 }
 

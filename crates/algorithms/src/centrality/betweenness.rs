@@ -6,22 +6,12 @@
 use super::options::{Options, Sampling};
 use super::pairs::Pairs;
 use super::{Scores, estimate, sampling};
-use crate::search::{Credit, Search, Ties};
+use crate::search::{Credit, Search, Settings, Ties};
 use crate::{Graph, Result};
 
-/// What all four measures take.
-const PAIRS: [&str; 10] = [
-    "semiring",
-    "algebra",
-    "cutoff",
-    "decay",
-    "pairs",
-    "sources",
-    "targets",
-    "source_weights",
-    "target_weights",
-    "samples",
-];
+/// The options that all four measures take.
+const PAIRS: &str =
+    "semiring algebra cutoff decay pairs sources targets source_weights target_weights samples";
 
 /// For each vertex v, the sum over pairs (s, t) of the share of their shortest paths that pass
 /// through v. In an undirected graph each unordered pair counts once.
@@ -43,8 +33,7 @@ const PAIRS: [&str; 10] = [
 #[doc(alias = "Brandes")]
 pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
     let credit = Credit { endpoints: options.endpoints, ..Credit::default() };
-    let accepted = [&PAIRS[..], &["method", "normalize", "endpoints", "epsilon"]].concat();
-    options.check(graph, "betweenness", &accepted)?;
+    options.check(graph, "betweenness", &format!("{PAIRS} method normalize endpoints epsilon"))?;
     sum_dependencies(graph, credit, options)
 }
 
@@ -62,7 +51,7 @@ pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
-    options.check(graph, "edge betweenness", &[&PAIRS[..], &["normalize", "epsilon"]].concat())?;
+    options.check(graph, "edge betweenness", &format!("{PAIRS} normalize epsilon"))?;
     sum_dependencies(graph, Credit { on_arcs: true, ..Credit::default() }, options)
 }
 
@@ -83,7 +72,7 @@ pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Errors
 /// As for [`betweenness`], and if a count passes the range of `f64`.
 pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
-    options.check(graph, "stress", &PAIRS)?;
+    options.check(graph, "stress", PAIRS)?;
     sum_dependencies(graph, Credit { per_path: true, ..Credit::default() }, options)
 }
 
@@ -101,7 +90,7 @@ pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn edge_stress(graph: &Graph, options: &Options) -> Result<Scores> {
-    options.check(graph, "edge stress", &PAIRS)?;
+    options.check(graph, "edge stress", PAIRS)?;
     sum_dependencies(graph, Credit { on_arcs: true, per_path: true, endpoints: false }, options)
 }
 
@@ -126,12 +115,13 @@ pub fn ties(graph: &Graph, options: &Options) -> Result<Option<Ties>> {
     if !graph.is_weighted() || options.settings.algebra.is_some() {
         return Ok(None);
     }
-    Search::ties(graph, options.radii(), &options.settings)
+    let settings = Settings { probes_ties: true, ..options.settings.clone() };
+    Ok(Search::for_paths(graph, options.radii(), &settings)?.lengths.map(|lengths| lengths.ties))
 }
 
 fn sum_dependencies(graph: &Graph, credit: Credit, options: &Options) -> Result<Scores> {
     let search = Search::for_paths(graph, options.radii(), &options.settings)?;
-    let pairs = Pairs::new(graph, &search, credit, options);
+    let pairs = Pairs::new(&search, credit, options);
     let sample = match options.sampling {
         None => None,
         Some(Sampling::Count(count)) => sampling::draw(&pairs.population(), count, options.seed),

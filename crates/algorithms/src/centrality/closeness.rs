@@ -63,7 +63,7 @@ fn measure(
     score: fn(Sum) -> f64,
     options: &Options,
 ) -> Result<Scores> {
-    options.check(graph, measure, &["sources", "samples", "cutoff"])?;
+    options.check(graph, measure, "sources samples cutoff")?;
     let search = Search::for_distances(graph, &options.settings)?;
     let is_source = membership(graph, options.sources.as_deref());
     let population: Vec<u32> =
@@ -77,7 +77,7 @@ fn measure(
         Method::Lanes => {
             search.sum_by_target(&Sums { measure, sources, cutoffs, term: |_, d| term(d) })?
         }
-        _ => algebraic::sum_by_target(&search, measure, &term, options)?,
+        _ => algebraic::sum_by_target(&search, measure, &term)?,
     };
 
     let (is_drawn, scale) = (membership(graph, Some(sources)), search.scale());
@@ -90,7 +90,5 @@ fn measure(
         let own = sums.iter().skip(column).step_by(cutoffs.len());
         search.expand(search.vertices().zip(own).map(score).collect())
     };
-    let (columns, samples) =
-        ((0..cutoffs.len()).map(column).collect(), sample.as_ref().map(Vec::len));
-    Ok(Scores { columns, samples, of_paths: false })
+    Ok(Scores::new((0..cutoffs.len()).map(column).collect(), sample.as_ref().map(Vec::len)))
 }

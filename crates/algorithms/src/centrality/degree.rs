@@ -38,5 +38,5 @@ pub fn degree(graph: &Graph, incidence: Incidence) -> Scores {
             degrees[to as usize] += weight;
         }
     }
-    Scores::new(degrees, None)
+    Scores::new(vec![degrees], None)
 }

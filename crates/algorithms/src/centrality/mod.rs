@@ -1,7 +1,7 @@
 //! How central each vertex or edge is.
 //!
-//! The weights of a graph that has them are lengths, except in [`degree`] and [`pagerank`]. Loops lie on no shortest
-//! path. Work runs on the current rayon pool, and gives the same bits at any number of threads.
+//! The weights of a graph that has them are lengths, except in [`degree`] and [`pagerank`]. Loops
+//! lie on no shortest path.
 
 mod algebraic;
 mod betweenness;
@@ -36,8 +36,8 @@ pub struct Scores {
 }
 
 impl Scores {
-    pub(crate) fn new(values: Vec<f64>, samples: Option<usize>) -> Self {
-        Self { columns: vec![values], samples, of_paths: false }
+    pub(crate) fn new(columns: Vec<Vec<f64>>, samples: Option<usize>) -> Self {
+        Self { columns, samples, of_paths: false }
     }
 
     /// The scores, or their first column if there are several.

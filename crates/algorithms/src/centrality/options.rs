@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use semigraph_sparse::semiring::{Named, PathValue, StrictlyMonotone};
 
+use crate::builder::options;
 use crate::error::{is_amount, require};
 use crate::run::Checkpoint;
 use crate::search::{Settings, UserAlgebra};
@@ -30,68 +31,65 @@ pub enum Method {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Sampling {
+pub(crate) enum Sampling {
     Count(usize),
     Accuracy { epsilon: f64, delta: f64 },
 }
 
-/// Options for the shortest-path centralities. Each function says which it takes, and refuses the
-/// rest. All take `min_length`, `tolerance`, `memory`, `checkpoint`, `ranks` and `monitor`.
-///
-/// ```
-/// use semigraph_algorithms::centrality::{Options, betweenness};
-/// use semigraph_algorithms::{Direction, Graph, Merge};
-///
-/// let streets = [(0, 1, 2.0), (1, 2, 3.0), (2, 3, 4.0)];
-/// let graph = Graph::from_weighted_edges(4, Direction::Undirected, streets, Merge::Min)?;
-/// let scores = betweenness(&graph, &Options::new().cutoffs([5.0, 9.0]))?;
-/// assert_eq!(scores.columns(), [[0.0, 1.0, 0.0, 0.0], [0.0, 2.0, 2.0, 0.0]]);
-/// # Ok::<(), semigraph_algorithms::Error>(())
-/// ```
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    pub(super) normalize: bool,
-    pub(super) endpoints: bool,
-    pub(super) method: Method,
-    semiring: Option<Named>,
-    pub(super) cutoffs: Vec<f64>,
-    pub(super) sources: Option<Vec<u32>>,
-    pub(super) targets: Option<Vec<u32>>,
-    pub(super) source_weights: Option<Vec<f64>>,
-    pub(super) target_weights: Option<Vec<f64>>,
-    pub(super) decay: Option<f64>,
-    pub(super) trips: Option<Arc<[(u32, u32, f64)]>>,
-    pub(super) sampling: Option<Sampling>,
-    pub(super) leaders: Option<usize>,
-    pub(super) seed: u64,
-    pub(crate) settings: Settings,
+options! {
+    /// Options for the shortest-path centralities, by default for exact, raw scores over all pairs.
+    /// Each function says which it takes, and refuses the rest. All take `min_length`, `tolerance`,
+    /// `memory`, `checkpoint`, `ranks` and `monitor`.
+    ///
+    /// ```
+    /// use semigraph_algorithms::centrality::{Options, betweenness};
+    /// use semigraph_algorithms::{Direction, Graph, Merge};
+    ///
+    /// let streets = [(0, 1, 2.0), (1, 2, 3.0), (2, 3, 4.0)];
+    /// let graph = Graph::from_weighted_edges(4, Direction::Undirected, streets, Merge::Min)?;
+    /// let scores = betweenness(&graph, &Options::new().cutoffs([5.0, 9.0]))?;
+    /// assert_eq!(scores.columns(), [[0.0, 1.0, 0.0, 0.0], [0.0, 2.0, 2.0, 0.0]]);
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
+    pub struct Options {
+        /// Divides by the number of pairs that could contribute, as NetworkX does.
+        normalize: bool = false,
+        /// Counts the ends of a path as lying on it.
+        endpoints: bool = false,
+        /// Chooses the algorithm.
+        method: Method = Method::default(),
+        /// Makes a pair at distance d count exp(−`decay` × d) times as much.
+        ///
+        /// ```
+        /// use semigraph_algorithms::centrality::{Options, betweenness};
+        /// use semigraph_algorithms::{Direction, Graph};
+        ///
+        /// let path = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2)])?;
+        /// let halving = Options::new().decay(2f64.ln());
+        /// assert!((betweenness(&path, &halving)?.values()[1] - 0.25).abs() < 1e-12);
+        /// # Ok::<(), semigraph_algorithms::Error>(())
+        /// ```
+        decay: f64,
+        /// Asks the [`accuracy`](Self::accuracy) only of so many highest estimates, which may take
+        /// fewer samples. No other exact score then exceeds the lowest of them by more than `epsilon`.
+        top: usize,
+        /// Seeds the drawing of samples. The default is 0.
+        seed: u64 = 0,
+    }
+    custom {
+        semiring: Option<Named> = None,
+        cutoffs: Vec<f64> = Vec::new(),
+        sources: Option<Vec<u32>> = None,
+        targets: Option<Vec<u32>> = None,
+        source_weights: Option<Vec<f64>> = None,
+        target_weights: Option<Vec<f64>> = None,
+        trips: Option<Arc<[(u32, u32, f64)]>> = None,
+        sampling: Option<Sampling> = None,
+        settings: Settings = Settings::default(),
+    }
 }
 
 impl Options {
-    /// Exact, raw scores over all pairs.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Divides by the number of pairs that could contribute, as NetworkX does.
-    pub fn normalize(mut self, normalize: bool) -> Self {
-        self.normalize = normalize;
-        self
-    }
-
-    /// Counts the ends of a path as lying on it.
-    pub fn endpoints(mut self, endpoints: bool) -> Self {
-        self.endpoints = endpoints;
-        self
-    }
-
-    /// Chooses the algorithm.
-    pub fn method(mut self, method: Method) -> Self {
-        self.method = method;
-        self
-    }
-
     /// Chooses what makes a path best. Under `MaxTimes` the weights are probabilities, and the most
     /// reliable paths count. They are the shortest for the lengths −ln p, to which `min_length` and
     /// `tolerance` apply. The default is `MinPlus`, and no other named semiring can count paths.
@@ -138,7 +136,7 @@ impl Options {
         algebra: impl StrictlyMonotone<T> + Send + 'static,
         value: impl Fn(u32, u32, f64) -> T + Send + Sync + 'static,
     ) -> Self {
-        self.settings.algebra = Some(Arc::new(UserAlgebra::new(algebra, value)));
+        self.settings.algebra = Some(UserAlgebra::new(algebra, value));
         self
     }
 
@@ -175,22 +173,6 @@ impl Options {
         self
     }
 
-    /// Makes a pair at distance d count exp(−`rate` × d) times as much.
-    ///
-    /// ```
-    /// use semigraph_algorithms::centrality::{Options, betweenness};
-    /// use semigraph_algorithms::{Direction, Graph};
-    ///
-    /// let path = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2)])?;
-    /// let halving = Options::new().decay(2f64.ln());
-    /// assert!((betweenness(&path, &halving)?.values()[1] - 0.25).abs() < 1e-12);
-    /// # Ok::<(), semigraph_algorithms::Error>(())
-    /// ```
-    pub fn decay(mut self, rate: f64) -> Self {
-        self.decay = Some(rate);
-        self
-    }
-
     /// Counts only these pairs: each an origin, a destination and a number of trips. Each counts
     /// once, also in an undirected graph, and repeats add up.
     ///
@@ -220,19 +202,6 @@ impl Options {
     /// quicker. Replaces [`samples`](Self::samples).
     pub fn accuracy(mut self, epsilon: f64, delta: f64) -> Self {
         self.sampling = Some(Sampling::Accuracy { epsilon, delta });
-        self
-    }
-
-    /// Asks the [`accuracy`](Self::accuracy) only of the `count` highest estimates, which may take
-    /// fewer samples. No other exact score then exceeds the lowest of them by more than `epsilon`.
-    pub fn top(mut self, count: usize) -> Self {
-        self.leaders = Some(count);
-        self
-    }
-
-    /// Seeds the drawing of samples. The default is 0.
-    pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
         self
     }
 
@@ -287,8 +256,9 @@ impl Options {
         if self.cutoffs.is_empty() { &[f64::INFINITY] } else { &self.cutoffs }
     }
 
-    /// Checks every value, and refuses options that are set but not `accepted` by `measure`.
-    pub(super) fn check(&self, graph: &Graph, measure: &str, accepted: &[&str]) -> Result<()> {
+    /// Checks every value, and refuses options that are set but not `accepted` by `measure`. Those
+    /// are names with spaces between.
+    pub(super) fn check(&self, graph: &Graph, measure: &str, accepted: &str) -> Result<()> {
         let Settings { algebra, min_length, tolerance, resources, .. } = &self.settings;
         let [method, semiring, cutoff, decay, epsilon] = [
             ("method", self.method != Method::Lanes),
@@ -313,14 +283,15 @@ impl Options {
             decay,
             ("pairs", self.trips.is_some()),
         ];
-        let refuse = |set: &[(&'static str, bool)], accepted: &[&str], user: &str| {
-            let refused = set.iter().find(|(name, set)| *set && !accepted.contains(name));
-            refused
-                .map_or(Ok(()), |it| Err(Error::option(it.0, format!("does not apply to {user}"))))
+        let refuse = |set: &[(&'static str, bool)], accepted: &str, user: &str| {
+            for &(name, is_set) in set {
+                let is_sound = !is_set || accepted.split(' ').any(|it| it == name);
+                require!(is_sound, name, "does not apply to {user}");
+            }
+            Ok(())
         };
         if self.method != Method::Lanes {
-            let accepted = ["method", "normalize", "endpoints", "semiring"];
-            refuse(&set, &accepted, "the algebraic methods")?;
+            refuse(&set, "method normalize endpoints semiring", "the algebraic methods")?;
         }
         refuse(&set, accepted, measure)?;
         if algebra.is_some() {
@@ -329,27 +300,23 @@ impl Options {
                 ("tolerance", tolerance.is_some()),
                 ("checkpoint", resources.checkpoint.is_some()),
             ];
-            refuse(&[method, semiring, cutoff, decay], &[], "an algebra of your own")?;
-            refuse(&of_lengths, &[], "an algebra of your own")?;
+            refuse(&[method, semiring, cutoff, decay], "", "an algebra of your own")?;
+            refuse(&of_lengths, "", "an algebra of your own")?;
         }
         if self.semiring.is_some() {
-            refuse(&[cutoff, decay], &[], "most reliable paths")?;
+            refuse(&[cutoff, decay], "", "most reliable paths")?;
         }
         if self.trips.is_some() {
-            refuse(&[epsilon], &[], "a table of pairs")?;
+            refuse(&[epsilon], "", "a table of pairs")?;
         }
         self.check_values(graph)
     }
 
     pub(super) fn check_values(&self, graph: &Graph) -> Result<()> {
         if let Some(name) = self.semiring.map(Named::name) {
-            let reason = "every part of a best path must be a best path";
+            let reason = "since every part of a best path must be a best path";
             let is_sound = self.semiring == Some(Named::MaxTimes);
-            require!(
-                is_sound,
-                "semiring",
-                "must be min-plus or max-times, not {name}, since {reason}"
-            );
+            require!(is_sound, "semiring", "must be min-plus or max-times, not {name}, {reason}");
             let is_sound = graph.is_weighted() || graph.arcs().nnz() == 0;
             require!(is_sound, "semiring", "max-times needs a probability on each edge");
         }
@@ -380,13 +347,9 @@ impl Options {
         }
         let mut listed = self.sources.iter().chain(&self.targets).flatten();
         listed.try_for_each(|&vertex| graph.check_vertex(vertex))?;
-        let check = |name, weights: &Option<Vec<f64>>| {
-            weights
-                .iter()
-                .try_for_each(|it| graph.check_vertex_values(name, it, is_amount, expected))
-        };
-        check("source weight", &self.source_weights)?;
-        check("target weight", &self.target_weights)
+        let check = |name, it: &Vec<f64>| graph.check_vertex_values(name, it, is_amount, expected);
+        self.source_weights.iter().try_for_each(|weights| check("source weight", weights))?;
+        self.target_weights.iter().try_for_each(|weights| check("target weight", weights))
     }
 }
 

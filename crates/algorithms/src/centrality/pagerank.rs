@@ -13,8 +13,8 @@ use crate::builder::options;
 use crate::error::{is_amount, is_probability, require};
 use crate::{Graph, Monitor, Result};
 
-/// Sinks are set aside if there is one to so many vertices, and one to so many arcs. That copies the
-/// other arcs, which takes as long as ten iterations.
+/// Sinks are set aside where more than one vertex in 4 is one, and there are fewer than 16 arcs for
+/// each. That copies the other arcs, which takes as long as ten iterations.
 const VERTICES_PER_SINK: usize = 4;
 const ARCS_PER_SINK: usize = 16;
 /// The rate of convergence is judged after this many iterations.
@@ -53,18 +53,10 @@ impl PageRankOptions {
     fn teleport(&self, graph: &Graph) -> Result<Vec<f64>> {
         let n = graph.vertex_count();
         let Some(weights) = &self.personalization else { return Ok(vec![1.0 / n as f64; n]) };
-        graph.check_vertex_values(
-            "personalization",
-            weights,
-            is_amount,
-            "finite and not negative",
-        )?;
+        let name = "personalization";
+        graph.check_vertex_values(name, weights, is_amount, "finite and not negative")?;
         let total: f64 = weights.iter().sum();
-        require!(
-            total > 0.0 && total.is_finite(),
-            "personalization",
-            "must have a positive, finite sum"
-        );
+        require!(total > 0.0 && total.is_finite(), name, "must have a positive, finite sum");
         Ok(weights.iter().map(|weight| weight / total).collect())
     }
 }
@@ -75,7 +67,7 @@ impl PageRankOptions {
 pub struct PageRank {
     /// By vertex. They sum to 1.
     pub scores: Vec<f64>,
-    /// The iterations that were iterations.
+    /// The iterations that were run.
     pub iterations: usize,
     /// Whether the tolerance was met.
     pub converged: bool,

@@ -23,14 +23,10 @@ pub(super) struct Pairs<'a> {
 }
 
 impl<'a> Pairs<'a> {
-    pub(super) fn new(
-        graph: &'a Graph,
-        search: &'a Search<'a>,
-        credit: Credit,
-        options: &'a Options,
-    ) -> Self {
+    pub(super) fn new(search: &'a Search<'a>, credit: Credit, options: &'a Options) -> Self {
+        let graph = search.given;
         let trips = options.trips.as_ref().map(|trips| trip_matrix(search, trips));
-        let parts = pair_weights(graph, search, options, trips.as_ref());
+        let parts = pair_weights(search, options, trips.as_ref());
         let decay = arc_decay(graph, options, search.rules.exp);
         Self { graph, search, credit, options, parts, decay, trips }
     }
@@ -66,7 +62,7 @@ impl<'a> Pairs<'a> {
             // These take no weights, and count both ways of an undirected pair.
             divisor *= self.ways();
             let ones = Dense::column(vec![1.0; search.graph.vertex_count()]);
-            vec![vec![algebraic::dependencies(search, credit, &ones, options)?]]
+            vec![vec![algebraic::dependencies(search, credit, &ones, options.method)?]]
         };
         let column = |parts: Vec<Dense>| {
             let score = |item| parts.iter().map(|part| part.values[item]).sum::<f64>() / divisor;
@@ -77,7 +73,7 @@ impl<'a> Pairs<'a> {
             let what = if credit.per_path { "the number of shortest paths" } else { "a score" };
             return Err(Error::Overflow(what));
         }
-        Ok(Scores { columns, samples: sample.map(<[u32]>::len), of_paths: false })
+        Ok(Scores::new(columns, sample.map(<[u32]>::len)))
     }
 
     /// For each radius, the sums of each part.
@@ -95,11 +91,12 @@ impl<'a> Pairs<'a> {
         let (mut passes, mut columns) = (Vec::new(), Vec::new());
         for (group, part) in groups.flat_map(|group| parts.iter().map(move |part| (group, part))) {
             let inner = group[1..].iter().map(|&at| radii[at]).collect();
-            passes.push(Pass { weights: part.clone(), radius: radii[group[0]], inner, factors });
+            let (weights, radius) = (part.clone(), radii[group[0]]);
+            passes.push(Pass { weights, credit: self.credit, radius, inner, factors });
             columns.extend_from_slice(group);
         }
         let mut results = vec![Vec::new(); radii.len()];
-        let sums = search.dependencies(self.credit, &passes, resources)?;
+        let sums = search.dependencies(&passes, resources)?;
         columns.into_iter().zip(sums).for_each(|(column, sums)| results[column].push(sums));
         Ok(results)
     }
@@ -183,11 +180,11 @@ fn trip_matrix(search: &Search<'_>, trips: &[(u32, u32, f64)]) -> Csr<f64> {
 
 /// The weights of ordered pairs that count each wanted pair once, in one or two parts.
 fn pair_weights(
-    graph: &Graph,
     search: &Search<'_>,
     options: &Options,
     trips: Option<&Csr<f64>>,
 ) -> Vec<PairWeights> {
+    let graph = search.given;
     let [is_source, is_target] =
         [&options.sources, &options.targets].map(|it| membership(graph, it.as_deref()));
     let weights = |given: &Option<Vec<f64>>, factor: &dyn Fn(bool, bool) -> f64| {

@@ -37,7 +37,7 @@ pub fn percolation(
 }
 
 fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scores> {
-    options.check(graph, "percolation", &["semiring", "algebra"])?;
+    options.check(graph, "percolation", "semiring algebra")?;
     require!(!states.is_empty(), "states", "needs at least one time step");
     for step in states {
         graph.check_vertex_values("state", step, is_probability, "from 0 to 1")?;
@@ -53,9 +53,9 @@ fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scor
     let through = match options.method {
         Method::Lanes => {
             let pass = Pass::new(PairWeights { sources, targets: vec![1.0; kept] });
-            search.dependencies(Credit::default(), &[pass], &options.settings.resources)?.remove(0)
+            search.dependencies(&[pass], &options.settings.resources)?.remove(0)
         }
-        _ => algebraic::dependencies(&search, Credit::default(), &sources, options)?,
+        _ => algebraic::dependencies(&search, Credit::default(), &sources, options.method)?,
     };
 
     let left_out: Vec<u32> = graph.vertices().filter(|&v| search.find(v).is_none()).collect();
@@ -67,6 +67,5 @@ fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scor
         };
         search.expand(search.graph.vertices().map(score).collect())
     };
-    let columns = states.iter().enumerate().map(column).collect();
-    Ok(Scores { columns, samples: None, of_paths: false })
+    Ok(Scores::new(states.iter().enumerate().map(column).collect(), None))
 }

@@ -100,8 +100,7 @@ pub fn girvan_newman(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Den
 fn divide(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {
     let remaining = Remaining::new(graph, true);
     let (n, edges) = (graph.vertex_count(), remaining.items().len() as u64);
-    let settings =
-        Settings::plain(options.min_length, options.monitor.clone(), &Default::default())?;
+    let settings = Settings::plain(options.min_length, &options.monitor, &Default::default())?;
     let mut scores = Betweenness::new(remaining, settings)?;
     let (components, wanted) = (scores.components.len(), options.clusters.unwrap_or(n));
     require!(

@@ -111,6 +111,14 @@ fn sum_by(groups: &[u32], count: usize, strengths: &[Strength]) -> Vec<Strength>
     sums
 }
 
+/// A level, the strength of each of its vertices, and the order in which they are visited.
+#[derive(Clone, Copy)]
+struct Sweep<'a> {
+    level: &'a Level,
+    strengths: &'a [Strength],
+    order: &'a [u32],
+}
+
 struct Leiden<'a> {
     resolution: f64,
     total: f64,
@@ -127,23 +135,18 @@ impl Leiden<'_> {
     }
 
     /// Improves the clusters, and gives the gain in units of weight.
-    fn iterate(
-        &mut self,
-        finest: &Level,
-        strengths: &[Strength],
-        labels: &mut [u32],
-    ) -> Result<f64> {
-        let (mut coarse, mut strengths) = (None, strengths.to_vec());
+    fn iterate(&mut self, finest: &Level, given: &[Strength], labels: &mut [u32]) -> Result<f64> {
+        let (mut coarse, mut strengths) = (None, given.to_vec());
         let (mut clusters, mut gain) = (labels.to_vec(), 0.0);
         // The vertex of the current level that each of the finest is in.
         let mut places = Vec::from_iter(finest.vertices());
         loop {
             self.monitor.poll()?;
             let level = coarse.as_ref().unwrap_or(finest);
-            let order = shuffled(level.len(), &mut self.rng);
-            gain += self.move_vertices(level, &strengths, &order, &mut clusters);
-            let pieces =
-                Partition::from_small_labels(self.refine(level, &strengths, &order, &clusters));
+            let order = &shuffled(level.len(), &mut self.rng);
+            let sweep = Sweep { level, strengths: &strengths, order };
+            gain += self.move_vertices(sweep, &mut clusters);
+            let pieces = Partition::from_small_labels(self.refine(sweep, &clusters));
             let (groups, count) = (pieces.groups(), pieces.count());
             if count == level.len() {
                 labels.iter_mut().zip(places).for_each(|(to, it)| *to = clusters[it as usize]);
@@ -159,13 +162,8 @@ impl Leiden<'_> {
     }
 
     /// Moves vertices until none can gain, visiting again only the neighbours of one that moved.
-    fn move_vertices(
-        &mut self,
-        level: &Level,
-        strengths: &[Strength],
-        order: &[u32],
-        clusters: &mut [u32],
-    ) -> f64 {
+    fn move_vertices(&mut self, sweep: Sweep<'_>, clusters: &mut [u32]) -> f64 {
+        let Sweep { level, strengths, order } = sweep;
         let (n, chance) = (level.len(), self.chance());
         let (mut totals, mut sizes) = (sum_by(clusters, n, strengths), vec![0u32; n]);
         clusters.iter().for_each(|&cluster| sizes[cluster as usize] += 1);
@@ -178,10 +176,8 @@ impl Leiden<'_> {
             self.sums.add_arcs(level, vertex, clusters);
             let staying =
                 self.sums.get(own) - chance(strength, totals[own as usize].minus(strength));
-            let margin = LEAST_GAIN
-                * (strength.0[0] + strength.0[1])
-                * self.total
-                * self.resolution.max(1.0);
+            let both_ways = strength.0[0] + strength.0[1];
+            let margin = LEAST_GAIN * both_ways * self.total * self.resolution.max(1.0);
             let mut best = (staying + margin, own);
             if let Some(&alone) = empty.last().filter(|_| best.0 < 0.0 && sizes[own as usize] > 1) {
                 best = (0.0, alone);
@@ -218,9 +214,7 @@ impl Leiden<'_> {
     /// both are at least as well connected to the rest of that cluster as chance would have it.
     fn refine(
         &mut self,
-        level: &Level,
-        strengths: &[Strength],
-        order: &[u32],
+        Sweep { level, strengths, order }: Sweep<'_>,
         clusters: &[u32],
     ) -> Vec<u32> {
         let (totals, chance) = (sum_by(clusters, level.len(), strengths), self.chance());

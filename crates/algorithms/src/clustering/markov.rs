@@ -68,11 +68,8 @@ impl MarkovOptions {
 /// # Errors
 /// If a weight is negative or not finite, an option is out of range, or the monitor cancels.
 pub fn markov(graph: &Graph, options: &MarkovOptions) -> Result<Clusters> {
-    require!(
-        options.inflation > 1.0 && options.inflation.is_finite(),
-        "inflation",
-        "must be above 1"
-    );
+    let is_sound = options.inflation > 1.0 && options.inflation.is_finite();
+    require!(is_sound, "inflation", "must be above 1");
     require!(is_probability(options.prune), "prune", "must be from 0 to 1");
     require!(options.keep > 0, "keep", "must be 1 or more");
     let (n, mut m) = (graph.vertex_count(), walk(graph)?);

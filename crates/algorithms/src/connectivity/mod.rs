@@ -47,14 +47,8 @@ pub fn blocks(graph: &Graph) -> Blocks {
             count - 1
         })
     };
-    let of_edges = graph
-        .edges()
-        .map(|(from, to, _)| (from != to).then(|| number(tree.block_of(from, to))))
-        .collect();
-    let is_cut = tree.cut_vertices();
-    Blocks {
-        of_edges,
-        count: tree.head.len(),
-        articulation_points: graph.vertices().filter(|&v| is_cut[v as usize]).collect(),
-    }
+    let of_edge = |(from, to, _)| (from != to).then(|| number(tree.block_of(from, to)));
+    let (of_edges, is_cut) = (graph.edges().map(of_edge).collect(), tree.cut_vertices());
+    let articulation_points = graph.vertices().filter(|&v| is_cut[v as usize]).collect();
+    Blocks { of_edges, count: tree.head.len(), articulation_points }
 }

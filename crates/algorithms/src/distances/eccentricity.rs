@@ -114,6 +114,7 @@ enum Wanted {
 
 struct Bounds<'a> {
     graph: &'a Graph,
+    reversed: Option<Graph>,
     wanted: Wanted,
     settings: &'a Settings,
     /// By vertex: its strong component. Arcs between those lead to lower numbers.
@@ -140,6 +141,7 @@ impl<'a> Bounds<'a> {
         sort::by_key(&mut groups, |group| !(group.len() as u64) << 32 | u64::from(group[0]));
         let mut bounds = Self {
             graph,
+            reversed: graph.is_directed().then(|| reversed(graph)).transpose()?,
             wanted,
             settings,
             largest: groups.first().map_or(0, |group| component[group[0] as usize]),
@@ -150,21 +152,17 @@ impl<'a> Bounds<'a> {
             diameter: 0.0,
             radius: f64::INFINITY,
         };
-        let reversed = graph.is_directed().then(|| reversed(graph)).transpose()?;
         let shapes = (wanted == Wanted::All).then(|| Components::of(graph));
         for group in groups.iter().take_while(|group| group.len() >= LANE_GAIN) {
             let is_long = shapes.as_ref().is_some_and(|shapes| shapes.is_long(group[0]));
-            bounds.search_from_pivots(
-                group,
-                reversed.as_ref(),
-                if is_long { SWEEP_GAIN } else { LANE_GAIN },
-            )?;
+            let gain = if is_long { SWEEP_GAIN } else { LANE_GAIN };
+            bounds.search_from_pivots(group, gain)?;
         }
         downstream_first.iter().for_each(|group| bounds.bound_by_arcs(group));
         let open: Vec<u32> = graph.vertices().filter(|&vertex| bounds.is_open(vertex)).collect();
         if !open.is_empty() {
             let lengths = graph.arc_weights().map(|lengths| Lengths::as_given(lengths.to_vec()));
-            let exact = Search::with_lengths(graph, lengths, settings).max_by_source(&open)?;
+            let exact = Search::new(graph, lengths, settings).max_by_source(&open)?;
             open.iter().for_each(|&v| bounds.tighten(v, exact[v as usize], exact[v as usize]));
         }
         Ok(bounds)
@@ -196,12 +194,7 @@ impl<'a> Bounds<'a> {
     }
 
     /// Goes on until that has taken as long as the lanes would for what is still open.
-    fn search_from_pivots(
-        &mut self,
-        members: &[u32],
-        reversed: Option<&Graph>,
-        gain: usize,
-    ) -> Result<()> {
+    fn search_from_pivots(&mut self, members: &[u32], gain: usize) -> Result<()> {
         let (graph, tuning, mut open) = (self.graph, &self.settings.tuning, members.to_vec());
         // A search also pays for the vertices that it does not reach.
         let price = gain * graph.vertex_count().div_ceil(8 * members.len());
@@ -214,24 +207,21 @@ impl<'a> Bounds<'a> {
             self.settings.resources.monitor.poll()?;
             let pivots = self.pivots(members, &open);
             tuning.record(Technique::Pivots, pivots.len());
+            let reversed = self.reversed.as_ref();
             let search = |&pivot: &u32| -> Result<_> {
                 Ok((distances(graph, pivot)?, reversed.map(|it| distances(it, pivot)).transpose()?))
             };
             for (pivot, (from, to)) in pivots.iter().zip(threads::try_map(&pivots, search)?) {
                 let (mut to_others, to) = (from.clone(), to.as_ref().unwrap_or(&from));
-                searched
-                    .iter()
-                    .filter(|_| omits_pivots)
-                    .for_each(|&it| to_others[it as usize] = 0.0);
+                if omits_pivots {
+                    searched.iter().for_each(|&it| to_others[it as usize] = 0.0);
+                }
                 let (eccentricity, onward) = (farthest(&from), farthest(&to_others));
                 for &vertex in members {
                     let (out, back) = (from[vertex as usize], to[vertex as usize]);
                     let lower = back.max(eccentricity - out).max(self.lower[vertex as usize]);
-                    self.tighten(
-                        vertex,
-                        lower,
-                        (back + onward).max(lower).min(back + eccentricity),
-                    );
+                    let upper = (back + onward).max(lower).min(back + eccentricity);
+                    self.tighten(vertex, lower, upper);
                 }
                 searched.push(*pivot);
             }

@@ -85,8 +85,8 @@ pub fn local_efficiency(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
             return Ok(0.0);
         }
         let lengths = search.lengths.as_ref().map(|lengths| lengths.select(&arcs));
-        let inverses = Search::with_lengths(&among, lengths, &settings)
-            .sum_over_pairs(|pairs, d| pairs / d)?;
+        let inverses =
+            Search::new(&among, lengths, &settings).sum_over_pairs(|pairs, d| pairs / d)?;
         Ok(mean_over_pairs(inverses * search.scale(), among.vertex_count()))
     };
     let n = graph.vertex_count();

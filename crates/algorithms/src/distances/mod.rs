@@ -28,6 +28,6 @@ options! {
 
 impl Options {
     fn settings(&self) -> crate::Result<Settings> {
-        Settings::plain(self.min_length, self.monitor.clone(), &self.tuning)
+        Settings::plain(self.min_length, &self.monitor, &self.tuning)
     }
 }

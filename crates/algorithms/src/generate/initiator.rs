@@ -39,11 +39,8 @@ impl Initiator {
                 "has {size} rows, but {len} entries in row {number}"
             );
             for &it in row {
-                require!(
-                    is_probability(it),
-                    "initiator",
-                    "{it} in row {number} is not a probability"
-                );
+                let is_sound = is_probability(it);
+                require!(is_sound, "initiator", "{it} in row {number} is not a probability");
             }
         }
         Ok(Self { size, entries: rows.iter().flat_map(AsRef::as_ref).copied().collect() })
@@ -87,16 +84,12 @@ impl FromStr for Initiator {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let number = |word: &str| {
-            word.parse()
-                .map_err(|_| Error::option("initiator", format!("{word:?} is not a number")))
-        };
-        let row = |row: &str| {
-            row.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect()
-        };
+        let fault = |word| Error::option("initiator", format!("{word:?} is not a number"));
+        let number = |word| str::parse(word).map_err(|_| fault(word));
+        let row = |row| str::split(row, [' ', '\t', ',']).filter(|it| !it.is_empty()).map(number);
         let text = text.trim().trim_matches(['[', ']']);
         let rows = text.split([';', '\n']).filter(|row| !row.trim().is_empty());
-        Self::new(rows.map(str::trim).map(row).collect::<Result<Vec<Vec<f64>>>>()?)
+        Self::new(rows.map(|it| row(it.trim()).collect()).collect::<Result<Vec<Vec<f64>>>>()?)
     }
 }
 

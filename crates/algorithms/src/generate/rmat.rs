@@ -58,22 +58,17 @@ impl Generator {
                 pieces.push(block);
                 continue;
             }
-            let (mut own, across) = (
-                multinomial(block.draws, quadrants, &mut rng),
-                multinomial(block.mirrored, quadrants, &mut rng),
-            );
+            let mut own = multinomial(block.draws, quadrants, &mut rng);
+            let across = multinomial(block.mirrored, quadrants, &mut rng);
             let mut across = [across[0], across[2], across[1], across[3]];
             if undirected && block.cell.row == block.cell.column {
                 across[1] = std::mem::take(&mut own[2]);
             }
             for ((entry, draws), mirrored) in cells(&initiator).zip(own).zip(across) {
                 let (cell, levels) = (block.cell.enter(2, entry), block.levels - 1);
-                blocks.extend((draws + mirrored > 0).then_some(Block {
-                    cell,
-                    levels,
-                    draws,
-                    mirrored,
-                }));
+                if draws + mirrored > 0 {
+                    blocks.push(Block { cell, levels, draws, mirrored });
+                }
             }
         }
         pieces.reverse();

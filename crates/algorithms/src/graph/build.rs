@@ -85,10 +85,8 @@ fn check_adjacency<T: Sync>(
         let of_row = |from| entries(from as u32).map(signed_hash).fold(0, u64::wrapping_add);
         rows.map(of_row).fold(0, u64::wrapping_add)
     };
-    if direction == Direction::Directed
-        || threads::map(threads::ranges(rows, 1024), balance).into_iter().fold(0, u64::wrapping_add)
-            == 0
-    {
+    let balances = || threads::map(threads::ranges(rows, 1024), balance).into_iter();
+    if direction == Direction::Directed || balances().fold(0, u64::wrapping_add) == 0 {
         return Ok(());
     }
     let is_mirrored = |&(from, to, own): &(u32, u32, u64)| {

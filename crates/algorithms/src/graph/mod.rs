@@ -88,24 +88,13 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub(crate) fn assemble(
-        pattern: Csr<()>,
-        weights: Option<Vec<f64>>,
-        direction: Direction,
-    ) -> Self {
-        Self::of_matrix(into_matrix(pattern, direction), weights, direction)
+    pub(crate) fn assemble(arcs: Csr<()>, weights: Option<Vec<f64>>, direction: Direction) -> Self {
+        Self::of_matrix(into_matrix(arcs, direction), weights, direction)
     }
 
     fn of_matrix(pattern: Matrix<()>, weights: Option<Vec<f64>>, direction: Direction) -> Self {
-        Self {
-            direction,
-            pattern,
-            weights,
-            strengths: None,
-            length_noise: 0.0,
-            weight_matrix: OnceLock::new(),
-            loop_count: OnceLock::new(),
-        }
+        let (strengths, length_noise, weight_matrix, loop_count) = Default::default();
+        Self { direction, pattern, weights, strengths, length_noise, weight_matrix, loop_count }
     }
 
     /// The same graph with every edge counting as 1.
@@ -268,9 +257,7 @@ impl Graph {
     /// The neighbours of a vertex with direction ignored. One joined both ways may come twice.
     #[inline]
     pub(crate) fn neighbors_both_ways(&self, vertex: u32) -> [&[u32]; 2] {
-        let behind =
-            if self.is_directed() { self.reverse_arcs().row_indices(vertex as usize) } else { &[] };
-        [self.neighbors(vertex), behind]
+        [self.neighbors(vertex), if self.is_directed() { self.in_neighbors(vertex) } else { &[] }]
     }
 
     /// The same without repeats or the vertex itself, ascending.

@@ -54,11 +54,8 @@ impl FitOptions {
     }
 
     pub(super) fn check(&self, graph: &Graph) -> Result<()> {
-        require!(
-            (2..=LARGEST_SIZE).contains(&self.size),
-            "size",
-            "must be from 2 to {LARGEST_SIZE}"
-        );
+        let fits = (2..=LARGEST_SIZE).contains(&self.size);
+        require!(fits, "size", "must be from 2 to {LARGEST_SIZE}");
         require!(self.iterations != Some(0), "iterations", "must be 1 or more");
         require!(self.samples != Some(0), "samples", "must be 1 or more");
         require!(is_probability(self.digit_swaps), "digit_swaps", "must be from 0 to 1");

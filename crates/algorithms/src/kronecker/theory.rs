@@ -35,11 +35,8 @@ impl BipartitePower {
         let (n, m) = (u64::from(n), u64::from(m));
         let fits = (n + m).checked_pow(power).is_some_and(|it| it <= MOST_VERTICES as u64);
         let fits = fits && n > 0 && m > 0 && power > 0;
-        require!(
-            fits,
-            "bipartite",
-            "needs positive sides and power, and at most {MOST_VERTICES} vertices"
-        );
+        let limit = format!("at most {MOST_VERTICES} vertices");
+        require!(fits, "bipartite", "needs positive sides and power, and {limit}");
         Ok(Self { n, m, k: power })
     }
 

@@ -80,11 +80,8 @@ impl Options {
         let fits = (self.method == Method::Geometric) != self.coordinates.is_empty();
         require!(fits, "coordinates", "are needed by the geometric method, and by no other");
         if let Some(given) = self.imbalance {
-            require!(
-                self.method == Method::Multilevel,
-                "imbalance",
-                "goes with the multilevel method"
-            );
+            let fits = self.method == Method::Multilevel;
+            require!(fits, "imbalance", "goes with the multilevel method");
             require!(given >= 0.0, "imbalance", "must be 0 or more, not {given}");
         }
         for axis in &self.coordinates {

@@ -4,12 +4,13 @@
 //! path better (Mohri, *Semiring Frameworks and Algorithms for Shortest-Distance Problems*, 2002).
 //! From many it runs in [lanes](semigraph_sparse::lanes), 64 sources at a time.
 
-use semigraph_sparse::internal::{Arcs, Closure, Execution, improves, sort, threads};
+use semigraph_sparse::internal::{Arcs, Closure, Execution, improves, sort};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{Named, PathAlgebra, PathValue, Semiring};
 
 use super::{Method, Options, ShortestPaths};
 use crate::error::{is_probability, require};
+use crate::run::stream_rows;
 use crate::search::dijkstra;
 use crate::{Error, Graph, Result};
 
@@ -44,40 +45,27 @@ pub fn best_paths<T: PathValue, E: From<Error>>(
     algebra: impl PathAlgebra<T>,
     value: impl Fn(u32, u32, f64) -> T,
     options: &Options,
-    mut visit: impl FnMut(u32, &[(u32, T)]) -> Result<(), E>,
+    visit: impl FnMut(u32, &[(u32, T)]) -> Result<(), E>,
 ) -> Result<(), E> {
     sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
     if options.method != Method::Auto || options.semiring != Named::MinPlus {
         return Err(Error::option("algebra", "takes no method, and no semiring beside it").into());
     }
-    let checked = |from: u32, to: u32, weight| match value(from, to, weight) {
-        value if !improves(&algebra, algebra.empty_path(), value) => Ok(value),
-        _ => {
-            Err(semigraph_sparse::Error::ImprovingEdge { row: from as usize, column: to as usize })
-        }
+    let checked = |from: u32, to: u32, weight| {
+        let (row, column, value) = (from as usize, to as usize, value(from, to, weight));
+        let is_sound = !improves(&algebra, algebra.empty_path(), value);
+        is_sound.then_some(value).ok_or(semigraph_sparse::Error::ImprovingEdge { row, column })
     };
-    let values: Vec<T> =
-        graph.arc_values(checked).collect::<Result<_, _>>().map_err(Error::from)?;
+    let values = graph.arc_values(checked).collect::<Result<Vec<T>, _>>().map_err(Error::from)?;
     let arcs = Arcs::new(graph.arcs(), &values, &algebra);
 
     // Fewer lanes where the rows of full batches could take more than 256 MiB a thread.
-    let lanes =
-        ((256 << 20) / (size_of::<(u32, T)>() * graph.vertex_count().max(1))).clamp(1, LANES);
-    let mut closures: Vec<_> =
-        (0..rayon::current_num_threads()).map(|_| Closure::default()).collect();
-    let search = |(batch, closure): (&[u32], &mut Closure<T>)| {
+    let row_bytes = size_of::<(u32, T)>() * graph.vertex_count().max(1);
+    let search = |closure: &mut Closure<T>, batch: &[u32]| {
         closure.run(Execution::new(), &arcs, batch)?;
-        Ok::<_, Error>(by_source(closure, batch.len(), algebra.zero()))
+        Ok(by_source(closure, batch.len(), algebra.zero()))
     };
-    let round = lanes * closures.len();
-    for (done, round) in (0..).step_by(round).zip(sources.chunks(round)) {
-        options.monitor.report(done, sources.len() as u64)?;
-        let batches = round.chunks(lanes).zip(&mut closures);
-        let rows = threads::try_map(batches, search)?;
-        let mut rows = round.iter().zip(rows.iter().flatten());
-        rows.try_for_each(|(&source, row)| visit(source, row))?;
-    }
-    Ok(())
+    stream_rows(sources, ((256 << 20) / row_bytes).clamp(1, LANES), &options.monitor, search, visit)
 }
 
 fn by_source<T: PathValue>(closure: &Closure<T>, lanes: usize, zero: T) -> Vec<Vec<(u32, T)>> {

@@ -16,44 +16,33 @@ use crate::{Error, Graph, Monitor, Result};
 const PIVOTS: usize = 64;
 const COLUMNS: usize = 512;
 
-/// The distances among some vertices, from which no arc leads to others.
-pub(super) struct AllPairs<'a> {
-    vertices: &'a [u32],
-    /// Infinite where there is no path.
-    distances: Dense,
-}
-
-impl<'a> AllPairs<'a> {
-    pub(super) fn new(
-        graph: &Graph,
-        vertices: &'a [u32],
-        method: Method,
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        let n = vertices.len();
-        let mut distances = Vec::new();
-        memory::try_reserve(&mut distances, n.saturating_mul(n))
-            .map_err(|_| Error::OutOfMemory("the table of all distances"))?;
-        // Neither method could say which cycle it is.
-        if graph.arc_weights().is_some_and(|lengths| lengths.iter().any(|&length| length < 0.0)) {
-            BellmanFord::new(graph)?.refuse_negative_cycles(vertices, monitor)?;
-        }
-        let mut d = graph.weight_matrix().extract(vertices, vertices).eval()?;
-        d.accumulate(Min, Matrix::from_diagonal(&Vector::full(n, 0.0)?, 0)?)?;
-        if method == Method::Squaring {
-            d = square(d, monitor)?;
-        }
-        distances.resize(n * n, f64::INFINITY);
-        d.iter().for_each(|(from, to, &distance)| distances[from * n + to] = distance);
-        if method == Method::FloydWarshall {
-            floyd_warshall(&mut distances, n, monitor)?;
-        }
-        Ok(Self { vertices, distances: Dense { columns: n, values: distances } })
+/// The distances among some vertices, from which no arc leads to others. They are infinite where
+/// there is no path.
+pub(super) fn among(
+    graph: &Graph,
+    vertices: &[u32],
+    by: Method,
+    monitor: &Monitor,
+) -> Result<Dense> {
+    let n = vertices.len();
+    let mut distances = Vec::new();
+    memory::try_reserve(&mut distances, n.saturating_mul(n))
+        .map_err(|_| Error::OutOfMemory("the table of all distances"))?;
+    // Neither method could say which cycle it is.
+    if graph.arc_weights().is_some_and(|lengths| lengths.iter().any(|&length| length < 0.0)) {
+        BellmanFord::new(graph)?.refuse_negative_cycles(vertices, monitor)?;
     }
-
-    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (u32, f64)> {
-        self.vertices.iter().copied().zip(self.distances.row(row as u32).iter().copied())
+    let mut d = graph.weight_matrix().extract(vertices, vertices).eval()?;
+    d.accumulate(Min, Matrix::from_diagonal(&Vector::full(n, 0.0)?, 0)?)?;
+    if by == Method::Squaring {
+        d = square(d, monitor)?;
     }
+    distances.resize(n * n, f64::INFINITY);
+    d.iter().for_each(|(from, to, &distance)| distances[from * n + to] = distance);
+    if by == Method::FloydWarshall {
+        floyd_warshall(&mut distances, n, monitor)?;
+    }
+    Ok(Dense { columns: n, values: distances })
 }
 
 /// D = D min.+ D, which doubles the hops that a path may have.

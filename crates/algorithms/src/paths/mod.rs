@@ -20,6 +20,7 @@ use self::bellman_ford::BellmanFord;
 use self::best::NamedAlgebra;
 use crate::builder::options;
 use crate::graph::NONE;
+use crate::run::stream_rows;
 use crate::search::dijkstra;
 use crate::traversal::{self, MultiSourceOptions, bfs, multi_source_bfs, reachable};
 use crate::{Error, Graph, Monitor, Result, decimal};
@@ -149,10 +150,10 @@ pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<S
         Method::FloydWarshall | Method::Squaring => {
             // Only what the source reaches, since a negative cycle elsewhere does not concern it.
             let reached = reachable(graph, &[source])?;
-            let table = closure::AllPairs::new(graph, &reached, method, monitor)?;
+            let table = closure::among(graph, &reached, method, monitor)?;
             let mut distances = vec![f64::INFINITY; graph.vertex_count()];
-            let row = table.row(reached.partition_point(|&vertex| vertex < source));
-            row.for_each(|(vertex, distance)| distances[vertex as usize] = distance);
+            let row = table.row(reached.partition_point(|&vertex| vertex < source) as u32);
+            reached.iter().zip(row).for_each(|(&vertex, &it)| distances[vertex as usize] = it);
             // The arcs without slack form the tree. Searching for the least slack forgives rounding.
             let slack = |so_far: f64, from: u32, to: u32, length: f64| {
                 so_far + (distances[from as usize] + length - distances[to as usize]).max(0.0)
@@ -208,22 +209,32 @@ pub fn all_pairs<E: From<Error>>(
     }
     let Prepared { graph, scale, method } = Prepared::new(graph, options.method)?;
     let (graph, monitor) = (&*graph, &options.monitor);
-    if method == Method::Auto {
-        let as_distances = |levels: &[(u32, u32)]| {
-            levels.iter().map(|&(vertex, level)| (vertex, level.into())).collect::<Vec<_>>()
-        };
-        let search = MultiSourceOptions::new().monitor(monitor.clone());
-        return multi_source_bfs(graph, &sources, &search, |source, levels| {
-            visit(source, &as_distances(levels))
-        });
+    let rows = |row: &(dyn Fn(u32) -> Result<Vec<f64>> + Sync), visit| {
+        let unscaled = |(vertex, d): (u32, f64)| d.is_finite().then(|| (vertex, d / scale));
+        let row = |&it: &u32| Ok((0..).zip(row(it)?).filter_map(unscaled).collect());
+        stream_rows(&sources, 8, monitor, |(): &mut (), batch| threads::try_map(batch, row), visit)
+    };
+    match method {
+        Method::Auto => {
+            let search = MultiSourceOptions::new().monitor(monitor.clone());
+            multi_source_bfs(graph, &sources, &search, |source, levels| {
+                visit(source, &Vec::from_iter(levels.iter().map(|&(to, it)| (to, it.into()))))
+            })
+        }
+        Method::Dijkstra => rows(&|source| Ok(dijkstra::distances(graph, source)), visit),
+        Method::DeltaStepping => {
+            rows(&|it| Ok(delta_stepping::search(graph, it).0.distances), visit)
+        }
+        Method::BellmanFord => {
+            let search = BellmanFord::new(graph)?;
+            search.refuse_negative_cycles(&sources, monitor)?;
+            rows(&|source| Ok(search.search(source, &Monitor::default())?.distances), visit)
+        }
+        Method::FloydWarshall | Method::Squaring => {
+            let table = closure::among(graph, &sources, method, monitor)?;
+            rows(&|source| Ok(table.row(source).to_vec()), visit)
+        }
     }
-    let rows = Rows::new(graph, &sources, method, monitor)?;
-    for round in sources.chunks(8 * rayon::current_num_threads()) {
-        monitor.report(round[0].into(), sources.len() as u64)?;
-        let mut rows = round.iter().zip(rows.of(round, scale)?);
-        rows.try_for_each(|(&source, row)| visit(source, &row))?;
-    }
-    Ok(())
 }
 
 /// Widths and probabilities are strengths, and the other semirings take lengths.
@@ -231,52 +242,6 @@ fn weighted_for(semiring: Named, graph: &Graph) -> Cow<'_, Graph> {
     match semiring {
         Named::MaxMin | Named::MaxTimes => graph.by_strength(),
         _ => Cow::Borrowed(graph),
-    }
-}
-
-/// Where the rows of all pairs come from.
-enum Rows<'a> {
-    AllPairs(closure::AllPairs<'a>),
-    BellmanFord(BellmanFord),
-    Search(&'a Graph, Method),
-}
-
-impl<'a> Rows<'a> {
-    fn new(
-        graph: &'a Graph,
-        vertices: &'a [u32],
-        method: Method,
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        Ok(match method {
-            Method::FloydWarshall | Method::Squaring => {
-                Self::AllPairs(closure::AllPairs::new(graph, vertices, method, monitor)?)
-            }
-            Method::BellmanFord => {
-                let search = BellmanFord::new(graph)?;
-                search.refuse_negative_cycles(vertices, monitor)?;
-                Self::BellmanFord(search)
-            }
-            _ => Self::Search(graph, method),
-        })
-    }
-
-    fn of(&self, sources: &[u32], scale: f64) -> Result<Vec<Vec<(u32, f64)>>> {
-        let row = |&source: &u32| {
-            let unscaled = |(vertex, distance): (u32, f64)| {
-                distance.is_finite().then(|| (vertex, distance / scale))
-            };
-            let distances = match self {
-                Self::AllPairs(table) => {
-                    return Ok(table.row(source as usize).filter_map(unscaled).collect());
-                }
-                Self::BellmanFord(search) => search.search(source, &Monitor::default())?.distances,
-                Self::Search(graph, Method::Dijkstra) => dijkstra::distances(graph, source),
-                Self::Search(graph, _) => delta_stepping::search(graph, source).0.distances,
-            };
-            Ok((0..).zip(distances).filter_map(unscaled).collect())
-        };
-        threads::try_map(sources, row)
     }
 }
 
@@ -302,15 +267,11 @@ impl<'a> Prepared<'a> {
             graph.check_weights(|length| length >= 0.0, expected)?;
         }
         // In whole numbers, 0.3 − 0.1 − 0.2 is a cycle of length zero and not a negative one.
-        let longest_path = lengths.iter().fold(0f64, |longest, length| longest.max(length.abs()))
-            * graph.vertex_count() as f64;
-        let scale = decimal::scale(lengths, longest_path).unwrap_or(1.0);
-        let scaled = || lengths.iter().map(|length| (length * scale).round()).collect();
-        let graph = if scale == 1.0 {
-            Cow::Borrowed(graph)
-        } else {
-            Cow::Owned(graph.with_arc_weights(scaled()))
-        };
+        let longest = lengths.iter().fold(0f64, |longest, length| longest.max(length.abs()));
+        let scale = decimal::scale(lengths, longest * graph.vertex_count() as f64).unwrap_or(1.0);
+        let scaled =
+            || graph.with_arc_weights(lengths.iter().map(|it| (it * scale).round()).collect());
+        let graph = if scale == 1.0 { Cow::Borrowed(graph) } else { Cow::Owned(scaled()) };
         let method = if method == Method::Auto { Method::BellmanFord } else { method };
         Ok(Self { graph, scale, method })
     }

@@ -1,10 +1,10 @@
 //! The betweenness inside one block, where a pair counts for the product of its vertices' weights.
 //!
-//! A large block goes to the search in lanes. A small one, or a change of one weight, takes Brandes's searches
-//! one at a time, which need no planning.
+//! A large block goes to the search in lanes. A small one, or a change of one weight, takes
+//! Brandes's searches one at a time, which need no planning.
 
 use crate::search::dijkstra::Dijkstra;
-use crate::search::{Credit, Lengths, PairWeights, Pass, Search, Settings, Technique, lengthened};
+use crate::search::{Lengths, PairWeights, Pass, Search, Settings, Technique, lengthened};
 use crate::{Graph, Result};
 
 /// Up to this product of vertices and arcs, single searches beat the lanes, whose planning takes
@@ -50,11 +50,9 @@ impl Block<'_> {
         let (graph, arcs) = (self.graph, self.graph.arcs().nnz());
         let ways = if graph.is_directed() { 1.0 } else { 2.0 };
         let sources = graph.vertices().map(|source| (source, weights[source as usize]));
-        let by_searches = (self
-            .settings
-            .tuning
-            .wants(Technique::SingleSearches, graph.vertex_count() * arcs <= SMALL))
-        .then(|| self.dependencies(sources, &weights, search));
+        let is_small = graph.vertex_count() * arcs <= SMALL;
+        let goes_singly = self.settings.tuning.wants(Technique::SingleSearches, is_small);
+        let by_searches = goes_singly.then(|| self.dependencies(sources, &weights, search));
         let mut scores = match by_searches.flatten() {
             Some(scores) => scores,
             None => self.in_lanes(&weights)?,
@@ -103,10 +101,10 @@ impl Block<'_> {
     }
 
     fn in_lanes(self, weights: &[f64]) -> Result<Vec<f64>> {
-        let pass = Pass::new(PairWeights::symmetric(weights.to_vec()));
-        let credit = Credit { on_arcs: self.of_edges, ..Credit::default() };
-        let search = Search::with_lengths(self.graph, self.lengths, self.settings);
-        Ok(search.dependencies(credit, &[pass], &self.settings.resources)?.remove(0).values)
+        let mut pass = Pass::new(PairWeights::symmetric(weights.to_vec()));
+        pass.credit.on_arcs = self.of_edges;
+        let search = Search::new(self.graph, self.lengths, self.settings);
+        Ok(search.dependencies(&[pass], &self.settings.resources)?.remove(0).values)
     }
 }
 

@@ -158,7 +158,7 @@ fn next_batch(pop: impl FnMut() -> Option<(usize, f64)>, options: &Options) -> V
 }
 
 fn by_betweenness(remaining: Remaining<'_>, limit: f64, options: &Options) -> Result<Vec<Step>> {
-    let settings = Settings::plain(options.min_length, options.monitor.clone(), &options.tuning)?;
+    let settings = Settings::plain(options.min_length, &options.monitor, &options.tuning)?;
     let mut scores = Betweenness::new(remaining, settings)?;
     let (start, mut steps) = (scores.largest(), Vec::new());
     while scores.largest() as f64 >= limit {

@@ -128,12 +128,8 @@ impl State {
             finished: vec![false; job.vertices],
             sums: vec![Sum::default(); job.cell_count()],
         };
-        Self {
-            version,
-            fingerprint,
-            jobs: jobs.iter().map(start).collect(),
-            saved_at: Instant::now(),
-        }
+        let jobs = jobs.iter().map(start).collect();
+        Self { version, fingerprint, jobs, saved_at: Instant::now() }
     }
 
     pub(super) fn values(&self) -> Vec<Vec<f64>> {

@@ -1,4 +1,4 @@
-//! What the runner asks of a piece of work, and what it offers in return.
+//! A piece of work that is a sum over batches of sources, and where its threads add their results.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -17,6 +17,10 @@ pub(crate) struct Batches {
 }
 
 impl Batches {
+    pub(crate) fn empty(lanes: usize) -> Self {
+        Self { sources: Vec::new(), lanes }
+    }
+
     pub(crate) fn iter(&self) -> Chunks<'_, u32> {
         self.sources.chunks(self.lanes)
     }
@@ -60,7 +64,8 @@ impl<'a> Job<'a> {
         self.vertices.checked_sub(1).map_or(0, |last| (self.cells)(last as u32).end)
     }
 
-    /// The wanted size if that leaves 16 tasks for the threads, and 4 wherever that leaves 48.
+    /// `task_size`, as far as that leaves 16 tasks for the threads to share. It is up to 4 in any
+    /// case, as far as that leaves 48.
     pub(super) fn batches_per_task(&self) -> usize {
         let count = self.batches.iter().len();
         let size = self.task_size.min(count / 16).max((count / 48).min(4));

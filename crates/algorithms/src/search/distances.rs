@@ -2,13 +2,13 @@
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
-use semigraph_sparse::internal::{Execution, threads};
+use semigraph_sparse::internal::threads;
 use semigraph_sparse::lanes::LANES;
 
 use super::found::{DistanceSearch, Found, WORDS};
 use super::input::Search;
 use super::kernel::Kernel;
-use super::plan::{Goal, Plan, Problem};
+use super::plan::{Goal, Plan, Problem, Strategy};
 use super::reduction::{Quotient, Reduced};
 use super::simd::with_simd;
 use super::weights::{PairWeights, Pass};
@@ -34,10 +34,17 @@ struct Batch<'a, 'b> {
     /// By vertex: how many sources it stands for. `None` if each stands for one.
     weights: Option<&'a [f64]>,
     search: &'a mut DistanceSearch<'b>,
-    execution: Execution,
 }
 
-type AddBatch<'a> = &'a (dyn Fn(Batch<'_, '_>, &mut Accumulator<'_>) -> Result<()> + Sync);
+/// What is done with each batch of some plans.
+struct Summation<'a> {
+    /// The name by which a checkpoint knows it, and what else goes into the fingerprint.
+    measure: &'a str,
+    identify: &'a dyn Fn(&mut Fingerprint),
+    /// The cells of each vertex.
+    width: usize,
+    add: &'a (dyn Fn(Batch<'_, '_>, &mut Accumulator<'_>) -> Result<()> + Sync),
+}
 
 impl Search<'_> {
     /// For each vertex and then each column: how many other sources reach it within the cutoff, and
@@ -49,32 +56,32 @@ impl Search<'_> {
         let sources: Vec<u32> = sums.sources.iter().filter_map(|&it| self.find(it)).collect();
         let radii: Vec<f64> = sums.cutoffs.iter().map(|&cutoff| self.radius(cutoff)).collect();
         let plans = self.plan_distances(&sources, sums.cutoffs, Goal::SummedDistances)?;
-        let identify =
-            |fingerprint: &mut _| self.identify_sums(&sources, &radii, &plans, fingerprint);
-        let results = self.for_each_batch(sums.measure, &identify, &plans, 2 * radii.len(), &|batch, cells| {
+        let identify = &|it: &mut _| self.identify_sums(&sources, &radii, &plans, it);
+        let execution = self.tuning().execution();
+        let add = &|batch: Batch<'_, '_>, cells: &mut Accumulator<'_>| {
             let planes = bit_planes(batch.sources, batch.weights);
-            (batch.search)(batch.sources, &mut |found| {
-                with_simd!(batch.execution, simd => add_by_target(simd, found, &planes, &radii, &sums.term, cells))
-            })
-        })?;
-        let mut totals = self.by_vertex(&plans, &results, 2 * radii.len()).as_chunks().0.to_vec();
+            let terms = Terms { planes: &planes, radii: &radii, term: &sums.term };
+            (batch.search)(
+                batch.sources,
+                &mut |found| with_simd!(execution, simd => terms.add_by_target(simd, found, cells)),
+            )
+        };
+        let summation = Summation { measure: sums.measure, identify, width: 2 * radii.len(), add };
+        let mut totals = self.for_each_batch(&plans, summation)?.as_chunks().0.to_vec();
+        let Strategy::Search { twins: Some(quotient), .. } = &plans[0].strategy else {
+            return Ok(totals);
+        };
         // The lane of a class of twins does not reach its own members.
-        if let Some(Plan::Search { twins: Some(quotient), .. }) = plans.first() {
-            let Quotient { graph, weights, twins } = &**quotient;
-            let distances = twins.distances_inside(graph);
-            for ((vertex, &class), totals) in
-                (0..).zip(&twins.class).zip(totals.chunks_mut(radii.len()))
-            {
-                let Some(distance) = distances[class as usize].map(f64::from) else { continue };
-                // A source that a hierarchy took has no weight in its class.
-                let all = weights.targets[class as usize];
-                let others = (all - f64::from(sources.binary_search(&vertex).is_ok())).max(0.0);
-                for (column, [count, sum]) in
-                    totals.iter_mut().enumerate().filter(|it| distance <= radii[it.0])
-                {
-                    (*count, *sum) =
-                        (*count + others, *sum + others * (sums.term)(column, distance));
-                }
+        let Quotient { graph, weights, twins } = &**quotient;
+        let (distances, rows) = (twins.distances_inside(graph), totals.chunks_mut(radii.len()));
+        for ((vertex, &class), row) in (0..).zip(&twins.class).zip(rows) {
+            let Some(distance) = distances[class as usize].map(f64::from) else { continue };
+            // A source that a hierarchy took has no weight in its class.
+            let all = weights.targets[class as usize];
+            let others = (all - f64::from(sources.binary_search(&vertex).is_ok())).max(0.0);
+            for column in (0..radii.len()).filter(|&column| distance <= radii[column]) {
+                row[column][0] += others;
+                row[column][1] += others * (sums.term)(column, distance);
             }
         }
         Ok(totals)
@@ -83,16 +90,15 @@ impl Search<'_> {
     /// By vertex: the greatest distance to one that it reaches, if it is among `sources`.
     pub(crate) fn max_by_source(&self, sources: &[u32]) -> Result<Vec<f64>> {
         let plans = self.plan_distances(sources, &[f64::INFINITY], Goal::Distances)?;
-        let results = self.for_each_batch("eccentricity", &|_| {}, &plans, 1, &|batch, sums| {
-            let mut farthest = [0.0; 64 * WORDS];
-            (batch.search)(batch.sources, &mut |found| {
-                with_simd!(batch.execution, _simd => raise_by_source(found, &mut farthest))
-            })?;
-            sums.touch(batch.sources.iter().copied());
-            batch.sources.iter().zip(farthest).for_each(|(&it, most)| sums.cells[it as usize] = most);
+        let add = &|Batch { sources, search, .. }: Batch<'_, '_>, sums: &mut Accumulator<'_>| {
+            let (mut farthest, execution) = ([0.0; 64 * WORDS], self.tuning().execution());
+            search(sources, &mut |it| with_simd!(execution, _simd => raise(it, &mut farthest)))?;
+            sums.touch(sources.iter().copied());
+            sources.iter().zip(farthest).for_each(|(&it, most)| sums.cells[it as usize] = most);
             Ok(())
-        })?;
-        Ok(self.by_vertex(&plans, &results, 1))
+        };
+        let summation = Summation { measure: "eccentricity", identify: &|_| {}, width: 1, add };
+        self.for_each_batch(&plans, summation)
     }
 
     /// Σ `term`(pairs, distance) over the ordered pairs that a path joins, where `term` is linear in
@@ -101,7 +107,7 @@ impl Search<'_> {
         let (graph, kernel) = (&*self.graph, Kernel::plain(self, f64::INFINITY));
         let sources: Vec<u32> =
             graph.vertices().filter(|&v| !graph.neighbors(v).is_empty()).collect();
-        let (mut search, mut total) = (kernel.distances(graph, self.execution()?), 0.0);
+        let (mut search, mut total) = (kernel.distances(graph, self.tuning()), 0.0);
         for batch in sources.chunks(if self.has_values() { LANES } else { 64 * WORDS }) {
             self.settings.resources.monitor.poll()?;
             let mut sums = [0.0; LANES];
@@ -125,88 +131,64 @@ impl Search<'_> {
 
     fn plan_distances(&self, sources: &[u32], cutoffs: &[f64], goal: Goal) -> Result<Vec<Plan>> {
         let weights = PairWeights::of_sources(self.graph.vertex_count(), sources);
-        let pass =
-            &Pass { radius: cutoffs.iter().copied().fold(0.0, f64::max), ..Pass::new(weights) };
-        let (reduced, resources) =
-            (Reduced::whole(&self.graph, &pass.weights), &self.settings.resources);
+        let radius = cutoffs.iter().copied().fold(0.0, f64::max);
+        let (pass, resources) = (&Pass { radius, ..Pass::new(weights) }, &self.settings.resources);
+        let reduced = Reduced::whole(&self.graph, &pass.weights);
         threads::in_pool(|| Problem { search: self, pass, reduced, goal, resources }.plans())
     }
 
-    /// Runs `add` on every batch of the plans. Gives for each plan `width` cells for each vertex.
-    fn for_each_batch(
-        &self,
-        measure: &str,
-        identify: &dyn Fn(&mut Fingerprint),
-        plans: &[Plan],
-        width: usize,
-        add: AddBatch<'_>,
-    ) -> Result<Vec<Vec<f64>>> {
-        let execution = self.execution()?;
-        let job = |plan| {
-            let (twins, batches, bytes) = match plan {
-                &Plan::Search { ref twins, ref batches, bytes, .. } => {
-                    (twins.as_deref(), batches, bytes)
+    /// Runs the plans, and adds up their cells in the numbers that the vertices have here.
+    fn for_each_batch(&self, plans: &[Plan], summation: Summation<'_>) -> Result<Vec<f64>> {
+        let (Summation { measure, identify, width, add }, tuning) = (summation, self.tuning());
+        let (mut jobs, mut numberings) = (Vec::new(), Vec::new());
+        for plan in plans {
+            let (graph, weights, numbers) = match &plan.strategy {
+                Strategy::Search { twins: None, .. } => (&*self.graph, None, None),
+                Strategy::Search { twins: Some(it), .. } => {
+                    (&it.graph, Some(&it.weights.targets[..]), Some(&it.twins.class))
                 }
-                Plan::Sweep { block, batches, .. } => (None, batches, 24 * block.len()),
+                Strategy::Sweep(it) => {
+                    (&*self.graph, None, Some(&it.factors.hierarchy().tree.numbers))
+                }
             };
-            let graph = twins.map_or(&*self.graph, |quotient| &quotient.graph);
-            let weights = twins.map(|quotient| &quotient.weights.targets[..]);
             let worker = move || -> Worker<'_> {
-                let mut search = match plan {
-                    Plan::Search { kernel, .. } => kernel.distances(graph, execution),
-                    Plan::Sweep { factors, .. } => factors.distances(execution),
+                let mut search = match &plan.strategy {
+                    Strategy::Search { kernel, .. } => kernel.distances(graph, tuning),
+                    Strategy::Sweep(block) => block.factors.distances(tuning.execution()),
                 };
                 Box::new(move |sources, sums| {
-                    add(Batch { sources, weights, search: &mut search, execution }, sums)
+                    add(Batch { sources, weights, search: &mut search }, sums)
                 })
             };
             let cells = move |vertex: u32| width * vertex as usize..width * (vertex as usize + 1);
-            Job {
-                bytes,
-                task_size: 8,
-                ..Job::new(graph.vertex_count(), batches.clone(), cells, worker)
-            }
-        };
-        let jobs: Vec<_> = plans.iter().map(job).collect();
-        self.run(measure, identify, &jobs, &self.settings.resources)
-    }
-
-    /// Adds up the `results` of the plans, in the numbers that the vertices have here.
-    fn by_vertex(&self, plans: &[Plan], results: &[Vec<f64>], width: usize) -> Vec<f64> {
+            jobs.push(Job { task_size: 8, ..plan.job(graph.vertex_count(), cells, worker) });
+            numberings.push(numbers);
+        }
+        let results = self.run(measure, identify, &jobs, &self.settings.resources)?;
         let mut totals = vec![0.0; width * self.graph.vertex_count()];
-        for (plan, cells) in plans.iter().zip(results) {
-            let numbers = match plan {
-                Plan::Search { twins, .. } => twins.as_ref().map(|quotient| &quotient.twins.class),
-                Plan::Sweep { factors, .. } => Some(&factors.hierarchy().tree.numbers),
-            };
+        for (cells, numbers) in results.iter().zip(numberings) {
             for (vertex, totals) in totals.chunks_mut(width).enumerate() {
                 let cells = &cells[width * numbers.map_or(vertex, |it| it[vertex] as usize)..];
                 totals.iter_mut().zip(cells).for_each(|(total, cell)| *total += cell);
             }
         }
-        totals
+        Ok(totals)
     }
 
-    fn identify_sums(
-        &self,
-        sources: &[u32],
-        radii: &[f64],
-        plans: &[Plan],
-        fingerprint: &mut Fingerprint,
-    ) {
-        self.identify_lengths(fingerprint);
-        fingerprint.words(sources.iter().map(|&source| source.into()));
+    fn identify_sums(&self, sources: &[u32], radii: &[f64], plans: &[Plan], to: &mut Fingerprint) {
+        self.identify_lengths(to);
+        to.words(sources.iter().map(|&source| source.into()));
         // How each plan numbers the vertices. Bellman-Ford has the 1.
-        let numbering = |plan: &Plan| match plan {
-            Plan::Search { twins: None, .. } => 0,
-            Plan::Sweep { .. } => 2,
-            Plan::Search { .. } => 3,
+        let numbering = |plan: &Plan| match plan.strategy {
+            Strategy::Search { twins: None, .. } => 0,
+            Strategy::Sweep(_) => 2,
+            Strategy::Search { .. } => 3,
         };
         if plans.iter().any(|plan| numbering(plan) > 0) {
-            fingerprint.words(plans.iter().map(numbering));
+            to.words(plans.iter().map(numbering));
         }
         if radii != [f64::INFINITY] {
-            fingerprint.numbers(radii);
+            to.numbers(radii);
         }
     }
 }
@@ -219,65 +201,68 @@ fn bit_planes(sources: &[u32], weights: Option<&[f64]>) -> Vec<LaneSet<WORDS>> {
     (0..bits).map(plane).collect()
 }
 
-#[inline(always)]
-fn add_by_target<S: Simd>(
-    simd: S,
-    found: Found<'_>,
-    planes: &[LaneSet<WORDS>],
-    radii: &[f64],
-    term: &impl Fn(usize, f64) -> f64,
-    sums: &mut Accumulator<'_>,
-) {
-    let add = |cells: &mut [f64], vertex: u32, column: usize, terms: [f64; 2]| {
-        let cells = &mut cells.as_chunks_mut().0[vertex as usize * radii.len() + column];
-        *cells = [cells[0] + terms[0], cells[1] + terms[1]];
-    };
-    match found {
-        Found::Level(0, _) => {}
-        Found::Level(level, frontier) => {
-            let within = (0..radii.len()).filter(|&column| f64::from(level) <= radii[column]);
-            let terms: Vec<_> = within.map(|column| (column, term(column, level.into()))).collect();
-            for &(vertex, lanes) in frontier {
-                let counts = planes.iter().rev().map(|&plane| lanes.and(plane).len() as u32);
-                let count = f64::from(counts.fold(0, |sum, count| 2 * sum + count));
-                sums.touch([vertex]);
-                for &(column, term) in &terms {
-                    add(&mut sums.cells, vertex, column, [count, count * term]);
+/// What the distances of one batch add to their targets.
+struct Terms<'a, F> {
+    /// The [`bit_planes`] of the weights of its sources.
+    planes: &'a [LaneSet<WORDS>],
+    radii: &'a [f64],
+    term: &'a F,
+}
+
+impl<F: Fn(usize, f64) -> f64> Terms<'_, F> {
+    #[inline(always)]
+    fn add_by_target<S: Simd>(&self, simd: S, found: Found<'_>, sums: &mut Accumulator<'_>) {
+        let Self { planes, radii, term } = *self;
+        let add = |cells: &mut [f64], vertex: u32, column: usize, terms: [f64; 2]| {
+            let cells = &mut cells.as_chunks_mut().0[vertex as usize * radii.len() + column];
+            *cells = [cells[0] + terms[0], cells[1] + terms[1]];
+        };
+        match found {
+            Found::Level(0, _) => {}
+            Found::Level(level, frontier) => {
+                let within = (0..radii.len()).filter(|&column| f64::from(level) <= radii[column]);
+                let terms: Vec<_> =
+                    within.map(|column| (column, term(column, level.into()))).collect();
+                for &(vertex, lanes) in frontier {
+                    let counts = planes.iter().rev().map(|&plane| lanes.and(plane).len() as u32);
+                    let count = f64::from(counts.fold(0, |sum, count| 2 * sum + count));
+                    sums.touch([vertex]);
+                    for &(column, term) in &terms {
+                        add(&mut sums.cells, vertex, column, [count, count * term]);
+                    }
                 }
             }
-        }
-        Found::Rows(vertices, rows) => {
-            sums.touch(vertices.iter().copied());
-            for (column, &radius) in radii.iter().enumerate() {
-                for (&vertex, row) in vertices.iter().zip(rows) {
-                    // Eight sums side by side on any instruction set, so that all give the same bits.
-                    let [mut counts, mut terms] = [f64x8::splat(simd, 0.0); 2];
-                    for eight in row.0.as_chunks().0 {
-                        let (d, mut own) = (f64x8::load_array_ref(simd, eight), *eight);
-                        for own in &mut own {
-                            *own = term(column, *own);
+            Found::Rows(vertices, rows) => {
+                sums.touch(vertices.iter().copied());
+                for (column, &radius) in radii.iter().enumerate() {
+                    for (&vertex, row) in vertices.iter().zip(rows) {
+                        // Eight sums side by side on any instruction set, so that all give the same bits.
+                        let [mut counts, mut terms] = [f64x8::splat(simd, 0.0); 2];
+                        for eight in row.0.as_chunks().0 {
+                            let (d, mut own) = (f64x8::load_array_ref(simd, eight), *eight);
+                            for own in &mut own {
+                                *own = term(column, *own);
+                            }
+                            let mut is_within = d.simd_gt(0.0);
+                            if radius < f64::INFINITY {
+                                is_within &= d.simd_le(radius);
+                            }
+                            counts = is_within.select(counts + 1.0, counts);
+                            terms =
+                                is_within.select(terms + f64x8::load_array_ref(simd, &own), terms);
                         }
-                        let mut is_within = d.simd_gt(0.0);
-                        if radius < f64::INFINITY {
-                            is_within &= d.simd_le(radius);
-                        }
-                        counts = is_within.select(counts + 1.0, counts);
-                        terms = is_within.select(terms + f64x8::load_array_ref(simd, &own), terms);
+                        let terms = [counts.reduce_sum(), terms.as_slice().iter().sum()];
+                        add(&mut sums.cells, vertex, column, terms);
                     }
-                    add(
-                        &mut sums.cells,
-                        vertex,
-                        column,
-                        [counts.reduce_sum(), terms.as_slice().iter().sum()],
-                    );
                 }
             }
         }
     }
 }
 
+/// Raises the greatest distance in each lane to those that were found.
 #[inline(always)]
-fn raise_by_source(found: Found<'_>, farthest: &mut [f64; 64 * WORDS]) {
+fn raise(found: Found<'_>, farthest: &mut [f64; 64 * WORDS]) {
     match found {
         Found::Level(level, frontier) => {
             let lanes = frontier.iter().fold(LaneSet::EMPTY, |all, &(_, lanes)| all.or(lanes));

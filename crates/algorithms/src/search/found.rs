@@ -22,21 +22,21 @@ pub(crate) enum Found<'a> {
     Rows(&'a [u32], &'a [Aligned<f64, LANES>]),
 }
 
-pub(crate) type Visit<'a> = &'a mut dyn FnMut(Found<'_>);
+pub(crate) type OnFound<'a> = &'a mut dyn FnMut(Found<'_>);
 
 /// Searches from one batch of sources after another. It owns its workspace.
-pub(crate) type DistanceSearch<'a> = Box<dyn FnMut(&[u32], Visit<'_>) -> Result<()> + 'a>;
+pub(crate) type DistanceSearch<'a> = Box<dyn FnMut(&[u32], OnFound<'_>) -> Result<()> + 'a>;
 
 /// Turns rows of values under some algebra into [`Found::Rows`].
 pub(super) struct RowBuffer<'a> {
     vertices: [u32; ROWS],
     rows: [Aligned<f64, LANES>; ROWS],
     len: usize,
-    visit: Visit<'a>,
+    visit: OnFound<'a>,
 }
 
 impl<'a> RowBuffer<'a> {
-    pub(super) fn new(visit: Visit<'a>) -> Self {
+    pub(super) fn new(visit: OnFound<'a>) -> Self {
         Self { vertices: [0; ROWS], rows: [Aligned([0.0; LANES]); ROWS], len: 0, visit }
     }
 

@@ -4,40 +4,38 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use semigraph_sparse::internal::Execution;
-
-use super::lengths::{Lengths, Scrutiny};
+use super::lengths::Lengths;
 use super::metric::Metric;
 use super::min_plus::{self, Allowance};
 use super::rules::Rules;
 use super::settings::Settings;
-use super::ties::Ties;
 use super::tuning::Tuning;
 use crate::graph::pattern;
 use crate::run::{self, Fingerprint, Job, Resources};
-use crate::{Error, Graph, Result};
+use crate::{Graph, Result};
 
 /// A graph that is ready to be searched from many sources.
 pub(crate) struct Search<'a> {
+    pub(crate) given: &'a Graph,
+    /// The given graph, or that without its isolated vertices.
     pub(crate) graph: Cow<'a, Graph>,
     /// `None` without weights, or under a user's algebra.
     pub(crate) lengths: Option<Lengths>,
     /// The values of the arcs under a user's algebra.
     pub(super) user_metric: Option<Arc<dyn Metric>>,
     pub(crate) rules: Rules,
-    pub(super) settings: &'a Settings,
+    pub(crate) settings: &'a Settings,
     /// The given number of each vertex, ascending. `None` if all are kept.
     kept: Option<Vec<u32>>,
-    given_vertices: usize,
 }
 
 impl<'a> Search<'a> {
     /// For a measure that adds up distances.
     pub(crate) fn for_distances(given: &'a Graph, settings: &'a Settings) -> Result<Self> {
-        let mut search = Self::with_lengths(given, None, settings);
+        let mut search = Self::new(given, None, settings);
         search.rules = Rules::of(settings.resources.version()?);
         match &settings.algebra {
-            Some(algebra) => search.user_metric = Some(algebra.metric(given)?),
+            Some(algebra) => search.user_metric = Some(algebra.0(given)?),
             None => search.lengths = Lengths::for_distances(given, settings, search.rules)?,
         }
         search.kept = vertices_with_edges(given).filter(|_| search.rules.drops_isolated);
@@ -48,49 +46,22 @@ impl<'a> Search<'a> {
     }
 
     /// For a measure that counts the shortest paths within each of `radii`.
-    pub(crate) fn for_paths(
-        given: &'a Graph,
-        radii: &[f64],
-        settings: &'a Settings,
-    ) -> Result<Self> {
-        Self::for_distances(given, settings)?.with_ties(radii, Scrutiny::Blocks)
-    }
-
-    /// How such a measure tells ties, and whether that can be trusted.
-    pub(crate) fn ties(
-        given: &'a Graph,
-        radii: &[f64],
-        settings: &'a Settings,
-    ) -> Result<Option<Ties>> {
-        let search = Self::for_distances(given, settings)?.with_ties(radii, Scrutiny::Searches)?;
-        Ok(search.lengths.map(|lengths| lengths.ties))
-    }
-
-    fn with_ties(self, radii: &[f64], scrutiny: Scrutiny) -> Result<Self> {
-        let (graph, tolerance, rule) = (&self.graph, self.settings.tolerance, self.rules.ties);
-        let lengths = self.lengths.map(|it| it.for_paths(graph, radii, tolerance, rule, scrutiny));
-        Ok(Self { lengths: lengths.transpose()?, ..self })
+    pub(crate) fn for_paths(given: &'a Graph, radii: &[f64], with: &'a Settings) -> Result<Self> {
+        let mut search = Self::for_distances(given, with)?;
+        if let Some(lengths) = search.lengths.take() {
+            search.lengths = Some(lengths.with_ties(&search.graph, radii, with, search.rules)?);
+        }
+        Ok(search)
     }
 
     /// For lengths that are checked already, such as those of a part of another search.
-    pub(crate) fn with_lengths(
-        graph: &'a Graph,
-        lengths: Option<Lengths>,
-        settings: &'a Settings,
-    ) -> Self {
-        let (given_vertices, graph, rules) =
-            (graph.vertex_count(), Cow::Borrowed(graph), Rules::NEWEST);
-        Self { graph, lengths, user_metric: None, rules, settings, kept: None, given_vertices }
+    pub(crate) fn new(given: &'a Graph, lengths: Option<Lengths>, settings: &'a Settings) -> Self {
+        let (graph, rules) = (Cow::Borrowed(given), Rules::NEWEST);
+        Self { given, graph, lengths, user_metric: None, rules, settings, kept: None }
     }
 
     pub(crate) fn tuning(&self) -> &'a Tuning {
         &self.settings.tuning
-    }
-
-    pub(super) fn execution(&self) -> Result<Execution> {
-        let Some(set) = self.tuning().instructions else { return Ok(Execution::new()) };
-        let lacking = || Error::option("instructions", format!("this processor lacks {set:?}"));
-        Execution::on(set).ok_or_else(lacking)
     }
 
     /// Whether arcs have lengths or other values, instead of all counting 1.
@@ -166,7 +137,7 @@ impl<'a> Search<'a> {
     /// From a score for each vertex here, one for each given vertex. Those left out score 0.
     pub(crate) fn expand(&self, scores: Vec<f64>) -> Vec<f64> {
         let Some(kept) = &self.kept else { return scores };
-        let mut all = vec![0.0; self.given_vertices];
+        let mut all = vec![0.0; self.given.vertex_count()];
         kept.iter().zip(scores).for_each(|(&vertex, score)| all[vertex as usize] = score);
         all
     }

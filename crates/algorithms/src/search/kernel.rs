@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use semigraph_sparse::internal::Execution;
-
 use super::dag::{DagSearch, LevelSearch};
 use super::found::{DistanceSearch, Found, WORDS};
 use super::input::Search;
@@ -32,11 +30,8 @@ impl Kernel {
         Self::Levels { depth: radius as u32, remoteness: Vec::new() }
     }
 
-    pub(super) fn distances<'a>(
-        &'a self,
-        graph: &'a Graph,
-        execution: Execution,
-    ) -> DistanceSearch<'a> {
+    pub(super) fn distances<'a>(&'a self, graph: &'a Graph, tuning: &Tuning) -> DistanceSearch<'a> {
+        let execution = tuning.execution();
         let mut bfs = MultiSourceBfs::<WORDS>::default();
         match self {
             Self::Closure(metric) => return metric.distances(graph.arcs(), execution),
@@ -51,14 +46,9 @@ impl Kernel {
         })
     }
 
-    pub(super) fn dags<'a>(
-        &'a self,
-        graph: &'a Graph,
-        execution: Execution,
-        tuning: &'a Tuning,
-    ) -> DagSearch<'a> {
+    pub(super) fn dags<'a>(&'a self, graph: &'a Graph, tuning: &'a Tuning) -> DagSearch<'a> {
         let (depth, remoteness) = match self {
-            Self::Closure(metric) => return metric.dags(graph.arcs(), execution),
+            Self::Closure(metric) => return metric.dags(graph.arcs(), tuning.execution()),
             Self::Levels { depth, remoteness } => (*depth, remoteness),
         };
         let mut levels = LevelSearch::new(graph.arcs(), tuning);

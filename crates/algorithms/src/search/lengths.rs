@@ -16,15 +16,6 @@ const DISTANCE_TOLERANCE: f64 = 1e-12;
 /// Decimals with fewer units of their last place than this have no slack that could be noise.
 const FINE_DECIMALS: f64 = 1e6;
 
-/// How far to look for reasons to doubt the ties.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scrutiny {
-    /// At the lengths of each block, which is all that a measure needs.
-    Blocks,
-    /// At a few searches too, for a warning.
-    Searches,
-}
-
 /// −ln p, which turns the most reliable paths into the shortest.
 fn surprisal(from: u32, to: u32, p: f64, settings: &Settings, rules: Rules) -> Result<f64> {
     if p > 0.0 && (p < 1.0 || (p == 1.0 && settings.min_length.is_some())) {
@@ -51,9 +42,7 @@ pub(crate) struct Lengths {
 impl Lengths {
     /// Lengths that are finite and not negative, to be added up as they are.
     pub(crate) fn as_given(values: Vec<f64>) -> Self {
-        let kind =
-            if values.iter().all(|it| it.fract() == 0.0) { Kind::Exact } else { Kind::Noise };
-        let ties = Ties { kind, coordinates: None, doubt: None };
+        let ties = Ties::plain(values.iter().all(|it| it.fract() == 0.0));
         Self { values, allowances: None, scale: 1.0, longest_path: f64::MAX, noise: 0.0, ties }
     }
 
@@ -97,37 +86,35 @@ impl Lengths {
         let noise = if heeds_noise { ties::detour_noise(graph.length_noise()) } else { 0.0 };
         let exact = decimal::scale(&values, longest_path)
             .filter(|&scale| settings.tolerance.is_none() && ties::outweighs(scale, noise));
-        let kind = if exact.is_some() { Kind::Exact } else { Kind::Noise };
         if let Some(scale) = exact {
             values.iter_mut().for_each(|length| *length = (*length * scale).round());
         }
         // No shortest path takes a loop, so any positive length will do.
         loops.into_iter().for_each(|position| values[position] = 1.0);
-        let (scale, ties) = (exact.unwrap_or(1.0), Ties { kind, coordinates: None, doubt: None });
+        let (scale, ties) = (exact.unwrap_or(1.0), Ties::plain(exact.is_some()));
         Ok(Some(Self { values, allowances: None, scale, longest_path, noise, ties }))
     }
 
     /// The same lengths for counting paths, by searches that stop at each of `radii`.
-    pub(super) fn for_paths(
+    pub(super) fn with_ties(
         mut self,
         graph: &Graph,
         radii: &[f64],
-        tolerance: Option<f64>,
-        rule: TieRule,
-        scrutiny: Scrutiny,
+        &Settings { tolerance, probes_ties, .. }: &Settings,
+        rules: Rules,
     ) -> Result<Self> {
         if self.ties.kind == Kind::Exact {
-            if scrutiny == Scrutiny::Searches {
+            if probes_ties {
                 self.ties.doubt = self.doubt_of_decimals(graph)?;
             }
             return Ok(self);
         }
-        if rule == TieRule::DistanceFromSource {
+        if rules.ties == TieRule::DistanceFromSource {
             self.ties.kind = Kind::OfDistance(tolerance.unwrap_or(DISTANCE_TOLERANCE));
             return Ok(self);
         }
         let (unit, graph) = (self.unit(radii), graph.with_arc_weights(self.values));
-        let rule = match rule {
+        let rule = match rules.ties {
             TieRule::ShortestEdges => Rule::by_shortest_edges(&graph, tolerance),
             _ => Rule::new(&graph, tolerance, self.noise)?,
         };
@@ -137,7 +124,7 @@ impl Lengths {
             _ => Kind::Noise,
         };
         let mut doubt = rule.doubt_from_blocks(unit)?;
-        if doubt.is_none() && scrutiny == Scrutiny::Searches {
+        if doubt.is_none() && probes_ties {
             doubt = rule.doubt_from_searches(unit);
         }
         let coordinates = rule.follows_coordinates().then_some(self.noise);

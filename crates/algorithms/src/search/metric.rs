@@ -4,7 +4,6 @@
 //! [`min_plus`](super::min_plus).
 
 use std::fmt;
-use std::marker::PhantomData;
 use std::sync::Arc;
 
 use semigraph_sparse::Csr;
@@ -13,7 +12,7 @@ use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::dag::{DagSearch, Order, Searched};
 use super::found::{DistanceSearch, RowBuffer};
-use super::hierarchy::{Elimination, Factored, Factors};
+use super::hierarchy::{Elimination, Factored, Factors, factor};
 use super::simd::with_simd;
 use crate::{Error, Graph, Result};
 
@@ -54,8 +53,8 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
     }
 
     fn distances<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DistanceSearch<'a> {
-        let (valued, mut closure) =
-            (Arcs::new(arcs, &self.values, &*self.algebra), Closure::default());
+        let valued = Arcs::new(arcs, &self.values, &*self.algebra);
+        let mut closure = Closure::default();
         Box::new(move |sources, visit| {
             closure.run(execution, &valued, sources)?;
             let mut rows = RowBuffer::new(visit);
@@ -81,53 +80,43 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
     }
 
     fn factor(&self, tree: Elimination, arcs: &Csr<()>, multiplicity: &[f64]) -> Box<dyn Factors> {
-        Box::new(Factored::new(tree, arcs, &self.values, multiplicity, self.algebra.clone()))
+        let (hierarchy, values) = factor(tree, arcs, &self.values, multiplicity, &*self.algebra);
+        Box::new(Factored { algebra: self.algebra.clone(), hierarchy, values })
     }
 }
 
-/// A user's path algebra, with the way from an edge to its value.
-pub(crate) trait Algebra: fmt::Debug + Send + Sync {
-    fn metric(&self, graph: &Graph) -> Result<Arc<dyn Metric>>;
-}
+type MakeMetric = dyn Fn(&Graph) -> Result<Arc<dyn Metric>> + Send + Sync;
 
-pub(crate) struct UserAlgebra<T, A, F> {
-    algebra: Arc<A>,
-    value: F,
-    kind: PhantomData<T>,
-}
+/// A user's path algebra, as the function that gives the arcs of a graph their values under it.
+#[derive(Clone)]
+pub(crate) struct UserAlgebra(pub(super) Arc<MakeMetric>);
 
-impl<T, A, F> UserAlgebra<T, A, F> {
-    pub(crate) fn new(algebra: A, value: F) -> Self {
-        Self { algebra: Arc::new(algebra), value, kind: PhantomData }
+impl UserAlgebra {
+    /// `value` takes the ends and the weight of an edge.
+    pub(crate) fn new<T: PathValue>(
+        algebra: impl StrictlyMonotone<T> + Send + 'static,
+        value: impl Fn(u32, u32, f64) -> T + Send + Sync + 'static,
+    ) -> Self {
+        let (empty, algebra) = (algebra.empty_path(), Arc::new(algebra));
+        Self(Arc::new(move |graph| {
+            let checked = |from, to, weight| match value(from, to, weight) {
+                // No best path takes a loop, and with this value none seems to.
+                _ if from == to => Ok(empty),
+                value if value != empty && !improves(&*algebra, empty, value) => Ok(value),
+                value => {
+                    let edge = format!("the edge from {from} to {to} has the value {value:?}");
+                    let rule = format!("each must be worse than the empty path, {empty:?}");
+                    Err(Error::option("algebra", format!("{edge}, but {rule}")))
+                }
+            };
+            let values = graph.arc_values(checked).collect::<Result<_>>()?;
+            Ok(Arc::new(Values { algebra: algebra.clone(), values, tested: None }))
+        }))
     }
 }
 
-impl<T, A, F> Algebra for UserAlgebra<T, A, F>
-where
-    T: PathValue,
-    A: StrictlyMonotone<T> + Send + 'static,
-    F: Fn(u32, u32, f64) -> T + Send + Sync,
-{
-    fn metric(&self, graph: &Graph) -> Result<Arc<dyn Metric>> {
-        let (algebra, empty) = (&*self.algebra, self.algebra.empty_path());
-        let value = |from, to, weight| match (self.value)(from, to, weight) {
-            // No best path takes a loop, and with this value none seems to.
-            _ if from == to => Ok(empty),
-            value if value != empty && !improves(algebra, empty, value) => Ok(value),
-            value => {
-                let edge = format!("the edge from {from} to {to} has the value {value:?}");
-                let reason =
-                    format!("{edge}, but each must be worse than the empty path, {empty:?}");
-                Err(Error::option("algebra", reason))
-            }
-        };
-        let values = graph.arc_values(value).collect::<Result<_>>()?;
-        Ok(Arc::new(Values { algebra: self.algebra.clone(), values, tested: None }))
-    }
-}
-
-impl<T, A, F> fmt::Debug for UserAlgebra<T, A, F> {
+impl fmt::Debug for UserAlgebra {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(std::any::type_name::<A>())
+        formatter.write_str("UserAlgebra")
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rand::seq::SliceRandom;
-use semigraph_sparse::internal::{Execution, GROUP};
+use semigraph_sparse::internal::GROUP;
 use semigraph_sparse::lanes::LANES;
 
 use super::batching::{by_landmarks, by_region, with_balls};
@@ -21,9 +21,9 @@ use super::kernel::Kernel;
 use super::metric::Metric;
 use super::min_plus;
 use super::reduction::{Quotient, Reduced};
-use super::tuning::Technique;
+use super::tuning::{Technique, Tuning};
 use super::weights::{Pass, least_positive};
-use crate::run::{Batches, Resources};
+use crate::run::{Batches, Job, Resources, Worker};
 use crate::{Graph, Result, random};
 
 /// Only a block with this share of the work is tried for a hierarchy, so at most 16 are.
@@ -41,11 +41,36 @@ const WORKSPACE_BYTES: usize = 640 << 20;
 const SOURCES_FOR_TWINS: usize = 2048;
 
 /// How some sources are searched.
-pub(super) enum Plan {
+pub(super) struct Plan {
+    pub(super) strategy: Strategy,
+    pub(super) batches: Batches,
+    /// About how much memory a thread needs for it.
+    bytes: usize,
+}
+
+pub(super) enum Strategy {
     /// A search of the reduced graph, or else of the quotient of its `twins`.
-    Search { kernel: Kernel, twins: Option<Box<Quotient>>, batches: Batches, bytes: usize },
-    /// Sweeps of the hierarchy of a block. The batches are in the numbers of the hierarchy.
-    Sweep { block: Range<u32>, factors: Box<dyn Factors>, batches: Batches },
+    Search { kernel: Kernel, twins: Option<Box<Quotient>> },
+    /// Sweeps of a hierarchy, in whose numbers the batches then are.
+    Sweep(SweptBlock),
+}
+
+pub(super) struct SweptBlock {
+    /// Its vertices in the reduced graph.
+    pub(super) block: Range<u32>,
+    pub(super) factors: Box<dyn Factors>,
+}
+
+impl Plan {
+    /// The job that runs a `worker` on the batches. The arguments are those of [`Job::new`].
+    pub(super) fn job<'a>(
+        &self,
+        vertices: usize,
+        cells: impl Fn(u32) -> Range<usize> + Sync + 'a,
+        worker: impl Fn() -> Worker<'a> + Sync + 'a,
+    ) -> Job<'a> {
+        Job { bytes: self.bytes, ..Job::new(vertices, self.batches.clone(), cells, worker) }
+    }
 }
 
 /// What the batches are searched for.
@@ -124,8 +149,8 @@ impl Problem<'_> {
     /// Takes the sources of a block that are better swept than searched out of those that are left.
     fn sweep(&self, block: Range<u32>, is_left: &mut [bool]) -> Result<Option<Plan>> {
         let (tuning, rules, reduced) = (self.search.tuning(), self.search.rules, &self.reduced);
-        let (is_forced, own) =
-            (tuning.forces(Technique::Hierarchy), block.start as usize..block.end as usize);
+        let is_forced = tuning.forces(Technique::Hierarchy);
+        let own = block.start as usize..block.end as usize;
         let is_source = |vertex: &u32| reduced.weights.is_source(block.start + vertex);
         if !is_forced && (0..own.len() as u32).filter(is_source).count() < LEAST_LONG {
             return Ok(None);
@@ -152,19 +177,21 @@ impl Problem<'_> {
                 return Ok(None);
             }
         }
-        let mut batches = Batches { sources: Vec::new(), lanes: LANES };
+        let mut batches = Batches::empty(LANES);
         for (number, vertex) in (0..).zip(&hierarchy.tree.vertices) {
             if hierarchy.tree.covers[*vertex as usize] && is_source(vertex) {
                 is_left[(block.start + vertex) as usize] = false;
                 batches.sources.push(number);
             }
         }
+        let mut bytes = 24 * block.len();
         if self.counts_paths() {
+            bytes = 16 * hierarchy.arc_count() + 48 * block.len();
             // A sweep for half of the paths ends at its last source, so the longest now come first.
             batches.sources.reverse();
         }
         tuning.record(Technique::Hierarchy, batches.sources.len());
-        Ok(Some(Plan::Sweep { block, factors, batches }))
+        Ok(Some(Plan { strategy: Strategy::Sweep(SweptBlock { block, factors }), batches, bytes }))
     }
 
     /// The values of the arcs of a block, if one allowance serves for its paths as for its arcs.
@@ -180,13 +207,8 @@ impl Problem<'_> {
             // No distance is longer, which may let them fit 32 bits.
             radius = 2.0 * dijkstra::farthest_from_roots(&block);
         }
-        Some(min_plus::metric(
-            block.arcs(),
-            &lengths.values,
-            radius,
-            allowance,
-            self.search.tuning(),
-        ))
+        let tuning = self.search.tuning();
+        Some(min_plus::metric(block.arcs(), &lengths.values, radius, allowance, tuning))
     }
 
     fn search_for_distances(&self, sources: &[u32]) -> Result<Plan> {
@@ -194,9 +216,9 @@ impl Problem<'_> {
         let (n, kernel) = (graph.vertex_count(), Kernel::plain(search, self.radius()));
         if let Kernel::Closure(metric) = &kernel {
             let lanes = self.resources.lanes(usize::MAX, |lanes| 8 * lanes * n);
-            let batches = Batches { sources: Vec::new(), lanes };
-            let batches = with_balls(batches, graph, Some(&metric.costs()), sources);
-            return Ok(Plan::Search { kernel, twins: None, batches, bytes: 8 * lanes * n });
+            let batches = with_balls(Batches::empty(lanes), graph, Some(&metric.costs()), sources);
+            let strategy = Strategy::Search { kernel, twins: None };
+            return Ok(Plan { strategy, batches, bytes: 8 * lanes * n });
         }
         let may_merge =
             self.goal == Goal::SummedDistances && search.rules.merges_twins_for_distances;
@@ -219,7 +241,9 @@ impl Problem<'_> {
             sources.iter().partition(|&&it| components.is_long(it));
         let batches =
             with_balls(Batches { sources: others, lanes: 64 * WORDS }, graph, None, &in_long);
-        Ok(Plan::Search { kernel, bytes: 224 * graph.vertex_count(), twins, batches })
+        // Three sets of lanes for each vertex, of 64 bytes each, and their lists.
+        let bytes = 224 * graph.vertex_count();
+        Ok(Plan { strategy: Strategy::Search { kernel, twins }, batches, bytes })
     }
 
     fn search_for_paths(&self, sources: &[u32]) -> Result<Plan> {
@@ -271,7 +295,8 @@ impl Problem<'_> {
             let full = batches.sources.len() / batches.lanes * batches.lanes;
             batches.sources[..full].reverse();
         }
-        Ok(Plan::Search { kernel, twins: None, bytes: bytes(batches.lanes), batches })
+        let strategy = Strategy::Search { kernel, twins: None };
+        Ok(Plan { strategy, bytes: bytes(batches.lanes), batches })
     }
 
     /// Forms the batches, and searches the middle one of the largest block.
@@ -281,10 +306,9 @@ impl Problem<'_> {
         let largest = batches.iter().map(size).max();
         let own: Vec<_> = batches.iter().filter(|batch| Some(size(batch)) == largest).collect();
         // No worker has started, so all threads are idle. What a trial does is not recorded.
-        let (mut dag, unrecorded) =
-            (Dag { splits_levels: true, ..Dag::default() }, Default::default());
+        let mut dag = Dag { splits_levels: true, ..Dag::default() };
         let batch = own.get(own.len() / 2).copied().unwrap_or_default();
-        kernel.dags(&self.reduced.graph, Execution::new(), &unrecorded)(batch, &mut dag)?;
+        kernel.dags(&self.reduced.graph, &Tuning::default())(batch, &mut dag)?;
         Ok(Trial { kernel, batches, dag })
     }
 
@@ -311,9 +335,7 @@ impl Problem<'_> {
             Some(costs) if self.radius().is_finite() && tuning.takes(Technique::Regions, true) => {
                 by_region(graph, &costs, sources, lanes)
             }
-            _ => {
-                with_balls(Batches { sources: Vec::new(), lanes }, graph, costs.as_deref(), sources)
-            }
+            _ => with_balls(Batches::empty(lanes), graph, costs.as_deref(), sources),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The options that every search takes, whatever it adds up.
 
-use std::sync::Arc;
+use semigraph_sparse::internal::Execution;
 
-use super::metric::Algebra;
+use super::metric::UserAlgebra;
 use super::tuning::Tuning;
 use crate::error::require;
 use crate::run::Resources;
@@ -12,20 +12,19 @@ use crate::{Monitor, Result};
 pub(crate) struct Settings {
     /// Whether the weights are probabilities, whose product a best path maximises.
     pub(crate) most_reliable: bool,
-    pub(crate) algebra: Option<Arc<dyn Algebra>>,
+    pub(crate) algebra: Option<UserAlgebra>,
     pub(crate) min_length: Option<f64>,
     pub(crate) tolerance: Option<f64>,
+    /// Whether to run a few searches for reasons to doubt the ties. Only a warning needs them.
+    pub(crate) probes_ties: bool,
     pub(crate) resources: Resources,
     pub(crate) tuning: Tuning,
 }
 
 impl Settings {
     /// For the algorithms that offer only these options.
-    pub(crate) fn plain(
-        min_length: Option<f64>,
-        monitor: Monitor,
-        tuning: &Tuning,
-    ) -> Result<Self> {
+    pub(crate) fn plain(least: Option<f64>, monitor: &Monitor, tuning: &Tuning) -> Result<Self> {
+        let (min_length, monitor) = (least, monitor.clone());
         let resources = Resources { monitor, ..Resources::default() };
         let settings = Self { min_length, resources, tuning: tuning.clone(), ..Self::default() };
         settings.check().map(|()| settings)
@@ -37,6 +36,8 @@ impl Settings {
         require!(is_sound, "min_length", "must be positive and finite, not {least}");
         let is_sound = (0.0..1.0).contains(&tolerance);
         require!(is_sound, "tolerance", "must be from 0 to below 1, not {tolerance}");
+        let is_sound = self.tuning.instructions.is_none_or(|set| Execution::on(set).is_some());
+        require!(is_sound, "instructions", "are not those of this processor");
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use semigraph_sparse::internal::InstructionSet;
+use semigraph_sparse::internal::{Execution, InstructionSet};
 
 /// A way to save time that applies to some graphs. `docs/performance.md` says what each is worth.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -67,6 +67,12 @@ impl Tuning {
     /// How often a technique has run. One that is forced may not apply, so a test must ask.
     pub fn count(&self, technique: Technique) -> u64 {
         self.uses[technique as usize].load(Relaxed)
+    }
+
+    /// The instructions to run on. [`Settings::check`](super::Settings::check) refuses any that this
+    /// processor lacks.
+    pub(crate) fn execution(&self) -> Execution {
+        self.instructions.and_then(Execution::on).unwrap_or_default()
     }
 
     pub(crate) fn allows(&self, technique: Technique) -> bool {

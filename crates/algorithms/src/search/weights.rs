@@ -70,6 +70,7 @@ impl PairWeights {
 /// The pairs that one search from each source serves.
 pub(crate) struct Pass<'a> {
     pub(crate) weights: PairWeights,
+    pub(crate) credit: Credit,
     /// Only pairs at most this far apart count.
     pub(crate) radius: f64,
     /// Smaller radii, descending, each with a result of its own. They need lengths.
@@ -78,9 +79,10 @@ pub(crate) struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// All pairs count, however far apart.
+    /// All pairs count, however far apart, for the vertices between them.
     pub(crate) fn new(weights: PairWeights) -> Self {
-        Self { weights, radius: f64::INFINITY, inner: Vec::new(), factors: PairFactors::default() }
+        let (credit, inner, factors) = Default::default();
+        Self { weights, credit, radius: f64::INFINITY, inner, factors }
     }
 }
 

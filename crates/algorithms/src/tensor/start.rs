@@ -74,7 +74,7 @@ fn put_eigenvectors(
     room.map_err(|_| Error::OutOfMemory("the start from eigenvectors"))?;
 
     let operator = |x: &Dense| apply(tensor, scale, mode, &rows, x);
-    let vectors = lowest(&operator, size, 0.0, count, TOLERANCE, monitor)?.vectors;
+    let vectors = lowest(&operator, size, count, TOLERANCE, monitor)?.vectors;
     let places = is_used().zip(&rows);
     for (values, (is_used, &row)) in factor.matrix.rows_mut().zip(places) {
         values[..count].fill(0.0);

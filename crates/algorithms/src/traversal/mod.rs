@@ -7,13 +7,14 @@ pub(crate) mod lanes;
 mod queue;
 
 pub use closure::{ClosureMethod, ClosureOptions, transitive_closure};
-use semigraph_sparse::internal::{Execution, sort, threads};
+use semigraph_sparse::internal::{Execution, sort};
 use semigraph_sparse::lanes::{LANES, LaneMatrix};
 use semigraph_sparse::semiring::{Any, AnyFirst, AnyPair, First};
 use semigraph_sparse::{Matrix, Vector};
 
 use self::lanes::{BFS_LANES, MultiSourceBfs};
 use crate::builder::options;
+use crate::run::stream_rows;
 use crate::{Error, Graph, Monitor, Result};
 
 /// How [`bfs`] and [`multi_source_bfs`] search. Both give the same result.
@@ -182,75 +183,50 @@ pub fn multi_source_bfs<E: From<Error>>(
     graph: &Graph,
     sources: &[u32],
     options: &MultiSourceOptions,
-    mut visit: impl FnMut(u32, &[(u32, u32)]) -> Result<(), E>,
+    visit: impl FnMut(u32, &[(u32, u32)]) -> Result<(), E>,
 ) -> Result<(), E> {
     sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
     let most = if options.method == Method::Masked { LANES } else { BFS_LANES };
     // Fewer lanes where full ones could take more than 256 MiB.
     let lanes = ((32 << 20) / graph.vertex_count().max(1)).clamp(1, most);
-    let mut searches: Vec<_> =
-        (0..rayon::current_num_threads()).map(|_| MultiSourceBfs::default()).collect();
-    let round = lanes * searches.len();
-    for (done, round) in (0..).step_by(round).zip(sources.chunks(round)) {
-        options.monitor.report(done, sources.len() as u64)?;
-        let rows = match options.method {
-            Method::Queue => levels_by_batch(graph, round, lanes, &mut searches),
-            Method::Masked => masked_in_lanes(graph, round, lanes)?,
-        };
-        let mut rows = round.iter().zip(rows.iter().flatten());
-        rows.try_for_each(|(&source, row)| visit(source, row))?;
-    }
-    Ok(())
+    let search = |bfs: &mut _, batch: &[u32]| match options.method {
+        Method::Queue => Ok(levels_in_bits(graph, batch, bfs)),
+        Method::Masked => levels_by_products(graph, batch),
+    };
+    stream_rows(sources, lanes, &options.monitor, search, visit)
 }
 
+/// The vertices that one source reaches, each with its level.
 type Levels = Vec<(u32, u32)>;
 
-fn levels_by_batch(
-    graph: &Graph,
-    sources: &[u32],
-    lanes: usize,
-    searches: &mut [MultiSourceBfs],
-) -> Vec<Vec<Levels>> {
-    let search = |(batch, bfs): (&[u32], &mut MultiSourceBfs)| {
-        let mut distinct = batch.to_vec();
-        distinct.sort_unstable();
-        distinct.dedup();
-        let mut found = Vec::new();
-        let arcs = [graph.arcs(), graph.reverse_arcs()];
-        bfs.run(Execution::new(), arcs, &distinct, &mut |level, frontier| {
-            found.extend(frontier.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
-        });
-        sort::by_key(&mut found, |&(vertex, ..)| vertex.into());
-        let mut rows = vec![Levels::new(); distinct.len()];
-        for (vertex, level, lanes) in found {
-            lanes.iter().for_each(|lane| rows[lane].push((vertex, level)));
-        }
-        if distinct == batch {
-            return rows;
-        }
-        batch
-            .iter()
-            .map(|source| rows[distinct.partition_point(|it| it < source)].clone())
-            .collect()
-    };
-    threads::map(sources.chunks(lanes).zip(searches), search)
+fn levels_in_bits(graph: &Graph, batch: &[u32], bfs: &mut MultiSourceBfs) -> Vec<Levels> {
+    let mut distinct = batch.to_vec();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let (arcs, mut found) = ([graph.arcs(), graph.reverse_arcs()], Vec::new());
+    bfs.run(Execution::new(), arcs, &distinct, &mut |level, frontier| {
+        found.extend(frontier.iter().map(|&(vertex, lanes)| (vertex, level, lanes)));
+    });
+    sort::by_key(&mut found, |&(vertex, ..)| vertex.into());
+    let mut rows = vec![Levels::new(); distinct.len()];
+    for (vertex, level, lanes) in found {
+        lanes.iter().for_each(|lane| rows[lane].push((vertex, level)));
+    }
+    let row = |source| rows[distinct.partition_point(|it| it < source)].clone();
+    if distinct == batch { rows } else { batch.iter().map(row).collect() }
 }
 
 /// F⟨¬seen⟩ = Aᵀ any.pair F, with a lane of F for each source.
-fn masked_in_lanes(graph: &Graph, sources: &[u32], lanes: usize) -> Result<Vec<Vec<Levels>>> {
-    let (incoming, n) = (graph.adjacency().t(), graph.vertex_count());
-    let search = |batch: &[u32]| {
-        let (mut levels, mut frontier) = (LaneMatrix::new(n, 0)?, LaneMatrix::new(n, ())?);
-        (0..).zip(batch).try_for_each(|(lane, &source)| frontier.set(source as usize, lane, ()))?;
-        let mut level = 0;
-        while !frontier.is_empty() {
-            frontier.iter().try_for_each(|(vertex, lane, ())| levels.set(vertex, lane, level))?;
-            frontier = incoming.spmm(&frontier, AnyPair).mask(!levels.structure()).eval()?;
-            level += 1;
-        }
-        let mut rows = vec![Levels::new(); batch.len()];
-        levels.iter().for_each(|(vertex, lane, &level)| rows[lane].push((vertex as u32, level)));
-        Ok(rows)
-    };
-    sources.chunks(lanes).map(search).collect()
+fn levels_by_products(graph: &Graph, batch: &[u32]) -> Result<Vec<Levels>> {
+    let (incoming, n, mut level) = (graph.adjacency().t(), graph.vertex_count(), 0);
+    let (mut levels, mut frontier) = (LaneMatrix::new(n, 0)?, LaneMatrix::new(n, ())?);
+    (0..).zip(batch).try_for_each(|(lane, &source)| frontier.set(source as usize, lane, ()))?;
+    while !frontier.is_empty() {
+        frontier.iter().try_for_each(|(vertex, lane, ())| levels.set(vertex, lane, level))?;
+        frontier = incoming.spmm(&frontier, AnyPair).mask(!levels.structure()).eval()?;
+        level += 1;
+    }
+    let mut rows = vec![Levels::new(); batch.len()];
+    levels.iter().for_each(|(vertex, lane, &level)| rows[lane].push((vertex as u32, level)));
+    Ok(rows)
 }

@@ -32,10 +32,11 @@ pub(super) fn search(graph: &Graph, source: u32) -> Vec<u64> {
         if ahead == 0 {
             break;
         }
+        let step = Step { frontier, level, labels: &mut labels, next };
         let found = match incoming.filter(|_| ahead > n.max(unfollowed / PULL_SHARE)) {
-            Some(incoming) => pull(incoming, frontier, level, &mut labels, next),
-            None if ahead > n => push_in_parallel(arcs, frontier, level, &mut labels, next),
-            None => push(arcs, frontier, level, &mut labels, next),
+            Some(incoming) => pull(incoming, step),
+            None if ahead > n => push_in_parallel(arcs, step),
+            None => push(arcs, step),
         };
         (start, end, unfollowed) = (end, end + found, unfollowed - ahead);
     }
@@ -46,14 +47,15 @@ fn arcs_from(arcs: &Csr<()>, frontier: &[u32]) -> usize {
     frontier.iter().map(|&vertex| arcs.row_range(vertex as usize).len()).sum()
 }
 
-/// Labels the next level and lists it in `next`, as the other two steps do. Gives its size.
-fn push(
-    arcs: &Csr<()>,
-    frontier: &[u32],
+/// Each way to take this step labels the next level, lists it in `next`, and gives its size.
+struct Step<'a> {
+    frontier: &'a [u32],
     level: u32,
-    labels: &mut [u64],
-    next: &mut [u32],
-) -> usize {
+    labels: &'a mut [u64],
+    next: &'a mut [u32],
+}
+
+fn push(arcs: &Csr<()>, Step { frontier, level, labels, next }: Step<'_>) -> usize {
     let mut found = 0;
     for run in frontier.chunks(RUN) {
         prefetch_labels(arcs, run, labels);
@@ -89,13 +91,7 @@ fn bitmap(vertices: &[u32], n: usize) -> Vec<u64> {
 
 /// Each thread takes a run of the ascending frontier, and tests arcs against its own bitmap, which
 /// fits the cache. So the first offer of the first run is from the least parent.
-fn push_in_parallel(
-    arcs: &Csr<()>,
-    frontier: &[u32],
-    level: u32,
-    labels: &mut [u64],
-    next: &mut [u32],
-) -> usize {
+fn push_in_parallel(arcs: &Csr<()>, Step { frontier, level, labels, next }: Step<'_>) -> usize {
     let ahead = arcs_from(arcs, frontier);
     let (mut runs, mut followed) = (vec![Vec::new(); rayon::current_num_threads()], 0);
     for (word, bits) in bitmap(frontier, labels.len()).into_iter().enumerate() {
@@ -133,20 +129,13 @@ fn push_in_parallel(
     found
 }
 
-fn pull(
-    incoming: &Csr<()>,
-    frontier: &[u32],
-    level: u32,
-    labels: &mut [u64],
-    next: &mut [u32],
-) -> usize {
+fn pull(incoming: &Csr<()>, Step { frontier, level, labels, next }: Step<'_>) -> usize {
     let bits = bitmap(frontier, labels.len());
     let in_frontier = |&&vertex: &&u32| bits[vertex as usize / 64] >> (vertex % 64) & 1 == 1;
     let adopt = |(share, labels): (usize, &mut [u64])| {
         let mut found = Vec::new();
-        for (vertex, label) in
-            (share * SHARE..).zip(labels).filter(|(_, label)| **label == Label::UNREACHED)
-        {
+        let labels = (share * SHARE..).zip(labels);
+        for (vertex, label) in labels.filter(|(_, label)| **label == Label::UNREACHED) {
             if let Some(&parent) = incoming.row_indices(vertex).iter().find(in_frontier) {
                 *label = Label::pack(level, parent);
                 found.push(vertex as u32);

@@ -9,7 +9,7 @@ use semigraph_sparse::lanes::{LANES, LaneMatrix};
 use semigraph_sparse::semiring::{Min, MinPlus};
 
 use self::geodetic::Geodesy;
-use super::options::{Method, Options};
+use super::options::Method;
 use crate::Result;
 use crate::dense::Dense;
 use crate::error::require;
@@ -34,7 +34,6 @@ pub(super) fn sum_by_target(
     search: &Search<'_>,
     measure: &str,
     term: &(dyn Fn(f64) -> f64 + Sync),
-    options: &Options,
 ) -> Result<Vec<[f64; 2]>> {
     let (graph, lengths) = (&*search.graph, search.lengths.as_ref().map(|it| &it.values[..]));
     let graph = lengths.map_or_else(|| graph.clone(), |it| graph.with_arc_weights(it.to_vec()));
@@ -48,8 +47,7 @@ pub(super) fn sum_by_target(
         Ok(())
     };
     let (n, sources) = (graph.vertex_count(), Vec::from_iter(graph.vertices()));
-    let batches =
-        with_balls(Batches { sources: Vec::new(), lanes: LANES }, &graph, lengths, &sources);
+    let batches = with_balls(Batches::empty(LANES), &graph, lengths, &sources);
     let job = Job::new(n, batches, |v| 2 * v as usize..2 * v as usize + 2, || Box::new(add_batch));
     let identify = |fingerprint: &mut Fingerprint| {
         search.identify_lengths(fingerprint);
@@ -58,10 +56,8 @@ pub(super) fn sum_by_target(
         fingerprint.words([1]);
     };
     let job = Job { bytes: 24 * LANES * n, task_size: 8, ..job };
-    Ok(search.run(measure, &identify, &[job], &options.settings.resources)?[0]
-        .as_chunks()
-        .0
-        .to_vec())
+    let cells = search.run(measure, &identify, &[job], &search.settings.resources)?;
+    Ok(cells[0].as_chunks().0.to_vec())
 }
 
 /// Σₛ wₛ δₛ for each vertex or edge, with a column for each column w of `weights`.
@@ -69,13 +65,13 @@ pub(super) fn dependencies(
     search: &Search<'_>,
     credit: Credit,
     weights: &Dense,
-    options: &Options,
+    method: Method,
 ) -> Result<Dense> {
     let (graph, lengths, n) =
         (&*search.graph, search.lengths.as_ref(), search.graph.vertex_count());
-    let is_batch = options.method == Method::Batch;
+    let is_batch = method == Method::Batch;
     require!(!(is_batch && graph.is_weighted()), "method", "the batch algorithm takes no weights");
-    let geodesy = (!is_batch).then(|| Geodesy::new(graph, lengths, options.method)).transpose()?;
+    let geodesy = (!is_batch).then(|| Geodesy::new(graph, lengths, method)).transpose()?;
 
     let cells = |vertex| credit.cells(graph, weights.columns, vertex);
     // Adds a source's dependency on an arc, or on a vertex, which is then also the `head`.
@@ -118,7 +114,7 @@ pub(super) fn dependencies(
     let batches = Batches { sources: graph.vertices().collect(), lanes: LANES };
     let bytes = if is_batch { 48 * LANES * n } else { 128 * n };
     let job = Job { bytes, ..Job::new(n, batches, cells, || Box::new(add_batch)) };
-    let values = search.run("algebraic", &identify, &[job], &options.settings.resources)?.remove(0);
+    let values = search.run("algebraic", &identify, &[job], &search.settings.resources)?.remove(0);
     if credit.on_arcs {
         return Ok(Dense::column(graph.sum_by_edge(&values)));
     }

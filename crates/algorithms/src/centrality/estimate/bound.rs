@@ -15,7 +15,7 @@ const PILOT_SHARE: f64 = 0.1;
 
 /// With probability 1 − `delta`, each of `means` means is to be within `epsilon`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Goal {
+pub(super) struct Guarantee {
     pub(super) epsilon: f64,
     pub(super) delta: f64,
     pub(super) means: usize,
@@ -23,7 +23,7 @@ pub(super) struct Goal {
     pub(super) leaders: Option<usize>,
 }
 
-impl Goal {
+impl Guarantee {
     /// How many of `population` values to draw without a pilot.
     ///
     /// Serfling's inequality bounds the probability that one mean strays, for k drawn from N without
@@ -104,7 +104,7 @@ mod tests {
 
     #[test]
     fn the_bound_covers_coins_and_is_not_far_above_them() {
-        let goal = Goal { epsilon: 0.01, delta: 0.1, means: 1000, leaders: None };
+        let goal = Guarantee { epsilon: 0.01, delta: 0.1, means: 1000, leaders: None };
         for top in [0.001, 0.05, 0.4] {
             let means: Vec<f64> = (1..=1000).map(|rank| top / f64::from(rank)).collect();
             let samples = goal.after_pilot(means.clone(), goal.pilot());
@@ -117,9 +117,9 @@ mod tests {
 
     #[test]
     fn a_pilot_and_the_estimator_that_replaces_it_share_delta() {
-        let goal = Goal { epsilon: 0.01, delta: 0.1, means: 1000, leaders: None };
+        let goal = Guarantee { epsilon: 0.01, delta: 0.1, means: 1000, leaders: None };
         let by_pilot = 2000.0 * (-goal.log_inverse_risk()).exp();
-        let by_serfling = |goal: Goal| {
+        let by_serfling = |goal: Guarantee| {
             let k = goal.by_range(1_000_000) as f64;
             2000.0 * (-2.0 * k * 1e-4 / (1.0 - (k - 1.0) / 1e6)).exp()
         };
@@ -129,9 +129,9 @@ mod tests {
 
     #[test]
     fn leaders_that_stand_out_take_fewer_samples() {
-        let goal = Goal { epsilon: 0.02, delta: 0.1, means: 1000, leaders: None };
+        let goal = Guarantee { epsilon: 0.02, delta: 0.1, means: 1000, leaders: None };
         let means = [vec![0.5], vec![0.2; 999]].concat();
-        let top = Goal { leaders: Some(1), ..goal };
+        let top = Guarantee { leaders: Some(1), ..goal };
         assert!(2 * top.after_pilot(means.clone(), 2000) < goal.after_pilot(means, 2000));
     }
 }

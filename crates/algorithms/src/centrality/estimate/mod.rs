@@ -7,7 +7,7 @@ mod bidirectional;
 mod bound;
 mod paths;
 
-use self::bound::Goal;
+use self::bound::Guarantee;
 use self::paths::PathSampler;
 use super::pairs::Pairs;
 use super::{Scores, sampling};
@@ -32,8 +32,8 @@ pub(super) fn within(pairs: &Pairs<'_>, epsilon: f64, delta: f64) -> Result<Scor
     let is_forced =
         tuning.forces(Technique::PathSamples) || tuning.forces(Technique::SourceSamples);
     let (means, leaders) =
-        (pairs.score_count(), options.leaders.filter(|_| options.radii().len() == 1));
-    let goal = |range: f64| Goal { epsilon: epsilon / range, delta, means, leaders };
+        (pairs.score_count(), options.top.filter(|_| options.radii().len() == 1));
+    let goal = |range: f64| Guarantee { epsilon: epsilon / range, delta, means, leaders };
     let source_range = population.len() as f64 * pairs.largest_share();
     let mut source_goal = goal(source_range);
     let by_range = source_goal.by_range(population.len());

@@ -64,9 +64,17 @@ impl<'a> PathSampler<'a> {
         let batches = Batches { sources: (0..pieces as u32).collect(), lanes: 1 };
         let each = samples.div_ceil(pieces);
         let worker = || -> Worker<'_> {
-            let mut search = Bidirectional::default();
+            let (mut search, mut path) = (Bidirectional::default(), Vec::new());
             Box::new(move |piece, sums| {
-                self.add_paths(&mut search, each, &mut random::stream(seed, piece[0].into()), sums)
+                let mut rng = random::stream(seed, piece[0].into());
+                for sample in 1..=each {
+                    self.draw(&mut search, &mut rng, &mut path);
+                    self.add_path(&path, sums);
+                    if sample % 64 == 0 {
+                        sums.poll()?;
+                    }
+                }
+                Ok(())
             })
         };
         let identify = |fingerprint: &mut Fingerprint| {
@@ -74,10 +82,8 @@ impl<'a> PathSampler<'a> {
             let Credit { on_arcs, endpoints, .. } = self.credit;
             fingerprint.words([seed, samples as u64, on_arcs.into(), endpoints.into()]);
         };
-        let job = Job {
-            bytes: 16 * n,
-            ..Job::new(n, batches, |it| self.credit.cells(graph, 1, it), worker)
-        };
+        let cells = |vertex| self.credit.cells(graph, 1, vertex);
+        let job = Job { bytes: 16 * n, ..Job::new(n, batches, cells, worker) };
         let mut counts = self.search.run("paths", &identify, &[job], resources)?.remove(0);
         if self.credit.on_arcs {
             counts = graph.sum_by_edge(&counts);
@@ -98,29 +104,15 @@ impl<'a> PathSampler<'a> {
         search.draw(&arcs, [source, other + u32::from(other >= source)], rng, path);
     }
 
-    /// Draws so many paths, and counts each for what lies on it.
-    fn add_paths(
-        &self,
-        search: &mut Bidirectional,
-        count: usize,
-        rng: &mut Generator,
-        sums: &mut Accumulator<'_>,
-    ) -> Result<()> {
-        let mut path = Vec::new();
-        for sample in 1..=count {
-            self.draw(search, rng, &mut path);
-            sums.touch(path.iter().copied());
-            if self.credit.on_arcs {
-                let position = |arc: &[u32]| self.search.graph.arc_position(arc[0], arc[1]);
-                path.windows(2).filter_map(position).for_each(|arc| sums.cells[arc] += 1.0);
-            } else {
-                let ends = usize::from(!self.credit.endpoints && !path.is_empty());
-                path[ends..path.len() - ends].iter().for_each(|&v| sums.cells[v as usize] += 1.0);
-            }
-            if sample % 64 == 0 {
-                sums.poll()?;
-            }
+    /// Counts a path for what lies on it.
+    fn add_path(&self, path: &[u32], sums: &mut Accumulator<'_>) {
+        sums.touch(path.iter().copied());
+        if self.credit.on_arcs {
+            let position = |arc: &[u32]| self.search.graph.arc_position(arc[0], arc[1]);
+            path.windows(2).filter_map(position).for_each(|arc| sums.cells[arc] += 1.0);
+        } else {
+            let ends = usize::from(!self.credit.endpoints && !path.is_empty());
+            path[ends..path.len() - ends].iter().for_each(|&v| sums.cells[v as usize] += 1.0);
         }
-        Ok(())
     }
 }

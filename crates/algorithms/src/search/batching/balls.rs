@@ -95,16 +95,8 @@ impl<'a> Balls<'a> {
         let n = graph.vertex_count();
         let limit = MOST_OVERSHOOT * lanes * n.div_ceil(sources.max(1));
         let (waiting, visited_by) = (vec![false; n], vec![0; n]);
-        Self {
-            graph,
-            lanes,
-            limit,
-            waiting,
-            visited_by,
-            ball: 0,
-            order: Vec::new(),
-            search: Dijkstra::default(),
-        }
+        let (ball, order, search) = Default::default();
+        Self { graph, lanes, limit, waiting, visited_by, ball, order, search }
     }
 
     /// Puts the sources in order, by a ball around each of `centres` that is still waiting.

@@ -43,15 +43,13 @@ pub(crate) fn by_landmarks(
     tuning: &Tuning,
 ) -> (Batches, Vec<u8>) {
     let (graph, mut bfs) = (&*reduced.graph, MultiSourceBfs::default());
-    let (mut batches, mut remoteness) =
-        (Batches { sources: Vec::new(), lanes }, vec![0; graph.vertex_count()]);
+    let (mut batches, mut remoteness) = (Batches::empty(lanes), vec![0; graph.vertex_count()]);
     let (mut left_over, mut others) = (Vec::<u32>::new(), Vec::new());
     for block in sources.chunk_by(|&a, &b| reduced.block_size(a) == reduced.block_size(b)) {
         // Many small blocks of one size also make a long run, but balls batch those well.
         let is_one_block = reduced.block_size(block[0]) >= block.len();
-        if !(is_one_block
-            && tuning.takes(Technique::Landmarks, block.len() >= LEAST_BATCHES * lanes))
-        {
+        let pays = block.len() >= LEAST_BATCHES * lanes;
+        if !(is_one_block && tuning.takes(Technique::Landmarks, pays)) {
             others.extend(block);
             continue;
         }

@@ -162,12 +162,8 @@ impl<'a> Span<'a> {
         let (links, later_links) =
             self.links.split_at(steps.iter().map(|step| step.links as usize).sum());
         let taken = Self { steps, links, ..*self };
-        *self = Self {
-            first: self.first + steps.len(),
-            first_link: self.first_link + links.len(),
-            steps: later_steps,
-            links: later_links,
-        };
+        (self.first, self.first_link) = (self.first + steps.len(), self.first_link + links.len());
+        (self.steps, self.links) = (later_steps, later_links);
         taken
     }
 

@@ -88,9 +88,8 @@ impl Order {
     /// The lanes in which a successor of `row` is not finished.
     #[inline(always)]
     fn blocked(&self, row: usize) -> u64 {
-        self.arcs(row)
-            .iter()
-            .fold(0, |blocked, link| blocked | link.lanes & self.pending[link.row as usize])
+        let late = |link: &Link| link.lanes & self.pending[link.row as usize];
+        self.arcs(row).iter().fold(0, |blocked, link| blocked | late(link))
     }
 
     #[inline(always)]

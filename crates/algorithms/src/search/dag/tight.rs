@@ -94,9 +94,8 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
             let range =
                 offsets[vertex as usize]..offsets[vertex as usize + usize::from(is_reached)];
             let ((spare, without_parent), mut kept) = (order.spare(range.len()), 0);
-            for (rank, (&head, &value)) in
-                (0..).zip(heads[range.clone()].iter().zip(&values[range]))
-            {
+            let own = heads[range.clone()].iter().zip(&values[range]);
+            for (rank, (&head, &value)) in (0..).zip(own) {
                 let row = closure.rows[head as usize];
                 let head = &rows[row as usize];
                 // Links must lead strictly away, or a tolerance could close a cycle.

@@ -2,38 +2,28 @@
 
 use std::cmp::Ordering;
 
-use semigraph_sparse::internal::Execution;
-
 use crate::Result;
-use crate::run::{Accumulator, Batches, Job, Worker};
+use crate::run::{Accumulator, Job, Worker};
 use crate::search::dag::{Dag, DagSearch};
 use crate::search::kernel::Kernel;
-use crate::search::plan::{Goal, Problem};
+use crate::search::plan::{Goal, Plan, Problem};
 use crate::search::reduction::Reduced;
-use crate::search::solver::{FactorRows, Pairs, Paths, Sliced, Solver, Totals};
+use crate::search::solver::{BatchWeights, FactorRows, Paths, Sliced, Solver, Totals};
 use crate::search::tuning::Technique;
 use crate::search::weights::{Credit, least_positive};
 
 /// Its cells are those of the vertices or the arcs of the reduced graph.
-pub(super) fn job<'a>(
-    problem @ Problem { search, pass, reduced, .. }: &'a Problem<'a>,
-    credit: Credit,
-    kernel: &'a Kernel,
-    batches: &Batches,
-    bytes: usize,
-    execution: Execution,
-) -> Job<'a> {
+pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, kernel: &'a Kernel) -> Job<'a> {
+    let Problem { search, pass, reduced, .. } = problem;
     let (graph, source_columns) = (&*reduced.graph, reduced.weights.sources.columns);
     let columns = source_columns + pass.inner.len();
     let worker = move || -> Worker<'a> {
         let radii = pass.inner.iter().map(|&radius| search.radius(radius)).collect();
         let mut brandes = Brandes {
             problem,
-            credit,
             columns,
-            execution,
             least_target: least_positive(&reduced.weights.targets),
-            search: kernel.dags(graph, execution, search.tuning()),
+            search: kernel.dags(graph, search.tuning()),
             dag: Dag { radii, ..Dag::default() },
             solver: Solver::default(),
             sliced: Sliced::default(),
@@ -42,24 +32,22 @@ pub(super) fn job<'a>(
         };
         Box::new(move |batch, sums| brandes.add_batch(batch, sums))
     };
-    let cells = move |vertex| credit.cells(graph, columns, vertex);
-    let job = Job { bytes, ..Job::new(graph.vertex_count(), batches.clone(), cells, worker) };
+    let cells = move |vertex| pass.credit.cells(graph, columns, vertex);
+    let job = plan.job(graph.vertex_count(), cells, worker);
     if search.radius(pass.radius).is_finite() {
         // Searches are short whatever the size of their block, so merging is a large part of one.
         return Job { task_size: 16, ..job };
     }
     let cost = |batch: &[u32]| batch.iter().map(|&it| reduced.block_size(it) as u64).sum();
-    let task_size = if credit.on_arcs { 4 } else { source_columns / 4 };
+    let task_size = if pass.credit.on_arcs { 4 } else { source_columns / 4 };
     Job { cost: Box::new(cost), task_size, ..job }
 }
 
 /// What one thread works with.
 struct Brandes<'a> {
     problem: &'a Problem<'a>,
-    credit: Credit,
     /// One for each radius, or for each column of source weights.
     columns: usize,
-    execution: Execution,
     /// The least weight of a target, zeros aside.
     least_target: f64,
     search: DagSearch<'a>,
@@ -106,8 +94,8 @@ impl Brandes<'_> {
     fn solve(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
         let Problem { search, pass, reduced, .. } = self.problem;
         let Reduced { graph, weights, multiplicity, .. } = reduced;
-        let (execution, tuning, stride) = (self.execution, search.tuning(), self.columns);
-        let Credit { on_arcs, per_path, .. } = self.credit;
+        let (tuning, stride) = (search.tuning(), self.columns);
+        let (Credit { on_arcs, per_path, .. }, execution) = (pass.credit, tuning.execution());
         let sources: Vec<f64> =
             batch.iter().flat_map(|&it| weights.sources.row(it)).copied().collect();
         let (sources, columns) = (&sources[..], weights.sources.columns);
@@ -124,7 +112,7 @@ impl Brandes<'_> {
         self.solver.count(paths, limit);
         self.factors.fill(execution, &self.dag, graph.arcs(), pass.factors);
         let factors = (!pass.factors.are_ones()).then_some(&self.factors);
-        let pairs = Pairs { sources, columns, factors, per_path };
+        let pairs = BatchWeights { sources, columns, factors, per_path };
         for radius in 0..=pass.inner.len() {
             sums.poll()?;
             if radius > 0 {
@@ -133,9 +121,9 @@ impl Brandes<'_> {
             let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
             let totals = Totals { cells: &mut sums.cells[radius..], stride };
             if on_arcs {
-                self.solver.add_arc_dependencies(paths, pairs, graph.arcs(), totals);
+                self.solver.add_to_arcs(paths, pairs, graph.arcs(), totals);
             } else {
-                self.solver.add_vertex_dependencies(paths, pairs, totals);
+                self.solver.add_to_vertices(paths, pairs, totals);
             }
             self.add_endpoints(factors, &mut sums.cells[radius..]);
         }
@@ -145,7 +133,7 @@ impl Brandes<'_> {
     fn add_endpoints(&self, factors: Option<&FactorRows>, totals: &mut [f64]) {
         let (dag, reduced) = (&self.dag, &self.problem.reduced);
         // Where the graph is split into blocks, that has credited the endpoints already.
-        if !self.credit.endpoints || reduced.is_split() {
+        if !self.problem.pass.credit.endpoints || reduced.is_split() {
             return;
         }
         for (row, lane) in dag.pairs() {

@@ -16,7 +16,7 @@ use std::cell::LazyCell;
 use semigraph_sparse::internal::threads;
 
 use super::input::Search;
-use super::plan::{Goal, Plan, Problem};
+use super::plan::{Goal, Plan, Problem, Strategy};
 use super::reduction::Reduced;
 use super::tuning::Technique;
 use super::weights::{Credit, Pass};
@@ -29,50 +29,36 @@ type Planned<'a> = (Problem<'a>, Vec<Plan>);
 
 impl Search<'_> {
     /// For each radius of each pass, a row for each vertex or edge. Pairs are ordered, in any graph.
+    /// The passes must all give the same credit.
     pub(crate) fn dependencies(
         &self,
-        credit: Credit,
-        passes: &[Pass<'_>],
+        passes: &[Pass],
         resources: &Resources,
     ) -> Result<Vec<Dense>> {
         // From inside the pool, each of the many small parallel steps is spared waking a thread.
         threads::in_pool(|| {
-            let (planned, execution) = (self.plan(credit, passes, resources)?, self.execution()?);
+            let (is_reversible, mut planned) = (LazyCell::new(|| self.is_reversible()), Vec::new());
+            for pass in passes {
+                let reduced = Reduced::new(self, pass, &resources.monitor)?;
+                let is_symmetric = pass.weights.is_symmetric() && pass.factors.trips.is_none();
+                let is_half = is_symmetric && *is_reversible;
+                let goal = if is_half { Goal::HalfOfPaths } else { Goal::Paths };
+                self.tuning().record(Technique::Symmetry, is_half.into());
+                let problem = Problem { search: self, pass, reduced, goal, resources };
+                planned.push(problem.plans().map(|plans| (problem, plans))?);
+            }
             let mut jobs = Vec::new();
             for (problem, plans) in &planned {
-                jobs.extend(plans.iter().map(|plan| match plan {
-                    Plan::Search { kernel, batches, bytes, .. } => {
-                        brandes::job(problem, credit, kernel, batches, *bytes, execution)
-                    }
-                    Plan::Sweep { block, factors, batches } => {
-                        swept::job(problem, block, &**factors, batches, execution)
-                    }
+                jobs.extend(plans.iter().map(|plan| match &plan.strategy {
+                    Strategy::Search { kernel, .. } => brandes::job(problem, plan, kernel),
+                    Strategy::Sweep(block) => swept::job(problem, plan, block),
                 }));
             }
             // Released checkpoints know the measure by this name.
-            let identify = |fingerprint: &mut _| self.identify(credit, &planned, fingerprint);
+            let identify = |fingerprint: &mut _| self.identify(&planned, fingerprint);
             let mut cells = self.run("flow", &identify, &jobs, resources)?.into_iter();
-            Ok(planned.iter().flat_map(|planned| unfold(planned, credit, &mut cells)).collect())
+            Ok(planned.iter().flat_map(|planned| unfold(planned, &mut cells)).collect())
         })
-    }
-
-    fn plan<'a>(
-        &'a self,
-        credit: Credit,
-        passes: &'a [Pass<'_>],
-        resources: &'a Resources,
-    ) -> Result<Vec<Planned<'a>>> {
-        let is_reversible = LazyCell::new(|| self.is_reversible());
-        let plan = |pass: &'a Pass<'_>| {
-            let reduced = Reduced::new(self, pass, credit, &resources.monitor)?;
-            let is_half =
-                pass.weights.is_symmetric() && pass.factors.trips.is_none() && *is_reversible;
-            let goal = if is_half { Goal::HalfOfPaths } else { Goal::Paths };
-            self.tuning().record(Technique::Symmetry, is_half.into());
-            let problem = Problem { search: self, pass, reduced, goal, resources };
-            problem.plans().map(|plans| (problem, plans))
-        };
-        passes.iter().map(plan).collect()
     }
 
     /// Whether every pair has the same shortest paths from either end.
@@ -83,8 +69,8 @@ impl Search<'_> {
             && self.lengths.as_ref().is_none_or(|lengths| lengths.are_reversible(&self.graph))
     }
 
-    fn identify(&self, credit: Credit, planned: &[Planned<'_>], fingerprint: &mut Fingerprint) {
-        let Credit { on_arcs, per_path, endpoints } = credit;
+    fn identify(&self, planned: &[Planned<'_>], fingerprint: &mut Fingerprint) {
+        let Credit { on_arcs, per_path, endpoints } = planned[0].0.pass.credit;
         let [blocks, twins, symmetry] = [Technique::Blocks, Technique::Twins, Technique::Symmetry]
             .map(|it| self.tuning().allows(it));
         fingerprint.words([on_arcs, per_path, endpoints, blocks, twins, symmetry].map(u64::from));
@@ -96,7 +82,7 @@ impl Search<'_> {
             }));
         }
         let stretch = self.lengths.as_ref().map_or(0.0, |lengths| lengths.stretch());
-        for Pass { weights, radius, inner, factors } in planned.iter().map(|it| it.0.pass) {
+        for Pass { weights, radius, inner, factors, .. } in planned.iter().map(|it| it.0.pass) {
             fingerprint.numbers(&[*radius, self.scale(), stretch]);
             fingerprint.numbers(&weights.sources.values);
             fingerprint.numbers(&weights.targets);
@@ -115,24 +101,18 @@ impl Search<'_> {
 
 /// Takes the cells of the jobs of one pass. For each radius, gives the rows of the graph as it was
 /// before the reductions.
-fn unfold(
-    (Problem { search, pass, reduced, .. }, plans): &Planned<'_>,
-    credit: Credit,
-    cells: &mut impl Iterator<Item = Vec<f64>>,
-) -> Vec<Dense> {
-    let mut totals = Vec::new();
+fn unfold((problem, plans): &Planned<'_>, cells: &mut std::vec::IntoIter<Vec<f64>>) -> Vec<Dense> {
+    let (Problem { search, pass, reduced, .. }, mut totals) = (problem, Vec::new());
     for (plan, cells) in plans.iter().zip(cells) {
-        match plan {
-            Plan::Search { .. } => totals = cells,
-            Plan::Sweep { block, factors, .. } => {
-                swept::unpack(reduced, block, factors.hierarchy(), credit, &cells, &mut totals)
-            }
+        match &plan.strategy {
+            Strategy::Search { .. } => totals = cells,
+            Strategy::Sweep(block) => swept::unpack(problem, block, &cells, &mut totals),
         }
     }
     let radii = 1 + pass.inner.len();
     let of_radius = |radius| {
         let cells = totals.iter().skip(radius).step_by(radii).copied().collect();
-        if credit.on_arcs {
+        if pass.credit.on_arcs {
             reduced.unfold_edges(cells, &search.graph)
         } else {
             reduced.unfold_vertices(cells)

@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use semigraph_sparse::internal::{Execution, GROUP};
+use semigraph_sparse::internal::GROUP;
 
-use crate::run::{Batches, Job, Worker};
+use crate::run::{Job, Worker};
 use crate::search::hierarchy::{
-    Dependencies, Factors, Hierarchy, Pairs, Scope, TightArcs, vertex_cell,
+    Dependencies, Hierarchy, Scope, SweptBatch, TightArcs, vertex_cell,
 };
-use crate::search::plan::{Goal, Problem};
-use crate::search::reduction::Reduced;
-use crate::search::weights::Credit;
+use crate::search::plan::{Goal, Plan, Problem, SweptBlock};
 
 /// A vertex of the hierarchy has a cell for itself, and then one for each of its arcs.
 fn cells(hierarchy: &Hierarchy, vertex: u32) -> Range<usize> {
@@ -18,13 +16,9 @@ fn cells(hierarchy: &Hierarchy, vertex: u32) -> Range<usize> {
     vertex_cell(hierarchy, vertex)..hierarchy.arcs_up_from(vertex).end + vertex + 1
 }
 
-pub(super) fn job<'a>(
-    Problem { reduced, goal, .. }: &'a Problem<'a>,
-    block: &'a Range<u32>,
-    factors: &'a dyn Factors,
-    batches: &Batches,
-    execution: Execution,
-) -> Job<'a> {
+pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, swept: &'a SweptBlock) -> Job<'a> {
+    let (Problem { reduced, goal, .. }, SweptBlock { block, factors }) = (problem, swept);
+    let execution = problem.search.tuning().execution();
     // For half of the paths, a pair counts twice from the end whose batch has the higher numbers.
     let (hierarchy, is_half) = (factors.hierarchy(), *goal == Goal::HalfOfPaths);
     let reduced_vertex =
@@ -47,33 +41,26 @@ pub(super) fn job<'a>(
             }
             let doubled_below = if is_half { batch[batch.len() - 1] as usize } else { 0 };
             let (scope, tight, targets) = (&scope, &tight, &targets[..]);
-            let pairs = Pairs { hierarchy, scope, tight, sources, targets, doubled_below };
+            let swept = SweptBatch { hierarchy, scope, tight, sources, targets, doubled_below };
             sums.touch(scope.range.start as u32..scope.range.end as u32);
-            dependencies.accumulate(execution, &pairs, &mut sums.cells);
+            dependencies.accumulate(execution, &swept, &mut sums.cells);
             Ok(())
         })
     };
     let cost = move |batch: &[u32]| {
         (batch.len() * if is_half { batch[0] as usize + 1 } else { block.len() }) as u64
     };
-    let job = Job::new(block.len(), batches.clone(), |vertex| cells(hierarchy, vertex), worker);
-    let bytes = 16 * hierarchy.arc_count() + 48 * block.len();
-    Job { cost: Box::new(cost), bytes, task_size: 8, ..job }
+    let job = plan.job(block.len(), |vertex| cells(hierarchy, vertex), worker);
+    Job { cost: Box::new(cost), task_size: 8, ..job }
 }
 
 /// Adds the `results` of that job to the `totals` of the vertices or arcs of the reduced graph.
-pub(super) fn unpack(
-    reduced: &Reduced<'_>,
-    block: &Range<u32>,
-    hierarchy: &Hierarchy,
-    credit: Credit,
-    results: &[f64],
-    totals: &mut [f64],
-) {
+pub(super) fn unpack(problem: &Problem, swept: &SweptBlock, results: &[f64], totals: &mut [f64]) {
+    let (reduced, block, hierarchy) = (&problem.reduced, &swept.block, swept.factors.hierarchy());
     let by_vertex = || (0..block.len() as u32).map(|vertex| &results[cells(hierarchy, vertex)]);
     let mut through: Vec<f64> = by_vertex().map(|cells| cells[0]).collect();
     let along = hierarchy.unpack(by_vertex().flat_map(|it| &it[1..]).copied(), &mut through);
-    if credit.on_arcs {
+    if problem.pass.credit.on_arcs {
         let totals = &mut totals[reduced.graph.arcs().offsets()[block.start as usize]..];
         return totals.iter_mut().zip(along).for_each(|(total, along)| *total += along);
     }

@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use semigraph_sparse::internal::{Execution, GROUP, Group};
 use semigraph_sparse::lanes::LANES;
 
-use super::factor::Hierarchy;
+use super::factor::{Hierarchy, Shortcut};
 use super::sweep::{Scope, TightArcs};
 use crate::graph::NONE;
 use crate::search::simd::with_simd;
@@ -81,7 +81,7 @@ pub(crate) struct Dependencies {
 }
 
 /// One batch, with the weight of each lane's source and of each target.
-pub(crate) struct Pairs<'a> {
+pub(crate) struct SweptBatch<'a> {
     pub(crate) hierarchy: &'a Hierarchy,
     pub(crate) scope: &'a Scope,
     pub(crate) tight: &'a TightArcs,
@@ -91,7 +91,7 @@ pub(crate) struct Pairs<'a> {
     pub(crate) doubled_below: usize,
 }
 
-impl Pairs<'_> {
+impl SweptBatch<'_> {
     #[inline(always)]
     fn target(&self, vertex: usize) -> f64 {
         self.targets[vertex] * if vertex < self.doubled_below { 2.0 } else { 1.0 }
@@ -110,35 +110,32 @@ impl Dependencies {
     pub(crate) fn accumulate(
         &mut self,
         execution: Execution,
-        pairs: &Pairs<'_>,
+        batch: &SweptBatch,
         cells: &mut [f64],
     ) {
         if self.stack.is_empty() {
-            let height = pairs.hierarchy.tree.height();
-            (self.stack, self.junctions) =
-                (vec![Reached::default(); height], vec![Junction::default(); height]);
-            self.passing = vec![0.0; pairs.targets.len()];
+            let height = batch.hierarchy.tree.height();
+            self.stack = vec![Reached::default(); height];
+            self.junctions = vec![Junction::default(); height];
+            self.passing = vec![0.0; batch.targets.len()];
         }
         with_simd!(execution, simd => {
-            self.count_climbs(simd, pairs);
-            self.descend(simd, pairs, cells);
-            self.accumulate_climbs(simd, pairs, cells);
+            self.count_climbs(simd, batch);
+            self.descend(simd, batch, cells);
+            self.accumulate_climbs(simd, batch, cells);
         });
         for Plain { vertex, arc, ending } in self.plain.drain(..).rev() {
-            let (vertex, tail) = (vertex as usize, pairs.hierarchy.arcs[arc].ancestor as usize);
+            let (vertex, tail) = (vertex as usize, batch.hierarchy.arcs[arc].ancestor as usize);
             let passing = self.passing[vertex];
-            cells[vertex_cell(pairs.hierarchy, vertex)] += passing;
+            cells[vertex_cell(batch.hierarchy, vertex)] += passing;
             cells[arc_cell(vertex, arc)] += passing + ending;
             self.passing[tail] += passing + ending;
         }
     }
 
     #[inline(always)]
-    fn count_climbs<S: Simd>(
-        &mut self,
-        simd: S,
-        Pairs { hierarchy, scope, tight, .. }: &Pairs<'_>,
-    ) {
+    fn count_climbs<S: Simd>(&mut self, simd: S, batch: &SweptBatch) {
+        let SweptBatch { hierarchy, scope, tight, .. } = *batch;
         self.climbs.clear();
         self.climbs.resize(scope.upper.len(), Climb::default());
         for (lane, &source) in scope.sources.iter().enumerate() {
@@ -157,13 +154,13 @@ impl Dependencies {
 
     /// Counts on the way down the tree, and accumulates a junction once its subtree is done.
     #[inline(always)]
-    fn descend<S: Simd>(&mut self, simd: S, pairs: &Pairs<'_>, cells: &mut [f64]) {
-        let Pairs { hierarchy, scope, tight, .. } = *pairs;
+    fn descend<S: Simd>(&mut self, simd: S, batch: &SweptBatch, cells: &mut [f64]) {
+        let SweptBatch { hierarchy, scope, tight, .. } = *batch;
         for vertex in scope.range.start..=scope.range.end {
             let is_end = vertex == scope.range.end;
             let depth = if is_end { 0 } else { hierarchy.tree.depths[vertex] };
             while let Some(done) = self.open.pop_if(|open| *open >= depth) {
-                self.close_junction(simd, pairs, done as usize, cells);
+                self.close(simd, batch, done as usize, cells);
             }
             if is_end {
                 break;
@@ -175,50 +172,42 @@ impl Dependencies {
                 last = std::hint::select_unpredictable(tight.lanes[arc] != 0, arc, last);
             }
             if tight_arcs > 1 || scope.places[vertex] != NONE {
-                self.open_junction(simd, pairs, vertex, depth as usize);
+                self.open(simd, batch, vertex, depth as usize);
             } else if tight_arcs == 1 {
                 let arc = &hierarchy.arcs[last];
                 let Reached { junction, factor } = self.stack[arc.depth as usize];
                 self.stack[depth as usize] = Reached { junction, factor: factor * arc.count };
                 let (junction, target) =
-                    (&mut self.junctions[junction as usize], pairs.target(vertex));
+                    (&mut self.junctions[junction as usize], batch.target(vertex));
                 junction.targets += target;
-                self.plain.push(Plain {
-                    vertex: vertex as u32,
-                    arc: last,
-                    ending: target * junction.sources,
-                });
+                let ending = target * junction.sources;
+                self.plain.push(Plain { vertex: vertex as u32, arc: last, ending });
             }
         }
     }
 
     /// The depth of the junction above an arc, and σ of the paths that end with that arc.
     #[inline(always)]
-    fn sigma_by<S: Simd>(
-        &self,
-        simd: S,
-        hierarchy: &Hierarchy,
-        arc: usize,
-    ) -> (usize, [Doubles<S>; G]) {
-        let arc = &hierarchy.arcs[arc];
+    fn sigma_by<S: Simd>(&self, simd: S, arc: &Shortcut) -> (usize, [Doubles<S>; G]) {
         let Reached { junction, factor } = self.stack[arc.depth as usize];
         let sigma = &self.junctions[junction as usize].sigma;
         (junction as usize, load_scaled(simd, sigma, factor * arc.count))
     }
 
+    /// Makes a vertex a junction, and counts the paths to it.
     #[inline(always)]
-    fn open_junction<S: Simd>(&mut self, simd: S, pairs: &Pairs<'_>, vertex: usize, depth: usize) {
-        let (mut sigma, mut lanes, place) = (ZEROS, 0, pairs.scope.places[vertex] as usize);
+    fn open<S: Simd>(&mut self, simd: S, batch: &SweptBatch, vertex: usize, depth: usize) {
+        let (mut sigma, mut lanes, place) = (ZEROS, 0, batch.scope.places[vertex] as usize);
         if let Some(Climb { sigma: climbed, .. }) = self.climbs.get(place) {
-            lanes = pairs.tight.climbs[place];
+            lanes = batch.tight.climbs[place];
             add_to_row(simd, lanes, &mut sigma, &load_scaled(simd, climbed, 1.0));
         }
-        for arc in pairs.hierarchy.arcs_down_to(vertex).filter(|&arc| pairs.tight.lanes[arc] != 0) {
-            let (_, by_arc) = self.sigma_by(simd, pairs.hierarchy, arc);
-            add_to_row(simd, pairs.tight.lanes[arc], &mut sigma, &by_arc);
-            lanes |= pairs.tight.lanes[arc];
+        for arc in batch.hierarchy.arcs_down_to(vertex).filter(|&arc| batch.tight.lanes[arc] != 0) {
+            let (_, by_arc) = self.sigma_by(simd, &batch.hierarchy.arcs[arc]);
+            add_to_row(simd, batch.tight.lanes[arc], &mut sigma, &by_arc);
+            lanes |= batch.tight.lanes[arc];
         }
-        let sources = sum_where(simd, lanes, load_scaled(simd, &pairs.sources, 1.0));
+        let sources = sum_where(simd, lanes, load_scaled(simd, &batch.sources, 1.0));
         let vertex = vertex as u32;
         self.junctions[depth] =
             Junction { sigma, delta: ZEROS, targets: 0.0, lanes, sources, vertex };
@@ -226,34 +215,29 @@ impl Dependencies {
         self.open.push(depth as u32);
     }
 
+    /// Passes the dependencies of the junction at a depth back along its arcs.
     #[inline(always)]
-    fn close_junction<S: Simd>(
-        &mut self,
-        simd: S,
-        pairs: &Pairs<'_>,
-        depth: usize,
-        cells: &mut [f64],
-    ) {
-        let (hierarchy, junction) = (pairs.hierarchy, &self.junctions[depth]);
+    fn close<S: Simd>(&mut self, simd: S, batch: &SweptBatch, depth: usize, cells: &mut [f64]) {
+        let (hierarchy, junction) = (batch.hierarchy, &self.junctions[depth]);
         let (vertex, mut delta) =
-            (junction.vertex as usize, load_scaled(simd, &pairs.sources, junction.targets));
-        let (mut coefficient, target) = (delta, pairs.target(vertex));
+            (junction.vertex as usize, load_scaled(simd, &batch.sources, junction.targets));
+        let (mut coefficient, target) = (delta, batch.target(vertex));
         for g in 0..G {
             delta[g] = delta[g].plus(f64::load(simd, &junction.delta[g]));
-            let ending = f64::scale(f64::load(simd, &pairs.sources[g]), target);
+            let ending = f64::scale(f64::load(simd, &batch.sources[g]), target);
             coefficient[g] =
                 f64::over_sigma(delta[g].plus(ending), f64::load(simd, &junction.sigma[g]));
         }
-        let others = junction.lanes & pairs.other_lanes(vertex);
+        let others = junction.lanes & batch.other_lanes(vertex);
         cells[vertex_cell(hierarchy, vertex)] += sum_where(simd, others, delta);
 
-        let place = pairs.scope.places[vertex] as usize;
+        let place = batch.scope.places[vertex] as usize;
         if let Some(Climb { coefficient: climbing, .. }) = self.climbs.get_mut(place) {
-            add_to_row(simd, pairs.tight.climbs[place], climbing, &coefficient);
+            add_to_row(simd, batch.tight.climbs[place], climbing, &coefficient);
         }
-        for arc in hierarchy.arcs_down_to(vertex).filter(|&arc| pairs.tight.lanes[arc] != 0) {
-            let (tail, sigma) = self.sigma_by(simd, hierarchy, arc);
-            let (lanes, along) = (pairs.tight.lanes[arc], product(sigma, coefficient));
+        for arc in hierarchy.arcs_down_to(vertex).filter(|&arc| batch.tight.lanes[arc] != 0) {
+            let (tail, sigma) = self.sigma_by(simd, &hierarchy.arcs[arc]);
+            let (lanes, along) = (batch.tight.lanes[arc], product(sigma, coefficient));
             add_to_row(simd, lanes, &mut self.junctions[tail].delta, &along);
             let total = sum_where(simd, lanes, along);
             cells[arc_cell(vertex, arc)] += total;
@@ -262,10 +246,10 @@ impl Dependencies {
     }
 
     #[inline(always)]
-    fn accumulate_climbs<S: Simd>(&mut self, simd: S, pairs: &Pairs<'_>, cells: &mut [f64]) {
-        let Pairs { hierarchy, scope, tight, .. } = *pairs;
+    fn accumulate_climbs<S: Simd>(&mut self, simd: S, batch: &SweptBatch, cells: &mut [f64]) {
+        let SweptBatch { hierarchy, scope, tight, .. } = *batch;
         for (place, vertex) in scope.upper.iter().map(|&vertex| vertex as usize).enumerate() {
-            let others = pairs.other_lanes(vertex);
+            let others = batch.other_lanes(vertex);
             for arc in hierarchy.arcs_up_from(vertex).filter(|&arc| tight.lanes[arc] != 0) {
                 let head = scope.places[hierarchy.arcs[arc].ancestor as usize] as usize;
                 let onward =

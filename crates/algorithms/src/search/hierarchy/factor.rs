@@ -54,7 +54,7 @@ struct Join {
 
 /// Eliminates the vertices of a graph that has `values` on its `arcs`, and gives the value of each
 /// arc that is kept. A path through vertex v counts `multiplicity[v]` times.
-pub(super) fn factor<T: PathValue>(
+pub(crate) fn factor<T: PathValue>(
     tree: Elimination,
     arcs: &Csr<()>,
     values: &[T],
@@ -96,8 +96,8 @@ pub(super) fn factor<T: PathValue>(
         let mut distances = best.clone();
         for v in 0..n {
             tree.triangles(v, |va, vb, ab| {
-                for (a, b, a_to_b, b_to_a) in
-                    [(va, vb, up(ab), down(ab)), (vb, va, down(ab), up(ab))]
+                let (rising, falling) = (up(ab), down(ab));
+                for (a, b, a_to_b, b_to_a) in [(va, vb, rising, falling), (vb, va, falling, rising)]
                 {
                     let there = mul(best[up(a)], distances[a_to_b]);
                     let back = mul(distances[b_to_a], best[down(a)]);
@@ -147,9 +147,8 @@ impl Hierarchy {
         joins.iter().for_each(|it| counts[it.whole] += counts[it.parts[0]] * counts[it.parts[1]]);
 
         let (mut offsets, mut arcs) = (vec![0], Vec::new());
-        for (vertex, way) in
-            (0..tree.vertices.len()).flat_map(|v| [(v, down as fn(_) -> _), (v, up)])
-        {
+        let both_ways = |vertex| [(vertex, down as fn(_) -> _), (vertex, up)];
+        for (vertex, way) in (0..tree.vertices.len()).flat_map(both_ways) {
             for edge in tree.edges(vertex).filter(|&edge| is_kept(way(edge))) {
                 let (ancestor, id) = (tree.ancestors[edge], way(edge));
                 let depth = tree.depths[ancestor as usize];

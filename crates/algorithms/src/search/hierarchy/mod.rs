@@ -16,7 +16,7 @@ mod elimination;
 mod factor;
 mod sweep;
 
-pub(super) use dependencies::{Dependencies, Pairs, vertex_cell};
+pub(super) use dependencies::{Dependencies, SweptBatch, vertex_cell};
 pub(crate) use elimination::Elimination;
-pub(crate) use factor::Hierarchy;
+pub(crate) use factor::{Hierarchy, factor};
 pub(crate) use sweep::{Factored, Factors, Scope, TightArcs};

@@ -4,15 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
-use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{Aligned, Execution, better};
 use semigraph_sparse::lanes::LANES;
-use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
+use semigraph_sparse::semiring::{PathAlgebra, PathValue, StrictlyMonotone};
 
-use super::elimination::Elimination;
-use super::factor::{Hierarchy, factor};
+use super::factor::Hierarchy;
 use crate::graph::NONE;
-use crate::search::found::{DistanceSearch, RowBuffer, Visit};
+use crate::search::found::{DistanceSearch, OnFound, RowBuffer};
 use crate::search::simd::{select_lanes, with_simd};
 
 type Row<T> = Aligned<T, LANES>;
@@ -76,24 +74,12 @@ pub(crate) trait Factors: Send + Sync {
 }
 
 pub(crate) struct Factored<T, A> {
-    algebra: Arc<A>,
-    hierarchy: Hierarchy,
-    values: Vec<T>,
+    pub(crate) algebra: Arc<A>,
+    pub(crate) hierarchy: Hierarchy,
+    pub(crate) values: Vec<T>,
 }
 
 impl<T: PathValue, A: StrictlyMonotone<T>> Factored<T, A> {
-    /// The arguments are those of [`factor`].
-    pub(crate) fn new(
-        tree: Elimination,
-        arcs: &Csr<()>,
-        values: &[T],
-        multiplicity: &[f64],
-        algebra: Arc<A>,
-    ) -> Self {
-        let (hierarchy, values) = factor(tree, arcs, values, multiplicity, &*algebra);
-        Self { algebra, hierarchy, values }
-    }
-
     fn sweep(&self) -> Sweep<'_, T, A> {
         let Self { algebra, hierarchy, values } = self;
         let stack = vec![Aligned([algebra.zero(); LANES]); hierarchy.tree.height()];
@@ -135,7 +121,7 @@ struct Sweep<'a, T, A> {
 
 impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
     #[inline(always)]
-    fn visit_rows(&mut self, scope: &Scope, visit: Visit<'_>) {
+    fn visit_rows(&mut self, scope: &Scope, visit: OnFound<'_>) {
         self.climb(scope);
         let mut rows = RowBuffer::new(visit);
         for vertex in scope.range.clone() {
@@ -146,7 +132,7 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
 
     #[inline(always)]
     fn mark<S: Simd>(&mut self, simd: S, scope: &Scope, tight: &mut TightArcs) {
-        let (hierarchy, algebra) = (self.hierarchy, self.algebra);
+        let hierarchy = self.hierarchy;
         tight.lanes.resize(self.values.len(), 0);
         tight.climbs.clear();
         self.climb(scope);
@@ -154,19 +140,33 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
             for arc in hierarchy.arcs_up_from(vertex as usize) {
                 let head =
                     &self.climbed[scope.places[hierarchy.arcs[arc].ancestor as usize] as usize];
-                tight.lanes[arc] = tying(simd, algebra, tail, Some(self.values[arc]), head);
+                tight.lanes[arc] = self.tying(simd, tail, Some(arc), head);
             }
         }
         for vertex in scope.range.clone() {
             let head = self.descend(scope, vertex);
             if let Some(climbed) = self.climbed.get(scope.places[vertex] as usize) {
-                tight.climbs.push(tying(simd, algebra, climbed, None, &head));
+                tight.climbs.push(self.tying(simd, climbed, None, &head));
             }
             for arc in hierarchy.arcs_down_to(vertex) {
                 let tail = &self.stack[hierarchy.arcs[arc].depth as usize];
-                tight.lanes[arc] = tying(simd, algebra, tail, Some(self.values[arc]), &head);
+                tight.lanes[arc] = self.tying(simd, tail, Some(arc), &head);
             }
         }
+    }
+
+    /// The lanes that reach `head`, and in which `tail`, extended by any `arc`, ties with it.
+    #[inline(always)]
+    fn tying<S: Simd>(&self, simd: S, tail: &Row<T>, arc: Option<usize>, head: &Row<T>) -> u64 {
+        let (algebra, value) = (self.algebra, arc.map(|arc| self.values[arc]));
+        let (tail, head, zero) = (&tail.0, &head.0, algebra.zero());
+        select_lanes!(simd, LANES, |lane| {
+            let path = match value {
+                Some(value) => algebra.mul(&tail[lane], &value),
+                None => tail[lane],
+            };
+            algebra.ties(&head[lane], &path) & (head[lane] != zero)
+        })
     }
 
     #[inline(always)]
@@ -200,33 +200,10 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
     }
 }
 
+/// `head ← head ⊕ tail ⊗ value`
 #[inline(always)]
-fn relax<T: PathValue>(
-    algebra: &impl StrictlyMonotone<T>,
-    tail: &Row<T>,
-    value: T,
-    head: &mut Row<T>,
-) {
+fn relax<T: PathValue>(algebra: &impl PathAlgebra<T>, tail: &Row<T>, value: T, head: &mut Row<T>) {
     for lane in 0..LANES {
         head.0[lane] = better(algebra, head.0[lane], algebra.mul(&tail.0[lane], &value));
     }
-}
-
-/// The lanes that reach `head`, and in which `tail`, extended by any `value`, ties with it.
-#[inline(always)]
-fn tying<S: Simd, T: PathValue>(
-    simd: S,
-    algebra: &impl StrictlyMonotone<T>,
-    tail: &Row<T>,
-    value: Option<T>,
-    head: &Row<T>,
-) -> u64 {
-    let (tail, head, zero) = (&tail.0, &head.0, algebra.zero());
-    select_lanes!(simd, LANES, |lane| {
-        let path = match value {
-            Some(value) => algebra.mul(&tail[lane], &value),
-            None => tail[lane],
-        };
-        algebra.ties(&head[lane], &path) & (head[lane] != zero)
-    })
 }

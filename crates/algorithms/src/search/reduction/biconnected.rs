@@ -12,7 +12,7 @@ use super::reachability::{Reachability, Way};
 use crate::dense::Dense;
 use crate::graph::NONE;
 use crate::search::input::Search;
-use crate::search::weights::{Credit, PairWeights};
+use crate::search::weights::{PairWeights, Pass};
 use crate::{Graph, Monitor, Result};
 
 /// A graph in blocks.
@@ -28,19 +28,15 @@ pub(super) struct Split {
 }
 
 impl Split {
-    /// `None` if finding the weights would cost more than the few sources of `weights` can save.
-    pub(super) fn new(
-        search: &Search<'_>,
-        weights: &PairWeights,
-        Credit { endpoints, .. }: Credit,
-        monitor: &Monitor,
-    ) -> Result<Option<Self>> {
+    /// `None` if finding the weights would cost more than the few sources of a pass can save.
+    pub(super) fn new(search: &Search, pass: &Pass, monitor: &Monitor) -> Result<Option<Self>> {
+        let (weights, endpoints) = (&pass.weights, pass.credit.endpoints);
         let (graph, copies) = (&*search.graph, Copies::new(&search.graph));
         let mut origins = search.has_values().then(Vec::new);
         let split = copies.split(graph, origins.as_mut())?;
         let wanted =
             if endpoints { vec![true; copies.vertex.len()] } else { copies.of_cut_vertices() };
-        let reachability = Reachability::new(&split, &copies, &wanted)?;
+        let reachability = Reachability::new(&split, &copies, &wanted, monitor)?;
         let sources = graph.vertices().filter(|&vertex| weights.is_source(vertex)).count();
         let search_cost = sources as f64 * (graph.vertex_count() + graph.arcs().nnz()) as f64;
         if reachability.cost() > 4.0 * search_cost {
@@ -48,8 +44,8 @@ impl Split {
         }
         let targets = Dense::column(weights.targets.clone());
         let (as_source, as_target) = threads::join(
-            || copies.weigh(&weights.sources, &reachability, Way::Forward, monitor),
-            || copies.weigh(&targets, &reachability, Way::Backward, monitor),
+            || copies.weigh(&weights.sources, &reachability, Way::Forward),
+            || copies.weigh(&targets, &reachability, Way::Backward),
         );
         let (mut as_source, mut as_target) = (as_source?, as_target?);
 
@@ -80,13 +76,7 @@ struct Weights {
 
 impl Copies {
     /// Sums the weights `own` of the vertices, by one pass up the block tree and one down.
-    fn weigh(
-        &self,
-        own: &Dense,
-        reachability: &Reachability<'_>,
-        way: Way,
-        monitor: &Monitor,
-    ) -> Result<Weights> {
+    fn weigh(&self, own: &Dense, reachability: &Reachability<'_>, way: Way) -> Result<Weights> {
         let (blocks, copies, columns) = (self.head.len() as u32, self.vertex.len(), own.columns);
         let (to_head, from_head) =
             (reachability.reached_from_heads(way.reversed()), reachability.reached_from_heads(way));
@@ -108,7 +98,7 @@ impl Copies {
         }
 
         // Down: a head carries its siblings' weight, and what reaches it in its home block.
-        let mut inside = reachability.arriving(&carried, way, monitor)?;
+        let mut inside = reachability.arriving(&carried, way)?;
         let siblings = from_below.sums_of_others(&self.tree.head, self.at_home.len());
         for block in (0..blocks).rev() {
             let (head, vertex) = (self.head[block as usize], self.tree.head[block as usize]);
@@ -116,8 +106,7 @@ impl Copies {
             if self.at_home[vertex as usize] != NONE {
                 behind.add(head, inside.row(self.at_home[vertex as usize]), 1.0);
             }
-            for copy in self.members(block).filter(|&copy| copy != head && from_head[copy as usize])
-            {
+            for copy in self.members(block).filter(|&it| it != head && from_head[it as usize]) {
                 inside.add(copy, own.row(vertex), 1.0);
                 inside.add(copy, behind.row(head), 1.0);
             }

@@ -14,7 +14,7 @@ pub(super) use self::twins::Quotient;
 use self::twins::Twins;
 use super::input::Search;
 use super::tuning::Technique;
-use super::weights::{Credit, PairWeights, Pass};
+use super::weights::{PairWeights, Pass};
 use crate::dense::Dense;
 use crate::graph::pattern;
 use crate::{Direction, Graph, Monitor, Result};
@@ -56,13 +56,8 @@ impl<'a> Reduced<'a> {
     }
 
     /// The graph as far reduced as the dependencies of a pass allow.
-    pub(super) fn new(
-        search: &'a Search<'_>,
-        pass: &'a Pass<'_>,
-        credit: Credit,
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        let (given, tuning) = (&*search.graph, search.tuning());
+    pub(super) fn new(search: &'a Search, pass: &'a Pass, monitor: &Monitor) -> Result<Self> {
+        let (given, tuning, credit) = (&*search.graph, search.tuning(), pass.credit);
         // What lies behind a cut vertex is one number only if neither its distance nor its count
         // of paths matters.
         let is_summable = pass.radius.is_infinite() && pass.factors.are_ones() && !credit.per_path;
@@ -70,22 +65,23 @@ impl<'a> Reduced<'a> {
         let pays =
             sources > FEW_SOURCES.min(given.vertex_count() / 256) || search.rules.always_splits;
         let splits = is_summable && tuning.wants(Technique::Blocks, pays);
-        let split = if splits { Split::new(search, &pass.weights, credit, monitor)? } else { None };
+        let split = if splits { Split::new(search, pass, monitor)? } else { None };
         let Some(Split { copies, mut graph, origins, mut weights, crossing }) = split else {
             return Ok(Self::whole(given, &pass.weights));
         };
         tuning.record(Technique::Blocks, 1);
         monitor.poll()?;
 
-        let mut twins = None;
+        let (mut twins, mut multiplicity) = (None, vec![1.0; graph.vertex_count()]);
         if !search.has_values() && tuning.takes(Technique::Twins, true) {
             let quotient = Quotient::new(&graph, &copies.block, &weights, credit)?;
+            multiplicity.clone_from(&quotient.twins.multiplicity);
             (graph, weights, twins) = (quotient.graph, quotient.weights, Some(quotient.twins));
         }
         let mut block = vec![0; graph.vertex_count()];
-        (0..)
-            .zip(&copies.block)
-            .for_each(|(it, &own)| block[class(&twins, it) as usize] = own as usize);
+        for (copy, &own) in (0..).zip(&copies.block) {
+            block[class(&twins, copy) as usize] = own as usize;
+        }
         let mut sizes = vec![0; copies.head.len()];
         (0..).zip(&block).for_each(|(vertex, &it)| sizes[it] += 1 + graph.neighbors(vertex).len());
         let mut end = 0;
@@ -96,9 +92,7 @@ impl<'a> Reduced<'a> {
         let block_ranges = block.chunk_by(usize::eq).map(range).filter(|it| it.len() > 2).collect();
         Ok(Self {
             block_ranges,
-            multiplicity: twins
-                .as_ref()
-                .map_or(vec![1.0; block.len()], |it| it.multiplicity.clone()),
+            multiplicity,
             graph: Cow::Owned(graph),
             weights: Cow::Owned(weights),
             origins,
@@ -166,13 +160,11 @@ impl<'a> Reduced<'a> {
             let (from, to) =
                 self.blocks.as_ref().map_or((from, to), |(copies, _)| copies.ends(from, to));
             let (from, to) = (class(&self.twins, from), class(&self.twins, to));
-            match &self.twins {
-                Some(twins) if from == to => twins.dependency_inside(from),
-                _ => {
-                    along[position(from, to)]
-                        / (self.multiplicity[from as usize] * self.multiplicity[to as usize])
-                }
+            if let Some(twins) = self.twins.as_ref().filter(|_| from == to) {
+                return twins.dependency_inside(from);
             }
+            let copies = self.multiplicity[from as usize] * self.multiplicity[to as usize];
+            along[position(from, to)] / copies
         };
         let of_edge = |(from, to, _)| match given.direction() {
             _ if from == to => 0.0,

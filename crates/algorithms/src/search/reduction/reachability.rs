@@ -31,6 +31,7 @@ impl Way {
 
 pub(super) struct Reachability<'a> {
     copies: &'a Copies,
+    monitor: Monitor,
     /// By copy: its strong component.
     component: Vec<u32>,
     condensed: Graph,
@@ -42,7 +43,12 @@ pub(super) struct Reachability<'a> {
 
 impl<'a> Reachability<'a> {
     /// `wanted` says, by copy, which ones [`arriving`](Self::arriving) must be right for.
-    pub(super) fn new(split: &Graph, copies: &'a Copies, wanted: &[bool]) -> Result<Self> {
+    pub(super) fn new(
+        split: &Graph,
+        copies: &'a Copies,
+        wanted: &[bool],
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let (component, count, between) = match split.direction() {
             Direction::Undirected => (copies.block.clone(), copies.head.len(), Vec::new()),
             Direction::Directed => {
@@ -62,7 +68,7 @@ impl<'a> Reachability<'a> {
         let wanted =
             (0..).zip(facts).filter(|&(_, (block, wanted))| wanted && sizes[block as usize] > 1);
         let wanted = wanted.map(|(component, (block, _))| (component, block)).collect();
-        Ok(Self { copies, component, condensed, wanted, sizes })
+        Ok(Self { copies, monitor: monitor.clone(), component, condensed, wanted, sizes })
     }
 
     /// A bound on the pairs that [`arriving`](Self::arriving) goes through.
@@ -84,7 +90,7 @@ impl<'a> Reachability<'a> {
     }
 
     /// For each wanted copy, the weight of the other copies that reach it.
-    pub(super) fn arriving(&self, weights: &Dense, way: Way, monitor: &Monitor) -> Result<Dense> {
+    pub(super) fn arriving(&self, weights: &Dense, way: Way) -> Result<Dense> {
         let (count, columns) = (self.condensed.vertex_count(), weights.columns);
         let mut arriving = weights.sums_of_others(&self.component, count);
         if self.wanted.is_empty() {
@@ -96,7 +102,7 @@ impl<'a> Reachability<'a> {
         let (against, along) = (self.arcs(way.reversed()), self.arcs(way));
         let wanted: Vec<u32> = self.wanted.iter().map(|&(component, _)| component).collect();
         let search = |bfs: &mut MultiSourceBfs, batch: &[u32]| {
-            monitor.poll()?;
+            self.monitor.poll()?;
             let (mut sums, mut together) =
                 (Dense::zeros(batch.len(), columns), Dense::zeros(1, columns));
             bfs.run(Execution::new(), [against, along], batch, &mut |level, found| {
@@ -116,9 +122,9 @@ impl<'a> Reachability<'a> {
         for (batch, sums) in wanted.chunks(BFS_LANES).zip(&sums) {
             (0..).zip(batch).for_each(|(lane, &it)| upstream.add(it, sums.row(lane), 1.0));
         }
-        (0..)
-            .zip(&self.component)
-            .for_each(|(copy, &it)| arriving.add(copy, upstream.row(it), 1.0));
+        for (copy, &component) in (0..).zip(&self.component) {
+            arriving.add(copy, upstream.row(component), 1.0);
+        }
         Ok(arriving)
     }
 

@@ -70,9 +70,8 @@ impl Quotient {
             merged.sources.add(class, as_source, 1.0);
             merged.targets[class as usize] += as_target;
             multiplicity[class as usize] += 1.0;
-            if multiplicity[class as usize] == 2.0
-                && graph.arc_position(vertex, firsts[class as usize]).is_none()
-            {
+            let is_second = multiplicity[class as usize] == 2.0;
+            if is_second && graph.arc_position(vertex, firsts[class as usize]).is_none() {
                 false_twins.push(class);
             }
         }

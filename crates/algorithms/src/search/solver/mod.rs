@@ -20,7 +20,7 @@ pub(super) use self::factors::FactorRows;
 pub(super) use self::numbers::{Count, Doubles, Lane};
 pub(super) use self::sliced::Sliced;
 use self::sweeps::{Backward, Output, seed, weigh_columns};
-pub(super) use self::sweeps::{Pairs, Paths, Totals, add_to_row, load_scaled};
+pub(super) use self::sweeps::{BatchWeights, Paths, Totals, add_to_row, load_scaled};
 use super::simd::{specialised, with_simd};
 use super::tuning::Technique;
 
@@ -77,32 +77,25 @@ impl Solver {
 
     /// Adds the dependency on each twin that a vertex stands for, with a column for each of the
     /// source weights. `paths` are those that were counted last, or some of them.
-    pub(super) fn add_vertex_dependencies(
-        &mut self,
-        paths: Paths<'_>,
-        pairs: Pairs<'_>,
-        totals: Totals<'_>,
-    ) {
+    pub(super) fn add_to_vertices(&mut self, paths: Paths, pairs: BatchWeights, totals: Totals) {
         if pairs.columns == 1 {
             return self.accumulate(paths, pairs, Output::Vertices(totals));
         }
         // δ is linear in the source weights, so one sweep serves every column.
         let mut by_lane = std::mem::take(&mut self.by_lane);
         by_lane.reset(paths.dag.vertices.len(), paths.dag.groups(), 0.0);
-        self.accumulate(
-            paths,
-            Pairs { sources: &[1.0; LANES], ..pairs },
-            Output::Lanes(&mut by_lane),
-        );
-        with_simd!(paths.execution, simd => weigh_columns(simd, paths.dag, &by_lane, pairs, totals.cells));
+        let ones = BatchWeights { sources: &[1.0; LANES], ..pairs };
+        self.accumulate(paths, ones, Output::Lanes(&mut by_lane));
+        let (dag, cells) = (paths.dag, totals.cells);
+        with_simd!(paths.execution, simd => weigh_columns(simd, dag, &by_lane, pairs, cells));
         self.by_lane = by_lane;
     }
 
     /// The same for each of `arcs`, the matrix that was searched.
-    pub(super) fn add_arc_dependencies(
+    pub(super) fn add_to_arcs(
         &mut self,
         paths @ Paths { dag, .. }: Paths<'_>,
-        pairs: Pairs<'_>,
+        pairs: BatchWeights<'_>,
         arcs: &Csr<()>,
         totals: Totals<'_>,
     ) {
@@ -119,12 +112,15 @@ impl Solver {
         self.by_link = by_link;
     }
 
-    fn accumulate(&mut self, paths: Paths<'_>, pairs: Pairs<'_>, output: Output<'_>) {
+    fn accumulate(&mut self, paths: Paths<'_>, pairs: BatchWeights<'_>, output: Output<'_>) {
         let Self { singles, doubles, wides, coefficients, wide_coefficients, .. } = self;
         match self.width {
-            Width::Single => accumulate(paths, pairs, singles, coefficients, output),
-            Width::Double => accumulate(paths, pairs, doubles, coefficients, output),
-            Width::Wide => accumulate(paths, pairs, wides, wide_coefficients, output),
+            Width::Single => Backward { paths, counts: singles, coefficients, output }.run(pairs),
+            Width::Double => Backward { paths, counts: doubles, coefficients, output }.run(pairs),
+            Width::Wide => {
+                Backward { paths, counts: wides, coefficients: wide_coefficients, output }
+                    .run(pairs)
+            }
         }
     }
 }
@@ -140,16 +136,12 @@ fn count<C: Count>(paths: Paths<'_>, counts: &mut LaneRows<C>, limit: f64) -> bo
     with_simd!(paths.execution, simd => C::holds(simd, counts.flat(), limit))
 }
 
-/// The backward solve.
-fn accumulate<C: Count>(
-    paths: Paths<'_>,
-    pairs: Pairs<'_>,
-    counts: &LaneRows<C>,
-    coefficients: &mut LaneRows<C::Coefficient>,
-    output: Output<'_>,
-) {
-    coefficients.reshape(paths.dag.vertices.len(), paths.dag.groups(), Default::default());
-    let mut sweep = Backward { paths, counts, coefficients, output };
-    specialised!(paths.execution, paths.dag.groups(), seed::<C>(pairs, &mut sweep));
-    split::backward(&mut sweep);
+impl<C: Count> Backward<'_, '_, C> {
+    /// The backward solve.
+    fn run(mut self, pairs: BatchWeights<'_>) {
+        let Paths { dag, execution, .. } = self.paths;
+        self.coefficients.reshape(dag.vertices.len(), dag.groups(), Default::default());
+        specialised!(execution, dag.groups(), seed::<C>(pairs, &mut self));
+        split::backward(&mut self);
+    }
 }

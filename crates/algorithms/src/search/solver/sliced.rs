@@ -29,9 +29,9 @@ const ROW_BITS: u32 = 28;
 
 /// A link in one slice: the rows of its tail and its head, and a byte of lanes.
 #[derive(Debug, Clone, Copy)]
-struct Link(u64);
+struct SliceLink(u64);
 
-impl Link {
+impl SliceLink {
     #[inline(always)]
     fn tail(self) -> usize {
         (self.0 >> (8 + ROW_BITS)) as usize
@@ -46,7 +46,7 @@ impl Link {
 #[derive(Debug, Default)]
 struct Slice {
     /// Padded at both ends with `AHEAD` links that have no lanes, so that prefetching needs no test.
-    links: Vec<Link>,
+    links: Vec<SliceLink>,
     /// Where each run of independent links ends.
     level_ends: Vec<usize>,
     /// By row: δ, summed over the lanes.
@@ -86,10 +86,8 @@ impl Sliced {
         let (rows, is_sparse) =
             (dag.vertices.len(), dag.links.as_slice().len() < FEW_LINKS * dag.steps.len());
         let pays = rows >= if is_sparse { LEAST_SPARSE_ROWS } else { LEAST_ROWS };
-        if dag.level_ends.is_empty()
-            || rows >= 1 << ROW_BITS
-            || !tuning.wants(Technique::Slices, pays)
-        {
+        let applies = !dag.level_ends.is_empty() && rows < 1 << ROW_BITS;
+        if !(applies && tuning.wants(Technique::Slices, pays)) {
             return false;
         }
         self.sort_links(dag);
@@ -121,11 +119,11 @@ impl Sliced {
     fn sort_links(&mut self, dag: &Dag) {
         for slice in &mut self.slices {
             slice.links.clear();
-            slice.links.extend([Link(0); AHEAD]);
+            slice.links.extend([SliceLink(0); AHEAD]);
             slice.level_ends.clear();
         }
-        let (mut rest, mut staged, mut lengths) = (dag.whole(), [[Link(0); 256]; 8], [0u8; 8]);
-        let mut flush = |staged: &[[Link; 256]; 8], lengths: [u8; 8], ends_level: bool| {
+        let (mut rest, mut staged, mut lengths) = (dag.whole(), [[SliceLink(0); 256]; 8], [0u8; 8]);
+        let mut flush = |staged: &[[SliceLink; 256]; 8], lengths: [u8; 8], ends_level: bool| {
             for ((slice, staged), length) in self.slices.iter_mut().zip(staged).zip(lengths) {
                 slice.links.extend(&staged[..length.into()]);
                 slice.level_ends.extend(ends_level.then_some(slice.links.len()));
@@ -137,7 +135,8 @@ impl Sliced {
                 for link in links {
                     let ends = ((tail as u64) << ROW_BITS | u64::from(link.row)) << 8;
                     for (slice, lanes) in link.lanes.to_le_bytes().into_iter().enumerate() {
-                        staged[slice][usize::from(lengths[slice])] = Link(ends | u64::from(lanes));
+                        staged[slice][usize::from(lengths[slice])] =
+                            SliceLink(ends | u64::from(lanes));
                         lengths[slice] += u8::from(lanes != 0);
                     }
                     room -= 1;
@@ -149,7 +148,7 @@ impl Sliced {
             }
             flush(&staged, std::mem::take(&mut lengths), true);
         }
-        self.slices.iter_mut().for_each(|slice| slice.links.extend([Link(0); AHEAD]));
+        self.slices.iter_mut().for_each(|slice| slice.links.extend([SliceLink(0); AHEAD]));
     }
 }
 
@@ -181,9 +180,8 @@ impl Slice {
             add_where(simd, link.0, load(head), paths).store_array(head);
         }
         let (mut largest, weights) = (zero, load(&weights));
-        for ((sigma, coefficient), &target) in
-            sigma.iter().zip(&mut *coefficients).zip(&dag.targets)
-        {
+        let rows = sigma.iter().zip(&mut *coefficients);
+        for ((sigma, coefficient), &target) in rows.zip(&dag.targets) {
             largest = largest.max(load(sigma));
             (weights * target / load(sigma)).store_array(coefficient);
         }
@@ -209,9 +207,8 @@ impl Slice {
                     runs += u8::from(is_new);
                     (onward[usize::from(runs)], tails[usize::from(runs)]) = (sum, tail);
                 }
-                for (&onward, &tail) in
-                    onward.iter().zip(&tails).take(usize::from(runs) + 1).skip(1)
-                {
+                let runs = 1..=usize::from(runs);
+                for (&onward, &tail) in onward[runs.clone()].iter().zip(&tails[runs]) {
                     let coefficient = &mut coefficients[tail];
                     (load(coefficient) + onward * multiplicity[tail]).store_array(coefficient);
                     let (low, high) = (load(&sigma[tail]) * onward).split();

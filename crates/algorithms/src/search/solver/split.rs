@@ -79,9 +79,8 @@ fn push_owned<S: Simd, C: Count, const G: usize>(
     Owned { owner, owners, mut blocks }: Owned<'_, C>,
 ) {
     let mut owned = Vec::new();
-    for ((step, (row, links)), staged) in
-        (span.first..).zip(span.visits()).zip(staged.as_chunks::<G>().0)
-    {
+    let steps = (span.first..).zip(span.visits());
+    for ((step, (row, links)), staged) in steps.zip(staged.as_chunks::<G>().0) {
         // The links are chosen first. In the loop that adds, a mispredicted branch would stall the loads.
         owned.resize(owned.len().max(links.len()), Default::default());
         let mut count = 0;

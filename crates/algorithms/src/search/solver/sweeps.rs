@@ -40,7 +40,7 @@ impl Paths<'_> {
 
 /// What the weight w of a pair is made of, beside the weight of its target.
 #[derive(Clone, Copy)]
-pub(crate) struct Pairs<'a> {
+pub(crate) struct BatchWeights<'a> {
     /// By lane, and then by column: the weight of its source.
     pub(crate) sources: &'a [f64],
     pub(crate) columns: usize,
@@ -123,7 +123,7 @@ pub(super) fn push<S: Simd, C: Count, const G: usize>(
 #[inline(always)]
 pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     simd: S,
-    pairs: Pairs<'_>,
+    pairs: BatchWeights<'_>,
     Backward { paths: Paths { dag, .. }, counts, coefficients, .. }: &mut Backward<'_, '_, C>,
 ) {
     let mut sources = [Group::<f64>::default(); G];
@@ -276,7 +276,7 @@ pub(super) fn weigh_columns<S: Simd>(
     simd: S,
     dag: &Dag,
     delta: &LaneRows<f64>,
-    Pairs { sources: weights, columns, .. }: Pairs<'_>,
+    BatchWeights { sources: weights, columns, .. }: BatchWeights<'_>,
     totals: &mut [f64],
 ) {
     // Two groups of columns stay in registers, and their weights in the first-level cache.

@@ -91,9 +91,8 @@ impl Rule<'_> {
         if find(&longest).is_some() && !self.graph.is_directed() {
             // An edge far longer than those of a minimum spanning tree lies on no shortest path.
             longest = self.blocks.iter().map(|block| block.shortest).collect();
-            for (u, v, length) in
-                minimum_spanning_forest(self.graph, &spanning::Options::new())?.edges
-            {
+            let forest = minimum_spanning_forest(self.graph, &spanning::Options::new())?;
+            for (u, v, length) in forest.edges {
                 let longest = &mut longest[self.tree.block_of(u, v) as usize];
                 *longest = longest.max(length);
             }

@@ -25,6 +25,11 @@ pub(crate) enum Kind {
 }
 
 impl Ties {
+    pub(crate) fn plain(is_exact: bool) -> Self {
+        let kind = if is_exact { Kind::Exact } else { Kind::Noise };
+        Self { kind, coordinates: None, doubt: None }
+    }
+
     /// What to tell a user if ties cannot be told from noise, as where lengths span too wide a range.
     pub fn warning(&self) -> Option<String> {
         self.doubt.map(|doubt| doubt.to_string())
