@@ -53,9 +53,8 @@ pub fn maximal_independent_set(graph: &Graph, options: &Options) -> Result<Indep
         let scores = candidates.apply_indexed(draw).eval()?;
         // Winners beat every neighbour: s > A max.second s
         let rivals = a.mxv(&scores, MaxSecond).mask(candidates.structure()).eval()?;
-        let winners = scores
-            .select(|vertex, score| rivals.get(vertex).is_none_or(|rival| score > rival))
-            .eval()?;
+        let wins = |vertex, score: &u64| rivals.get(vertex).is_none_or(|rival| score > rival);
+        let winners = scores.select(wins).eval()?;
         let losers: Vector<()> = a.mxv(&winners, AnyPair).eval()?;
         vertices.extend(winners.iter().map(|(vertex, _)| vertex as u32));
         let rest = candidates.mask(!winners.structure()).eval()?;

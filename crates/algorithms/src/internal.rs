@@ -1,35 +1,9 @@
 //! What the other crates of semigraph, its tests and its benchmarks use. It may change in any release.
 
 pub use crate::centrality::sampling::draw as draw_sources;
-use crate::centrality::{self, Scores};
 pub use crate::random::stream as random_stream;
 pub use crate::search::{Technique, Tuning};
-use crate::{Graph, Result, distances, removal};
-
-/// Overrides the choices that a search makes.
-pub trait Tune {
-    /// The same options, with these overrides.
-    fn tuning(self, tuning: Tuning) -> Self;
-}
-
-impl Tune for centrality::Options {
-    fn tuning(mut self, tuning: Tuning) -> Self {
-        self.settings.tuning = tuning;
-        self
-    }
-}
-
-impl Tune for distances::Options {
-    fn tuning(self, tuning: Tuning) -> Self {
-        Self { tuning, ..self }
-    }
-}
-
-impl Tune for removal::Options {
-    fn tuning(self, tuning: Tuning) -> Self {
-        Self { tuning, ..self }
-    }
-}
+use crate::{Graph, Result, centrality::Scores};
 
 /// One column of scores that were computed elsewhere.
 pub fn scores(values: Vec<f64>, samples: Option<usize>) -> Scores {

@@ -122,9 +122,8 @@ impl Level {
             labels[first as usize] = labels[first as usize].min(first);
             while let Some(vertex) = pending.pop() {
                 for &next in self.neighbors(vertex) {
-                    if labels[next as usize] == u32::MAX
-                        && groups[next as usize] == groups[first as usize]
-                    {
+                    let is_new = labels[next as usize] == u32::MAX;
+                    if is_new && groups[next as usize] == groups[first as usize] {
                         labels[next as usize] = first;
                         pending.push(next);
                     }

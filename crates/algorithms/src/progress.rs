@@ -46,12 +46,8 @@ impl Monitor {
     /// # Errors
     /// If it cancels.
     pub fn report(&self, done: u64, total: u64) -> Result<()> {
-        match &self.0 {
-            Some(callback) if callback(Progress { done, total }).is_break() => {
-                Err(Error::Cancelled)
-            }
-            _ => Ok(()),
-        }
+        let cancels = self.0.as_ref().is_some_and(|tell| tell(Progress { done, total }).is_break());
+        if cancels { Err(Error::Cancelled) } else { Ok(()) }
     }
 }
 

@@ -69,9 +69,10 @@ fn each_once<M: Clone>(
     read: impl Fn(&Path, &ReadOptions) -> Result<M>,
 ) -> Result<Vec<M>> {
     // Two graph files would each number their vertices in their own way.
-    let options = match paths.iter().all(|&path| path == paths[0]) {
-        true => ReadOptions::new(),
-        false => ReadOptions::new().format(Format::MatrixMarket),
+    let options = if paths.iter().all(|&path| path == paths[0]) {
+        ReadOptions::new()
+    } else {
+        ReadOptions::new().format(Format::MatrixMarket)
     };
     let mut operands: Vec<M> = Vec::new();
     for path in paths {

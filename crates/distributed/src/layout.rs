@@ -156,9 +156,10 @@ impl Layout {
     /// The ranges of the inner dimension that SUMMA takes in turn. There are enough of them that a
     /// rank receives in each about as much as it holds.
     pub(crate) fn stages(&self, inner: usize) -> Stages {
-        let count = match self.is_grid() {
-            true => self.parts.0.max(self.parts.1),
-            false => (self.ranks - 1).isqrt() + 1,
+        let count = if self.is_grid() {
+            self.parts.0.max(self.parts.1)
+        } else {
+            (self.ranks - 1).isqrt() + 1
         };
         Stages { count, width: inner.div_ceil(count).max(1) }
     }

@@ -254,9 +254,8 @@ pub fn betweenness(
     let sample = options.samples.and_then(|count| draw_sources(&senders, count, options.seed));
     let sources = sample.as_ref().unwrap_or(&senders);
     // An undirected pair of two senders is met from both ends, for half each time.
-    let worth = |target: usize| match !directed && senders.binary_search(&(target as u32)).is_ok() {
-        true => 0.5,
-        false => 1.0,
+    let worth = |target: usize| {
+        if !directed && senders.binary_search(&(target as u32)).is_ok() { 0.5 } else { 1.0 }
     };
     let mut batch = Batch::new(forward, backward);
     for (done, next) in (0..).step_by(BATCH).zip(sources.chunks(BATCH)) {

@@ -251,9 +251,10 @@ fn a_checkpoint_resumes_with_any_number_of_ranks() {
     let store = Memory::default();
     let run = |size, until: f64| {
         let monitor = Monitor::new(move |progress| {
-            match progress.done as f64 > until * progress.total as f64 {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
+            if progress.done as f64 > until * progress.total as f64 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
             }
         });
         let options = Options::new().checkpoint(store.clone()).monitor(monitor);

@@ -292,12 +292,11 @@ fn compare(
     if *stated == Orientation::Lines && comparison.lists_both_ways() {
         (*stated, is_undirected) = (Orientation::Unstated, false);
     }
-    let agrees = match is_undirected {
-        true => !has_lone_arc,
-        false => {
-            !comparison.ways.contains(&Way::Backward)
-                && (one_way == comparison.ways.len() || comparison.lists_both_ways())
-        }
+    let agrees = if is_undirected {
+        !has_lone_arc
+    } else {
+        !comparison.ways.contains(&Way::Backward)
+            && (one_way == comparison.ways.len() || comparison.lists_both_ways())
     };
     if agrees && has_lone_arc && *stated == Orientation::Unstated {
         *stated = Orientation::Directed;

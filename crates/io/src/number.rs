@@ -114,12 +114,13 @@ fn not_a_number(text: &str) -> Error {
 pub(crate) fn typed(cell: &str, decimal: Option<Decimal>) -> Result<f64> {
     let cell = cell.trim();
     if let Some(decimal) = decimal {
-        return with_mark(cell, decimal).ok_or_else(|| match is_number(cell) {
-            true => {
+        return with_mark(cell, decimal).ok_or_else(|| {
+            if is_number(cell) {
                 let reason = format!("{} has another decimal mark than expected", quoted(cell));
                 Error::ambiguous(reason, Remedy::Decimal)
+            } else {
+                real(cell).err().unwrap_or_else(|| not_a_number(cell))
             }
-            false => real(cell).err().unwrap_or_else(|| not_a_number(cell)),
         });
     }
     match (with_mark(cell, Decimal::Point), with_mark(cell, Decimal::Comma)) {

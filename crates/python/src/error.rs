@@ -23,11 +23,10 @@ pub(crate) fn of_algorithm(error: Error, labels: &Bound<'_, PyAny>) -> PyErr {
             format!("{} has no equal edge back, so the graph is not undirected", edge(from, to))
         }
         Error::InvalidLength { from, to, length } => {
-            let remedy = match length == 0.0 {
-                true => {
-                    "; raise such lengths, as the option min_length of semigraph's own API does"
-                }
-                false => "",
+            let remedy = if length == 0.0 {
+                "; raise such lengths, as the option min_length of semigraph's own API does"
+            } else {
+                ""
             };
             let edge = edge(from, to);
             format!("{edge} has length {length}, but lengths must be positive and finite{remedy}")

@@ -22,9 +22,10 @@ impl<'py> Given<'py> {
         value.extract::<Option<T>>().map_err(|error| {
             let error: PyErr = error.into();
             let message = format!("{name}: {}", error.value(self.py()));
-            match error.is_instance_of::<PyTypeError>(self.py()) {
-                true => PyTypeError::new_err(message),
-                false => PyValueError::new_err(message),
+            if error.is_instance_of::<PyTypeError>(self.py()) {
+                PyTypeError::new_err(message)
+            } else {
+                PyValueError::new_err(message)
             }
         })
     }

@@ -52,9 +52,10 @@ impl<'py> Attribute<'py> {
             }
             Err(_) => visit(None),
         };
-        match self.multigraph {
-            true => for_each_item(data, |_, attributes| one_edge(&attributes)),
-            false => one_edge(data),
+        if self.multigraph {
+            for_each_item(data, |_, attributes| one_edge(&attributes))
+        } else {
+            one_edge(data)
         }
     }
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::{self, Options};
-use semigraph_algorithms::internal::{Tune, Tuning};
+use semigraph_algorithms::internal::Tuning;
 use semigraph_algorithms::{Error, Graph, Merge, paths};
 use semigraph_semiring::*;
 use semigraph_sparse::internal::InstructionSet;

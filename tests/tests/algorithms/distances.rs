@@ -5,7 +5,6 @@ use semigraph_algorithms::Direction::Undirected;
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::distances::*;
 use semigraph_algorithms::internal::Technique::{Hierarchy, Pivots};
-use semigraph_algorithms::internal::Tune;
 use semigraph_tests::families::*;
 
 use crate::{DIRECTIONS, any_graph, assert_close, assert_obeyed, seeded, tuning};

@@ -7,7 +7,7 @@ use semigraph_algorithms::centrality::{self, betweenness, closeness, harmonic};
 use semigraph_algorithms::distances::{self, diameter, eccentricity};
 use semigraph_algorithms::generate::{Generator, Lattice};
 use semigraph_algorithms::internal::Technique::*;
-use semigraph_algorithms::internal::{Technique, Tune, Tuning};
+use semigraph_algorithms::internal::{Technique, Tuning};
 use semigraph_algorithms::removal::{self, By, dismantle};
 use semigraph_algorithms::{Error, Graph, Monitor};
 use semigraph_tests::families::*;
@@ -92,7 +92,10 @@ fn a_few_pivots_settle_what_lies_between_hubs() {
         let plain = graph(hubs + 5000, direction, edges);
         for (length, graph) in [(1.5, reweighted(&plain, |_| 1.5)), (1.0, plain)] {
             // Only the search in lanes knows how much work there is.
-            let monitor = Monitor::new(|it| ControlFlow::Continue(assert_eq!(it.total, 0)));
+            let monitor = Monitor::new(|it| {
+                let _: () = assert_eq!(it.total, 0);
+                ControlFlow::Continue(())
+            });
             let tuning = Tuning::default();
             let options = distances::Options::new().monitor(monitor).tuning(tuning.clone());
             assert_eq!(diameter(&graph, &options).unwrap().diameter, 2.0 * length);

@@ -63,9 +63,10 @@ fn attack(graph: &Graph, by: By, edges: bool, batch: usize) -> (Vec<Item>, Vec<f
     let (mut gone, mut chosen) = (Vec::new(), Vec::new());
     loop {
         let rest = without(graph, &gone);
-        let items: Vec<Item> = match edges {
-            true => rest.edges().map(|(u, v, _)| (u, v)).collect(),
-            false => rest.vertices().map(|v| (v, v)).collect(),
+        let items: Vec<Item> = if edges {
+            rest.edges().map(|(u, v, _)| (u, v)).collect()
+        } else {
+            rest.vertices().map(|v| (v, v)).collect()
         };
         let mut ranked: Vec<_> = items.into_iter().zip(scores(&rest, by, edges)).collect();
         ranked.retain(|(item, _)| !gone.contains(item));

@@ -83,9 +83,10 @@ impl Job {
     pub(super) fn graph(&self) -> Result<Graph> {
         let Description { directed, weighted, .. } = self.description()?;
         let direction = if directed { Direction::Directed } else { Direction::Undirected };
-        Ok(match weighted {
-            true => Graph::from_weights(self.matrix()?, direction)?,
-            false => Graph::from_pattern(self.rows(|entries| Ok(vec![(); entries]))?, direction)?,
+        Ok(if weighted {
+            Graph::from_weights(self.matrix()?, direction)?
+        } else {
+            Graph::from_pattern(self.rows(|entries| Ok(vec![(); entries]))?, direction)?
         })
     }
 

@@ -102,9 +102,10 @@ fn locate(data: &Path, file: &str, remedy: impl fmt::Display) -> Result<PathBuf,
 fn content(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-        match path.extension().is_some_and(|extension| extension == "gz") {
-            true => MultiGzDecoder::new(file).read_to_end(&mut bytes)?,
-            false => file.read_to_end(&mut bytes)?,
+        if path.extension().is_some_and(|extension| extension == "gz") {
+            MultiGzDecoder::new(file).read_to_end(&mut bytes)?
+        } else {
+            file.read_to_end(&mut bytes)?
         };
         bytes.retain(|&byte| byte != b'\r');
         std::io::Result::Ok(bytes)

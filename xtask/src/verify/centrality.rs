@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use semigraph::Direction::{Directed, Undirected};
 use semigraph::Graph;
 use semigraph::algorithms::centrality::{Options, betweenness, edge_betweenness};
-use semigraph::algorithms::internal::{Technique, Tune, Tuning};
+use semigraph::algorithms::internal::{Technique, Tuning};
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::closed_forms::torus_betweenness;
 use semigraph_tests::families;

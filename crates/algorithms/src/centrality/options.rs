@@ -7,7 +7,7 @@ use semigraph_sparse::semiring::{Named, PathValue, StrictlyMonotone};
 use crate::builder::options;
 use crate::error::{is_amount, require};
 use crate::run::Checkpoint;
-use crate::search::{Settings, UserAlgebra};
+use crate::search::{Settings, Tuning, UserAlgebra};
 use crate::{Communicator, Error, Graph, Monitor, Result};
 
 /// How a shortest-path centrality is computed. All give the same scores. [`betweenness`](super::betweenness)
@@ -248,6 +248,12 @@ impl Options {
     /// Reports progress, and allows cancelling.
     pub fn monitor(mut self, monitor: Monitor) -> Self {
         self.settings.resources.monitor = monitor;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn tuning(mut self, tuning: Tuning) -> Self {
+        self.settings.tuning = tuning;
         self
     }
 

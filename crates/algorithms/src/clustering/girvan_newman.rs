@@ -103,11 +103,8 @@ fn divide(graph: &Graph, options: &GirvanNewmanOptions) -> Result<Dendrogram> {
     let settings = Settings::plain(options.min_length, &options.monitor, &Default::default())?;
     let mut scores = Betweenness::new(remaining, settings)?;
     let (components, wanted) = (scores.components.len(), options.clusters.unwrap_or(n));
-    require!(
-        (components..=n).contains(&wanted),
-        "clusters",
-        "must be from {components}, the number of components, to {n}, that of vertices, not {wanted}"
-    );
+    let range = format!("from {components}, the number of components, to {n}, that of vertices");
+    require!((components..=n).contains(&wanted), "clusters", "must be {range}, not {wanted}");
 
     let strengths = strengths(graph, options.min_length.unwrap_or(0.0));
     let mut level = Modularity::new(&strengths, &Partition::from_labels(&scores.component))?;

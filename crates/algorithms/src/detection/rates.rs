@@ -89,12 +89,9 @@ pub struct Prediction {
 pub fn predict(scenario: &Scenario) -> Result<Prediction> {
     let &Scenario { vertices, edges, members, known, max_degree } = scenario;
     require!(known > 0, "known", "needs at least one vertex");
-    require!(
-        known < members && members <= vertices,
-        "members",
-        "must be above the {known} that are known and at most the graph's {vertices} vertices, not \
-         {members}"
-    );
+    let fits = known < members && members <= vertices;
+    let most = format!("at most the graph's {vertices} vertices");
+    require!(fits, "members", "must be above the {known} that are known and {most}, not {members}");
     require!(max_degree >= 2, "max_degree", "must be at least 2 for a tree");
     let [n, m, t, v, degree] = [vertices, edges, members, known, max_degree].map(|it| it as f64);
     let (f, hidden, inner_share) = (v / t, t - v, 1.0 / (degree - 1.0));

@@ -20,8 +20,7 @@ options! {
         min_length: f64,
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
-    }
-    custom {
+        #[doc(hidden)]
         tuning: Tuning = Tuning::default(),
     }
 }

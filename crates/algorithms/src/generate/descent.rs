@@ -57,9 +57,7 @@ impl Descent {
         let size = initiator.size() as u32;
         let entries: Vec<Cell> = cells(initiator).filter(|cell| cell.value > 0.0).collect();
         let (mut powers, mut side, mut cells) = (Vec::new(), size, entries.clone());
-        while let Ok(choice) =
-            WeightedAliasIndex::new(cells.iter().map(|cell| cell.value).collect())
-        {
+        while let Ok(choice) = WeightedAliasIndex::new(cells.iter().map(|it| it.value).collect()) {
             let grows = cells.len() * entries.len() <= TABLE_CELLS && side < 1 << 12;
             let parts = |outer: Cell| entries.iter().map(move |&inner| outer.enter(size, inner));
             let next = cells.iter().copied().filter(|_| grows).flat_map(parts).collect();

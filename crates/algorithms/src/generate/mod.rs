@@ -154,10 +154,8 @@ impl Generator {
 impl fmt::Debug for Generator {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Generator");
-        fields
-            .field("vertices", &self.vertices)
-            .field("direction", &self.direction)
-            .finish_non_exhaustive()
+        fields.field("vertices", &self.vertices).field("direction", &self.direction);
+        fields.finish_non_exhaustive()
     }
 }
 

@@ -80,9 +80,8 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
     let edges: Vec<_> =
         graph.edges().map(|(from, to, _)| (from, to)).filter(|(from, to)| from != to).collect();
     let places = by_degree(graph, &initiator, &layout);
-    let mut chains: Vec<_> = (0..CHAINS)
-        .map(|chain| Chain::new(places.clone(), &layout, random::stream(options.seed, chain)))
-        .collect();
+    let chain = |number| Chain::new(places.clone(), &layout, random::stream(options.seed, number));
+    let mut chains: Vec<_> = (0..CHAINS).map(chain).collect();
     let samples = options.samples.unwrap_or((16 * layout.places() as u64).max(100_000));
     let (most, between_snapshots) =
         (options.iterations.unwrap_or(200), samples.div_ceil(CHAINS * SNAPSHOTS));
@@ -121,16 +120,9 @@ pub fn fit(graph: &Graph, options: &FitOptions) -> Result<Fit> {
         mean_of(&history[history.len() - WINDOW.min(history.len().div_ceil(2))..]);
     let bic = (options.size.pow(2) as f64) * (graph.vertex_count() as f64).ln() - log_likelihood;
     let initiator = if options.frozen { initiator } else { mean };
-    Ok(Fit {
-        initiator,
-        power,
-        direction: graph.direction(),
-        log_likelihood,
-        bic,
-        iterations: history.len(),
-        converged: has_converged(&history),
-        edges_once,
-    })
+    let (iterations, converged) = (history.len(), has_converged(&history));
+    let direction = graph.direction();
+    Ok(Fit { initiator, power, direction, log_likelihood, bic, iterations, converged, edges_once })
 }
 
 /// Fits an initiator of each of `sizes`, and returns the fit with the least BIC.

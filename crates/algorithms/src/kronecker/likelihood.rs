@@ -193,9 +193,8 @@ impl Evaluation {
             let sum: f64 = powers.iter().sum();
             let rest = sum.powi(power as i32 - 1);
             result.value -= rest * sum / f64::from(order);
-            for ((slope, raised), entry) in
-                result.gradient.iter_mut().zip(&mut powers).zip(&initiator.entries)
-            {
+            let slopes = result.gradient.iter_mut().zip(&mut powers);
+            for ((slope, raised), entry) in slopes.zip(&initiator.entries) {
                 *slope -= f64::from(power) * rest * *raised;
                 *raised *= entry;
             }

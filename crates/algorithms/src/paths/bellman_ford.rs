@@ -50,8 +50,7 @@ impl BellmanFord {
             }
             let offers = improved.vxm(&self.0, ShortestRoute).eval()?;
             let is_better = |vertex: usize, new: &Route| {
-                best[vertex]
-                    .is_none_or(|old: Route| (new.length, new.hops) < (old.length, old.hops))
+                best[vertex].is_none_or(|it: Route| (new.length, new.hops) < (it.length, it.hops))
             };
             improved = offers.select(is_better).eval()?;
         }

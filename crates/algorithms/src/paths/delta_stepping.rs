@@ -23,9 +23,8 @@ const ROUND: usize = 2048;
 const LEAST_ARCS: usize = 1 << 14;
 /// The pieces in which threads take a round. The first have few vertices, but those are the hubs.
 const SHARES: usize = 64;
-/// A round has met hubs if its arcs times this outnumber all arcs,
+/// A round has met hubs if it has over 1/256 of all arcs, and over 8 times the graph's mean degree.
 const HUB_ROUNDS: usize = 256;
-/// and its mean degree is this many times the graph's.
 const HUB_DEGREE: usize = 8;
 /// The horizon then lies this share of the median length beyond the round.
 const HORIZON: f64 = 0.125;
@@ -106,11 +105,8 @@ impl Arcs<'_> {
 
     /// The shortest path to a vertex through a neighbour, and those that may tie with it.
     fn pull(self, vertex: u32, distances: &[f64], proposals: &mut Vec<Proposal>) {
-        let offer = |(from, length): (u32, f64)| Proposal {
-            from,
-            to: vertex,
-            through: distances[from as usize] + length,
-        };
+        let through = |from: u32, length| distances[from as usize] + length;
+        let offer = |(from, length)| Proposal { from, to: vertex, through: through(from, length) };
         let offers = || self.from(vertex).map(offer);
         let best = offers().fold(distances[vertex as usize], |best, it| best.min(it.through));
         proposals.extend(offers().filter(|it| it.through < tie_limit(best, self.noise)));
@@ -148,11 +144,8 @@ impl Buckets {
                     continue;
                 }
                 for &(from, distance) in round {
-                    let offer = |(to, length): (u32, f64)| Proposal {
-                        from,
-                        to,
-                        through: distance + length,
-                    };
+                    let offer =
+                        |(to, it): (u32, f64)| Proposal { from, to, through: distance + it };
                     let offers = arcs.from(from).map(offer);
                     offers.filter(|it| it.through < limit).for_each(|it| self.relax(it));
                 }
@@ -172,8 +165,8 @@ impl Buckets {
             return;
         }
         if tie_limit(through, self.noise) > known {
-            self.rivals
-                .push((if through < known { self.paths.parents[to as usize] } else { from }, to));
+            let loser = if through < known { self.paths.parents[to as usize] } else { from };
+            self.rivals.push((loser, to));
         }
         if through < known {
             (self.paths.distances[to as usize], self.paths.parents[to as usize]) = (through, from);

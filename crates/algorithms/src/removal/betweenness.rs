@@ -12,8 +12,7 @@ use super::block::{Block, Solved, Workspace};
 use super::remaining::Remaining;
 use super::tournament::Tournament;
 use crate::connectivity::BlockTree;
-use crate::graph::Inducer;
-use crate::graph::NONE;
+use crate::graph::{Inducer, NONE};
 use crate::search::{Lengths, Search, Settings};
 use crate::{Graph, Result};
 
@@ -157,8 +156,9 @@ impl<'a> Betweenness<'a> {
             Some(known) if known.weights == weights => known,
             known => {
                 let lengths = self.lengths.as_ref().map(|lengths| lengths.select(&arcs));
-                let block = Block { graph: &graph, lengths, of_edges, settings: &self.settings };
-                let solved = block.solve(weights, known, &mut self.workspace)?;
+                let (settings, workspace) = (&self.settings, &mut self.workspace);
+                let block = Block { graph: &graph, lengths, of_edges, settings, workspace };
+                let solved = block.solve(weights, known)?;
                 if of_edges {
                     rank_edges(&graph, &arcs, &solved.scores, &mut self.ranking);
                 }

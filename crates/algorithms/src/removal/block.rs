@@ -20,6 +20,7 @@ pub(super) struct Block<'a> {
     pub(super) lengths: Option<Lengths>,
     pub(super) of_edges: bool,
     pub(super) settings: &'a Settings,
+    pub(super) workspace: &'a mut Workspace,
 }
 
 /// The scores of a block, and the weights that they hold for.
@@ -38,13 +39,8 @@ fn highest(scores: &[f64]) -> f64 {
 
 impl Block<'_> {
     /// `known` is an earlier solution of the same block, under other weights.
-    pub(super) fn solve(
-        self,
-        weights: Vec<f64>,
-        known: Option<Solved>,
-        search: &mut Workspace,
-    ) -> Result<Solved> {
-        if let Some(solved) = known.and_then(|known| self.update(known, &weights, search)) {
+    pub(super) fn solve(mut self, weights: Vec<f64>, known: Option<Solved>) -> Result<Solved> {
+        if let Some(solved) = known.and_then(|known| self.update(known, &weights)) {
             return Ok(solved);
         }
         let (graph, arcs) = (self.graph, self.graph.arcs().nnz());
@@ -52,7 +48,7 @@ impl Block<'_> {
         let sources = graph.vertices().map(|source| (source, weights[source as usize]));
         let is_small = graph.vertex_count() * arcs <= SMALL;
         let goes_singly = self.settings.tuning.wants(Technique::SingleSearches, is_small);
-        let by_searches = goes_singly.then(|| self.dependencies(sources, &weights, search));
+        let by_searches = goes_singly.then(|| self.dependencies(sources, &weights));
         let mut scores = match by_searches.flatten() {
             Some(scores) => scores,
             None => self.in_lanes(&weights)?,
@@ -63,7 +59,7 @@ impl Block<'_> {
 
     /// A vertex that gains the weight w adds w times its dependencies. `None` if it is better to
     /// start again.
-    fn update(&self, mut known: Solved, weights: &[f64], search: &mut Workspace) -> Option<Solved> {
+    fn update(&mut self, mut known: Solved, weights: &[f64]) -> Option<Solved> {
         let differs = |&vertex: &usize| known.weights[vertex] != weights[vertex];
         let changed: Vec<usize> = (0..weights.len()).filter(differs).collect();
         let pays = changed.len() <= weights.len().div_ceil(MOST_CHANGES);
@@ -72,7 +68,7 @@ impl Block<'_> {
         }
         for vertex in changed {
             let gain = weights[vertex] - known.weights[vertex];
-            let change = self.dependencies([(vertex as u32, gain)], &known.weights, search)?;
+            let change = self.dependencies([(vertex as u32, gain)], &known.weights)?;
             known.scores.iter_mut().zip(change).for_each(|(score, change)| *score += change);
             known.weights[vertex] = weights[vertex];
         }
@@ -85,16 +81,15 @@ impl Block<'_> {
 
     /// The dependencies of some sources, each with its weight. `None` if their paths are too many for `f64`.
     fn dependencies(
-        &self,
+        &mut self,
         sources: impl IntoIterator<Item = (u32, f64)>,
         targets: &[f64],
-        search: &mut Workspace,
     ) -> Option<Vec<f64>> {
         let cells = if self.of_edges { self.graph.arcs().nnz() } else { targets.len() };
         let mut sums = vec![0.0; cells];
         for (source, weight) in sources {
-            search.find_dag(self, source);
-            search.accumulate(self, source, weight, targets, &mut sums)?;
+            self.find_dag(source);
+            self.accumulate(source, weight, targets, &mut sums)?;
             self.settings.tuning.record(Technique::SingleSearches, 1);
         }
         Some(if self.of_edges { self.graph.sum_by_edge(&sums) } else { sums })
@@ -122,16 +117,16 @@ pub(super) struct Workspace {
     coefficients: Vec<f64>,
 }
 
-impl Workspace {
-    fn find_dag(&mut self, block: &Block<'_>, source: u32) {
-        let Self { hops, dijkstra, order, dag, .. } = self;
-        let (offsets, heads) = (block.graph.arcs().offsets(), block.graph.arcs().indices());
+impl Block<'_> {
+    fn find_dag(&mut self, source: u32) {
+        let Workspace { hops, dijkstra, order, dag, .. } = self.workspace;
+        let (offsets, heads) = (self.graph.arcs().offsets(), self.graph.arcs().indices());
         let arcs = |from: u32| {
             (offsets[from as usize]..offsets[from as usize + 1]).map(|at| (heads[at], at))
         };
         order.clear();
         dag.clear();
-        let Some(lengths) = &block.lengths else {
+        let Some(lengths) = &self.lengths else {
             hops.clear();
             hops.resize(offsets.len() - 1, u32::MAX);
             hops[source as usize] = 0;
@@ -166,15 +161,10 @@ impl Workspace {
         }
     }
 
-    fn accumulate(
-        &mut self,
-        block: &Block<'_>,
-        source: u32,
-        weight: f64,
-        targets: &[f64],
-        sums: &mut [f64],
-    ) -> Option<()> {
-        let Self { dag, sigma, coefficients, .. } = self;
+    /// Adds the dependencies of a source of weight `w`.
+    fn accumulate(&mut self, source: u32, w: f64, targets: &[f64], sums: &mut [f64]) -> Option<()> {
+        let (Workspace { dag, sigma, coefficients, .. }, of_edges) =
+            (&mut *self.workspace, self.of_edges);
         sigma.clear();
         sigma.resize(targets.len(), 0.0);
         sigma[source as usize] = 1.0;
@@ -183,14 +173,12 @@ impl Workspace {
             return None;
         }
         coefficients.clear();
-        coefficients
-            .extend(targets.iter().zip(&*sigma).map(|(target, sigma)| weight * target / sigma));
+        coefficients.extend(targets.iter().zip(&*sigma).map(|(target, sigma)| w * target / sigma));
         for &(from, to, at) in dag.iter().rev() {
             let onward = coefficients[to as usize];
             coefficients[from as usize] += onward;
-            if block.of_edges || from != source {
-                sums[if block.of_edges { at } else { from as usize }] +=
-                    sigma[from as usize] * onward;
+            if of_edges || from != source {
+                sums[if of_edges { at } else { from as usize }] += sigma[from as usize] * onward;
             }
         }
         Some(())

@@ -55,11 +55,8 @@ impl Degrees {
             let items = &mut self.owned[old.vertex as usize];
             let Some(best) = items.pop() else { continue };
             let other = self.degrees[best.vertex as usize];
-            let new = Entry {
-                score: self.degrees[old.vertex as usize] * best.score,
-                item: best.item,
-                ..old
-            };
+            let score = self.degrees[old.vertex as usize] * best.score;
+            let new = Entry { score, item: best.item, ..old };
             // Either way, `new` bounds what the owner has left.
             self.owners.push(new);
             if other == best.score && new == old {

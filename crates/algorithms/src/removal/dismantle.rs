@@ -50,8 +50,7 @@ options! {
         min_length: f64,
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
-    }
-    custom {
+        #[doc(hidden)]
         tuning: Tuning = Tuning::default(),
     }
 }

@@ -21,9 +21,8 @@ impl<'a> Growth<'a> {
         let (mut remaining, n) = (Remaining::new(graph, of_edges), graph.vertex_count());
         removed.iter().for_each(|&item| remaining.set(item, false));
         let sets = UnionFind::new(n);
-        for (from, to, position) in graph.edge_positions() {
-            if remaining.has_arc(position) && remaining.has_vertex(from) && remaining.has_vertex(to)
-            {
+        for (from, to, at) in graph.edge_positions() {
+            if remaining.has_arc(at) && remaining.has_vertex(from) && remaining.has_vertex(to) {
                 sets.union(from, to);
             }
         }

@@ -73,9 +73,10 @@ impl<'a> Remaining<'a> {
             (to, if is_named_here { position } else { self.edge(to, vertex) })
         });
         let entering = behind.iter().map(move |&from| (from, self.edge(from, vertex)));
-        (leaving.chain(entering)).filter(move |&(other, edge)| {
-            other != vertex && self.has_vertex(other) && self.has_arc[edge]
-        })
+        let is_there = move |other, edge| self.has_vertex(other) && self.has_arc(edge);
+        leaving
+            .chain(entering)
+            .filter(move |&(other, edge)| other != vertex && is_there(other, edge))
     }
 
     fn edge(&self, from: u32, to: u32) -> usize {

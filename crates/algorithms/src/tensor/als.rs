@@ -97,9 +97,8 @@ fn alternate(tensor: &Tensor, rank: usize, options: &Options) -> Result<Decompos
         let mut explained = 0.0;
         for mode in [2, 1, 0] {
             monitor.report(iterations as u64, options.iterations as u64)?;
-            let [own, left, right] = modes
-                .get_disjoint_mut([mode, (mode + 1) % 3, (mode + 2) % 3])
-                .expect("the modes differ");
+            let turn = [mode, (mode + 1) % 3, (mode + 2) % 3];
+            let [own, left, right] = modes.get_disjoint_mut(turn).expect("the modes differ");
             // A = X₍₁₎ (C ⊙ B) (CᵀC .* BᵀB)†
             let others = [&left.factor, &right.factor];
             tensor.unfoldings[mode].mttkrp(others, norm.recip(), &mut own.factor);

@@ -24,12 +24,13 @@ impl Command for Blocks {
         let blocks = blocks(graph);
         let cuts = counted(blocks.articulation_points.len(), "cut vertex", "cut vertices");
         job.tell(&format!("{}, {cuts}", counted(blocks.count, "block", "blocks")));
-        job.write_table(match self.articulation {
-            true => Table::of_vertices(blocks.articulation_points),
-            false => Table::by_edge(graph).column(
+        job.write_table(if self.articulation {
+            Table::of_vertices(blocks.articulation_points)
+        } else {
+            Table::by_edge(graph).column(
                 "block",
                 Column::integers(blocks.of_edges.into_iter().map(|block| block.map(i64::from))),
-            ),
+            )
         })
     }
 }

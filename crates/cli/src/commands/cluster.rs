@@ -178,10 +178,8 @@ impl Cluster {
                 found.splits.iter().try_for_each(|split| push(&row(split)))
             })?;
         }
-        let weights = match graph.is_weighted() {
-            true => ", where an edge is as strong as 1 / length",
-            false => "",
-        };
+        let weights =
+            if graph.is_weighted() { ", where an edge is as strong as 1 / length" } else { "" };
         let remark = format!("; modularity {:.6}{weights}", found.modularity);
         job.write_partition("cluster", &found.partition, &remark)
     }

@@ -66,9 +66,10 @@ pub(crate) struct Decompose {
 
 impl Command for Decompose {
     fn product(&self) -> Product {
-        match self.features || self.similar_to_set.is_some() || !self.similar_to.is_empty() {
-            true => Product::Table,
-            false => Product::Json,
+        if self.features || self.similar_to_set.is_some() || !self.similar_to.is_empty() {
+            Product::Table
+        } else {
+            Product::Json
         }
     }
 

@@ -74,9 +74,10 @@ impl Command for Dismantle {
 
         let steps = || attack.removals.iter();
         let (one, many) = if self.edges { ("edge", "edges") } else { ("vertex", "vertices") };
-        let put_back = match self.reinsert {
-            true => format!(", after {} went back", grouped(attack.reinserted)),
-            false => String::new(),
+        let put_back = if self.reinsert {
+            format!(", after {} went back", grouped(attack.reinserted))
+        } else {
+            String::new()
         };
         let left = steps().last().map_or(attack.largest_component, |last| last.largest_component);
         job.tell(&format!(
@@ -85,9 +86,10 @@ impl Command for Dismantle {
             counted(left, "vertex", "vertices"),
             attack.robustness,
         ));
-        let table = match self.edges {
-            true => Table::of_edges(steps().filter_map(|step| Some((step.vertex, step.target?)))),
-            false => Table::of_vertices(steps().map(|step| step.vertex)),
+        let table = if self.edges {
+            Table::of_edges(steps().filter_map(|step| Some((step.vertex, step.target?))))
+        } else {
+            Table::of_vertices(steps().map(|step| step.vertex))
         };
         let sizes = Column::integers(steps().map(|step| step.largest_component as i64));
         let scores = Column::floats(steps().map(|step| step.score));

@@ -79,9 +79,10 @@ impl Command for Eccentricity {
     fn run(self, job: &Job) -> Result<()> {
         let (graph, options) = self.args.load(job)?;
         let values = eccentricity(graph, &options)?;
-        let column = match graph.is_weighted() {
-            true => Column::floats(values),
-            false => Column::integers(values.into_iter().map(|hops| hops as i64)),
+        let column = if graph.is_weighted() {
+            Column::floats(values)
+        } else {
+            Column::integers(values.into_iter().map(|hops| hops as i64))
         };
         job.write_table(Table::by_vertex(graph).column("eccentricity", column).ranked())
     }

@@ -159,9 +159,12 @@ impl Mxm {
             })?;
         let count = product.nnz()?;
         job.write_with(|out| {
-            product.gather(|entries| match job.leads() {
-                true => write(out, product.shape(), count, entries, exact),
-                false => Ok(()),
+            product.gather(|entries| {
+                if job.leads() {
+                    write(out, product.shape(), count, entries, exact)
+                } else {
+                    Ok(())
+                }
             })?
         })
     }

@@ -154,9 +154,10 @@ impl Figure for Curves {
 
     fn draw<B: DrawingBackend<ErrorType: 'static>>(&self, page: &Page<B>) -> Result<()> {
         let (_, most) = self.extent(|point| point.0);
-        match self.by_steps {
-            true => self.plot(page, 0.0..most.max(5.0) + 0.5),
-            false => self.plot(page, (1.0..(most * 1.2).max(10.0)).log_scale()),
+        if self.by_steps {
+            self.plot(page, 0.0..most.max(5.0) + 0.5)
+        } else {
+            self.plot(page, (1.0..(most * 1.2).max(10.0)).log_scale())
         }
     }
 }

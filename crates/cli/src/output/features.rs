@@ -68,9 +68,10 @@ impl Job {
         // A flow counts along both arcs of a two-way line, also if only one is among the rows.
         let cell = |column: &Column, rank: usize, shares: &Shares| {
             let flow = |share: &Share| Some(column.get(share.edge).score()? * share.fraction);
-            match table.is_of_flows {
-                true => Cell::Float(shares.iter().flatten().filter_map(flow).sum()),
-                false => column.get(rows[rank]),
+            if table.is_of_flows {
+                Cell::Float(shares.iter().flatten().filter_map(flow).sum())
+            } else {
+                column.get(rows[rank])
             }
         };
         // Of a feature's lines, the one with the highest score speaks for it.
@@ -117,9 +118,8 @@ impl Job {
 
 /// For each edge, the position of its row among `rows`.
 pub(super) fn ranks(loaded: &LabeledGraph, table: &Table, rows: &[usize]) -> Vec<Option<usize>> {
-    let key = |from: u32, to: u32| match loaded.graph.is_directed() {
-        true => (from, to),
-        false => (from.min(to), from.max(to)),
+    let key = |from: u32, to: u32| {
+        if loaded.graph.is_directed() { (from, to) } else { (from.min(to), from.max(to)) }
     };
     let keyed = |(rank, &row): (usize, &usize)| {
         let [from, to] = [0, 1].map(|column| table.columns[column].get(row).vertex());

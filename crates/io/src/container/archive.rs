@@ -54,9 +54,10 @@ pub(super) fn zip(content: Vec<u8>) -> Result<Stream> {
 fn unpack(file: ZipFile<'_, impl Read>, most: u64, out: &mut dyn io::Write) -> Result<()> {
     let stated = file.size();
     let mut file = file.take(most.min(stated.saturating_add(1)));
-    match io::copy(&mut file, out).map_err(|error| damaged("zip", error))? > stated {
-        true => Err(damaged("zip", "a file is larger than stated")),
-        false => Ok(()),
+    if io::copy(&mut file, out).map_err(|error| damaged("zip", error))? > stated {
+        Err(damaged("zip", "a file is larger than stated"))
+    } else {
+        Ok(())
     }
 }
 

@@ -180,9 +180,10 @@ impl Geometry {
         let (is_plane, shown) = (names_plane(name), quoted(name));
         let is_listed = epsg_code(name).is_some() && !is_plane;
         // A projection puts no town within 90 m of its origin, but a caller may put a sketch there.
-        let is_geographic = match is_requested {
-            true => !is_plane && self.looks_like_degrees(),
-            false => self.looks_like_degrees() || (is_listed && !self.has_whole_coordinates()),
+        let is_geographic = if is_requested {
+            !is_plane && self.looks_like_degrees()
+        } else {
+            self.looks_like_degrees() || (is_listed && !self.has_whole_coordinates())
         };
         let note = match (is_geographic, is_plane) {
             (true, true) => doubt(&format!(

@@ -46,9 +46,10 @@ pub(crate) fn read_wkt(cell: &str) -> Result<Shape> {
     let parsed = text.parse().or_else(|why| with_height().map_err(|_| invalid(why)))?;
     let value = to_geojson(&parsed);
     let shape = shape(&value)?;
-    let json = match text.contains('(') {
-        true => serde_json::to_string(&value).expect("a geometry is JSON"),
-        false => "null".into(),
+    let json = if text.contains('(') {
+        serde_json::to_string(&value).expect("a geometry is JSON")
+    } else {
+        "null".into()
     };
     let crs = srid.filter(|&code| code != "0").map(|code| format!("EPSG:{code}"));
     Ok(Shape { members: format!("\"geometry\":{json}"), crs, ..shape })

@@ -68,9 +68,10 @@ fn close_gaps(geometry: &mut Geometry, ends: &mut [[u32; 2]], distance: f64) -> 
     let sample = geometry.lines.iter().step_by(geometry.lines.len().div_ceil(1000));
     let lengths = sample.map(|line| geometry.crs.length(&line.parts)).collect::<Result<_>>()?;
     let near = NEAR * median(lengths).unwrap_or(0.0);
-    let size = match geometry.is_geographic() {
-        true => RADIUS,
-        false => geometry.points.iter().flatten().fold(0.0, |most, it| it.abs().max(most)),
+    let size = if geometry.is_geographic() {
+        RADIUS
+    } else {
+        geometry.points.iter().flatten().fold(0.0, |most, it| it.abs().max(most))
     };
     let (rounding, mut notes) = (near.min(ROUNDING * size), Vec::new());
     if distance > 0.0 {

@@ -37,9 +37,10 @@ pub(crate) fn doubt_lengths(
     }
     let is_requested = options.weight_attribute.is_some() || options.columns.len() == 3;
     // A column that is named as a length may have any unit, and follow bends that are not drawn.
-    let follows_lines = match names::is_length(name) {
-        true => median(ratios.clone()).is_some_and(|usual| are_near(usual, 3.0)),
-        false => are_near(1.0, 1.5),
+    let follows_lines = if names::is_length(name) {
+        median(ratios.clone()).is_some_and(|usual| are_near(usual, 3.0))
+    } else {
+        are_near(1.0, 1.5)
     };
     (!is_requested && !follows_lines).then(|| {
         let name = quoted(name);

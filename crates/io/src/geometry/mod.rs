@@ -129,9 +129,10 @@ impl Geometry {
 
     /// How the graph came from the coordinates, in words.
     pub(crate) fn remarks(&self, is_weighted: bool) -> Vec<String> {
-        let measured = match self.is_geographic() {
-            true => "lengths in metres on the ellipsoid",
-            false => "lengths in the units of the coordinates",
+        let measured = if self.is_geographic() {
+            "lengths in metres on the ellipsoid"
+        } else {
+            "lengths in the units of the coordinates"
         };
         let joined = self.are_ends_joined.then_some("vertices where lines end");
         let named = self.length_name.as_ref().map(|name| format!("values in {name}"));
@@ -190,9 +191,10 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
 
 /// Refuses a coordinate whose square would not be a number.
 pub(crate) fn check_coordinate(value: f64) -> Result<f64> {
-    match value.abs() < 1e100 {
-        true => Ok(value),
-        false => Err(Error::invalid(format!("{} is no coordinate", quoted(&format!("{value:e}"))))),
+    if value.abs() < 1e100 {
+        Ok(value)
+    } else {
+        Err(Error::invalid(format!("{} is no coordinate", quoted(&format!("{value:e}")))))
     }
 }
 

@@ -16,9 +16,12 @@ pub(crate) fn settle(network: &mut Network, options: &ReadOptions) -> Result<()>
     if options.snap.is_some() && !has_joined_ends {
         network.notes.push(Note::new("the file has no loose lines, so nothing was snapped"));
     }
-    let missing = || match options.weighs_by_geometry() {
-        true => Err(Error::invalid("the graph has no coordinates to measure")),
-        false => Ok(()),
+    let missing = || {
+        if options.weighs_by_geometry() {
+            Err(Error::invalid("the graph has no coordinates to measure"))
+        } else {
+            Ok(())
+        }
     };
     let Some(mut geometry) = network.geometry.take() else { return missing() };
     if geometry.features.is_empty() {

@@ -152,9 +152,10 @@ fn read_rows(
         weight.is_evident || (layout.keep_weights && all.unweighted < all.edges.ends.len())
     });
     table.text.notes.extend(weight.and_then(|it| missing_weights(&it.key, all.unweighted)));
-    let stated = match is_called_undirected(&comments) {
-        true => Orientation::CalledUndirected,
-        false => Orientation::Unstated,
+    let stated = if is_called_undirected(&comments) {
+        Orientation::CalledUndirected
+    } else {
+        Orientation::Unstated
     };
     // The fast lane sees the zeros of a third column even if that holds no values.
     if layout.columns.names.weight.is_none() && layout.columns.ties.is_none() {
@@ -361,11 +362,12 @@ impl Layout {
             let fault = || Error::invalid(format!("expected an arrow, found {}", quoted(arrow)));
             part.edges.both_ways.push(both_ways.ok_or_else(fault)?);
         }
-        let ends = match from == to {
-            true => joined_ends::split(&cells[from]).ok_or_else(|| {
+        let ends = if from == to {
+            joined_ends::split(&cells[from]).ok_or_else(|| {
                 Error::invalid(format!("{} does not show two ends", quoted(&cells[from])))
-            })?,
-            false => [label(from)?, label(to)?],
+            })?
+        } else {
+            [label(from)?, label(to)?]
         };
         if let (Some((at, _)), Some(directions)) = (&self.direction, &mut part.directions) {
             directions.set(part.edges.ends.len(), &cells[*at], &|error| error.at_line(line));
@@ -392,9 +394,10 @@ impl Layout {
         let cell = &*cells[at];
         if let Some(weight) = weight.filter(|_| cell.starts_with('{')) {
             let entry = dictionary::entries(cell).find(|entry| entry.0 == weight.key);
-            return match self.keep_weights {
-                true => entry.map(|(_, value)| number::real(value)).transpose(),
-                false => Ok(Some(entry.map_or(1.0, |(_, value)| number::sign(value)))),
+            return if self.keep_weights {
+                entry.map(|(_, value)| number::real(value)).transpose()
+            } else {
+                Ok(Some(entry.map_or(1.0, |(_, value)| number::sign(value))))
             };
         }
         Ok(Some(match self.columns.has_answers.then(|| answer(cell)).flatten() {

@@ -159,9 +159,10 @@ impl<'a> Judge<'a> {
             for right in &self.columns[at + 1..] {
                 let roles = [left, right].map(|column| column.name.is_source());
                 let is_named = self.by_names([left, right]).max(self.by_names([right, left])) > 0;
-                let is_reversed = match is_named {
-                    true => self.by_names([right, left]) > self.by_names([left, right]),
-                    false => roles[0] == Some(false) || roles[1] == Some(true),
+                let is_reversed = if is_named {
+                    self.by_names([right, left]) > self.by_names([left, right])
+                } else {
+                    roles[0] == Some(false) || roles[1] == Some(true)
                 };
                 let is_weight = [left, right].iter().any(|it| names::is_weight(it.title));
                 let is_one_end = roles[0].is_some() && roles[0] == roles[1];
@@ -205,9 +206,10 @@ impl<'a> Judge<'a> {
                 .filter(is_sound)
                 .any(|pair| pair.iter().all(|it| it.is_text())),
         };
-        pairs.retain(|&pair| match self.by_names(pair) >= WELL_NAMED {
-            true => !named.iter().take(256).any(|&other| stands_in_for(other, pair)),
-            false => {
+        pairs.retain(|&pair| {
+            if self.by_names(pair) >= WELL_NAMED {
+                !named.iter().take(256).any(|&other| stands_in_for(other, pair))
+            } else {
                 is_settled(&&pair) || pair.iter().all(|column| !spoken_for.contains(&column.at))
             }
         });

@@ -93,12 +93,13 @@ fn parse(block: &Block, sizes: Option<[u32; 3]>) -> Result<Vec<Entry>> {
 
 fn entry(row: &[&str], sizes: Option<[u32; 3]>) -> Result<Entry> {
     let &[i, j, k, value] = row else {
-        return Err(match row.iter().all(|word| real(word).is_ok()) && row.len() > 1 {
-            true => wrong_order(row.len() - 1),
-            false => Error::invalid(format!(
+        return Err(if row.iter().all(|word| real(word).is_ok()) && row.len() > 1 {
+            wrong_order(row.len() - 1)
+        } else {
+            Error::invalid(format!(
                 "expected three indices and a value between blanks, but found {}",
                 quoted(&row.join(" "))
-            )),
+            ))
         });
     };
     let position = triple([i, j, k], "an index")?;

@@ -49,9 +49,10 @@ pub(super) fn vertex_columns(table: &mut Table, features: &FeatureColumns) -> Op
 /// Warns of columns that are named as vertices, but do not agree with the lines.
 pub(super) fn disagreement([from, to]: &[String; 2], are_used: bool) -> Note {
     let text = format!("{} and {} are not where the lines meet", quoted(from), quoted(to));
-    match are_used {
-        true => Note::new(text + ", but were used").with_remedy(Remedy::Snap),
-        false => Note::new(text + ", and were not used").with_remedy(Remedy::Columns),
+    if are_used {
+        Note::new(text + ", but were used").with_remedy(Remedy::Snap)
+    } else {
+        Note::new(text + ", and were not used").with_remedy(Remedy::Columns)
     }
 }
 

@@ -23,9 +23,10 @@ pub(super) fn find(
         let (mut stated, mut sums) = (vec![0.0; across], vec![(0.0, 0); across]);
         for (position, &value) in entries.positions.iter().zip(&entries.values) {
             let at = position[1 - side] as usize;
-            match position[side] == margin {
-                true => stated[at] = value,
-                false => sums[at] = (sums[at].0 + value, sums[at].1 + 1),
+            if position[side] == margin {
+                stated[at] = value
+            } else {
+                sums[at] = (sums[at].0 + value, sums[at].1 + 1)
             }
         }
         // Under a name such as `Total`, the cells may have been rounded after they were added up.

@@ -69,9 +69,10 @@ pub(super) fn is_called_symmetric(head: &str) -> bool {
 
 pub(super) fn read_network(text: &mut Text, options: &ReadOptions) -> Result<Network> {
     let header = Header::read(text)?;
-    let vertices = match options.bipartite {
-        true => limits::check_vertices(header.shape.0.saturating_add(header.shape.1))?,
-        false => header.vertices()?,
+    let vertices = if options.bipartite {
+        limits::check_vertices(header.shape.0.saturating_add(header.shape.1))?
+    } else {
+        header.vertices()?
     };
     let has_weights = header.field != Field::Pattern;
     let keep_weights = has_weights && !options.skip_weights;

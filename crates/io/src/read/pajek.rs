@@ -70,12 +70,13 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
     check(vertices, edges.ends.len().max(names.len()))?;
     let name = |vertex| names.get(&vertex).cloned().unwrap_or_else(|| (vertex + 1).to_string());
     let numbered = Labels::numbered(1, vertices as usize);
-    let labels = match names.is_empty() {
-        true => numbered,
-        false => Labels::from_names((0..vertices).map(name)).unwrap_or_else(|clash| {
+    let labels = if names.is_empty() {
+        numbered
+    } else {
+        Labels::from_names((0..vertices).map(name)).unwrap_or_else(|clash| {
             notes.push(Note::new(format!("{clash}, so the vertices go by their numbers")));
             numbered
-        }),
+        })
     };
     let mut network = Network::new(Format::Pajek, labels, edges, orientation);
     network.notes.extend(notes);
@@ -268,9 +269,10 @@ fn first_word(text: &str) -> Result<(String, &str)> {
             .ok_or_else(|| Error::invalid("the quote of a label never closes"))?,
         None => text.split_once(char::is_whitespace).unwrap_or((text, "")),
     };
-    let word = match word.contains("&#") {
-        true => unescape(&word.replace('&', "&amp;").replace("&amp;#", "&#")),
-        false => word.to_owned(),
+    let word = if word.contains("&#") {
+        unescape(&word.replace('&', "&amp;").replace("&amp;#", "&#"))
+    } else {
+        word.to_owned()
     };
     Ok((word, rest))
 }

@@ -428,9 +428,10 @@ impl<'a> Block<'a> {
     /// The same, where the caller has said that there are two kinds.
     fn as_stated_two_mode(&self) -> i32 {
         let is_bare = self.header.is_none() || self.label_column.is_none();
-        let is_matrix = match is_bare {
-            true => self.columns > 2 && self.is_binary() || self.columns > 3 && self.is_sparse(),
-            false => self.as_two_mode().is_some(),
+        let is_matrix = if is_bare {
+            self.columns > 2 && self.is_binary() || self.columns > 3 && self.is_sparse()
+        } else {
+            self.as_two_mode().is_some()
         };
         if is_matrix || self.as_square().is_some() { 3 * MARGIN } else { 0 }
     }

@@ -155,9 +155,10 @@ impl<'a> FeatureWriter<'a> {
     }
 
     fn write(&mut self, kept: &str, values: &[Value<'_>], members: &str) -> Result<()> {
-        let mut properties = match self.keys.iter().any(|key| kept.contains(key)) {
-            true => self.make_room(kept, values)?,
-            false => kept.to_owned(),
+        let mut properties = if self.keys.iter().any(|key| kept.contains(key)) {
+            self.make_room(kept, values)?
+        } else {
+            kept.to_owned()
         };
         for (name, value) in self.names.iter().zip(values) {
             push_name(&mut properties, name);

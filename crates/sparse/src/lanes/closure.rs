@@ -15,9 +15,10 @@ use crate::{Csr, Error, Matrix, Result, sort};
 
 const NO_ROW: u32 = u32::MAX;
 const NOT_QUEUED: u64 = u64::MAX;
-/// A correction to lanes that lag by more buckets than this waits for them to catch up. Otherwise
-/// scattered sources would be corrected over and over, as in Bellman and Ford's algorithm.
-const SLACK: f64 = 128.0;
+/// A row is queued by its best lane, but at most this many buckets before the lane that has just
+/// changed. Otherwise the far lanes of scattered sources would be corrected over and over, as in
+/// Bellman and Ford's algorithm. It is two turns of the queue's ring.
+const MOST_LEAD: f64 = 128.0;
 
 /// The value of a best path from each of `sources`, a lane each, to each vertex. Entry (u, v) of `a`
 /// is an edge from u to v, and a path's value is the product of its edges in order.
@@ -92,7 +93,7 @@ pub struct Arcs<'a, T, S> {
     algebra: &'a S,
     /// The cost at which the first bucket of the queue starts.
     origin: f64,
-    /// Buckets to a unit of cost.
+    /// The number of buckets in one unit of cost.
     resolution: f64,
 }
 
@@ -106,11 +107,13 @@ impl<'a, T: PathValue, S: PathAlgebra<T>> Arcs<'a, T, S> {
             .collect();
         sort::by_key(&mut sample, |(cost, _)| sort::float_key(*cost));
         let (origin, width) = match sample[..] {
-            // A path then costs what its worst arc does, and the buckets divide their range.
+            // Where ⊗ is idempotent, as for widest paths, a path costs what its worst arc does. So
+            // the buckets divide the range of the arcs' costs.
             [(least, _), .., (most, worst)] if algebra.mul(&worst, &worst) == worst => {
                 (least, (most - least) / 4096.0)
             }
-            // A bucket no wider than most arcs are long seldom holds a row with its successor.
+            // Seven arcs in eight are longer than a bucket is wide, so a row seldom shares its
+            // bucket with one that it leads to.
             _ => (start, sample.get(sample.len() / 8).map_or(1.0, |(cost, _)| cost - start)),
         };
         let (offsets, heads) = (pattern.offsets(), pattern.indices());
@@ -128,15 +131,15 @@ impl<'a, T: PathValue, S: PathAlgebra<T>> Arcs<'a, T, S> {
 /// and memory follow the reach of a batch.
 #[derive(Debug)]
 pub struct Closure<T> {
-    /// By vertex.
+    /// By vertex: its row, or `u32::MAX`.
     pub rows: Vec<u32>,
-    /// By row. Distinct sources come first, in order.
+    /// By row: its vertex. Distinct sources come first, in order.
     pub vertices: Vec<u32>,
     /// By row. A lane that is not reached holds zero.
     pub values: LaneRows<T>,
     /// The rows that some lane reaches, by their first removal from the queue.
     pub order: Vec<u32>,
-    /// The arcs that were relaxed.
+    /// How many arcs were relaxed.
     pub relaxed: usize,
     /// By row.
     states: Vec<State>,
@@ -145,11 +148,11 @@ pub struct Closure<T> {
 
 #[derive(Debug)]
 struct State {
-    /// That under which the row waits.
+    /// The row's priority in the queue, or `NOT_QUEUED`.
     key: u64,
     /// The bucket of its best lane.
     best: f32,
-    /// Whether it is in the order of removals.
+    /// Whether it has left the queue before, and so is in `order`.
     is_listed: bool,
 }
 
@@ -184,7 +187,7 @@ impl<T: PathValue> Closure<T> {
         }
     }
 
-    /// Each vertex that has a row, with that.
+    /// Each vertex that has a row, with the values of that row.
     pub fn reached(&self) -> impl Iterator<Item = (u32, &[T])> {
         let groups = self.values.flat().len() / self.vertices.len().max(1);
         self.vertices
@@ -240,7 +243,8 @@ impl<T: PathValue> Closure<T> {
         Ok(())
     }
 
-    /// A search in which no arc makes a path better must end. One that runs long checks that.
+    /// Fails if an arc out of a row makes a path better, since only then can a search go on for ever.
+    /// A search asks once it has taken the average row four times for each lane.
     #[cold]
     fn refuse_improvements<S: PathAlgebra<T>>(
         &mut self,
@@ -275,12 +279,12 @@ impl<T: PathValue> Closure<T> {
         *row as usize
     }
 
-    /// Queues a row of which the best changed lane falls in this bucket.
+    /// Queues a row. `changed` is the bucket of the best of its lanes that have just improved.
     #[inline(always)]
     fn enqueue(&mut self, row: usize, changed: f64) {
         let best = &mut self.states[row].best;
         *best = best.min(changed as f32);
-        let key = f64::from(*best).max(changed - SLACK).max(0.0) as i64 as u64;
+        let key = f64::from(*best).max(changed - MOST_LEAD).max(0.0) as i64 as u64;
         if key < self.states[row].key {
             self.states[row].key = key;
             self.queue.push(key, row as u32);
@@ -324,7 +328,7 @@ fn improve<T: PathValue, const N: usize>(
     better(algebra, better(algebra, a, b), better(algebra, c, d))
 }
 
-/// The best of every `M`th value.
+/// For each i below `M`, the best of the values at i, i + M, i + 2M and so on.
 #[inline(always)]
 fn fold<T: PathValue, const N: usize, const M: usize>(
     algebra: &impl PathAlgebra<T>,

@@ -1,7 +1,7 @@
 //! The rows that wait to be relaxed, roughly nearest first.
 //!
 //! Distances come out right in any order, so a ring of buckets serves where a heap would take
-//! several times as long. Rows too far ahead for the ring wait in a heap after all.
+//! several times as long. Only rows whose keys lie beyond the ring wait in a heap.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,7 +34,7 @@ impl Default for Queue {
 }
 
 impl Queue {
-    /// A key in the past counts as the present.
+    /// A key below that of the bucket being emptied goes into that bucket.
     #[inline(always)]
     pub(super) fn push(&mut self, key: u64, row: u32) {
         let key = key.max(self.now);

@@ -40,7 +40,7 @@ pub fn prefetch<R>(rows: &[R], row: Option<usize>) {
 #[derive(Debug)]
 pub struct LaneRows<T> {
     storage: Vec<T>,
-    /// The values in use. They start on a cache line if their size allows.
+    /// The part of `storage` that is in use. It starts on a cache line, where the size of `T` allows.
     used: Range<usize>,
 }
 
@@ -51,7 +51,8 @@ impl<T> Default for LaneRows<T> {
 }
 
 impl<T: Copy> LaneRows<T> {
-    /// Sets the shape. Old rows stay if the width does; new ones hold `filler` or older values.
+    /// Sets the shape. If the width is as before, the old rows keep their values. New rows hold
+    /// `filler`, or whatever an earlier batch left there.
     #[inline]
     pub fn reshape(&mut self, rows: usize, groups: usize, filler: T) {
         self.used.end = self.used.start + rows * groups * GROUP;

@@ -4,7 +4,6 @@ use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::Error;
 use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::Technique::{Blocks, WideCounts};
-use semigraph_algorithms::internal::Tune;
 use semigraph_tests::closed_forms::torus_betweenness;
 use semigraph_tests::families::{self, graph, parse};
 

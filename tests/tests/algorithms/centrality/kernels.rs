@@ -4,7 +4,7 @@ use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::Technique::*;
-use semigraph_algorithms::internal::{Tune, Tuning};
+use semigraph_algorithms::internal::Tuning;
 use semigraph_sparse::internal::InstructionSet;
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::families::*;

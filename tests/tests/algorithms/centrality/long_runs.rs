@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Technique, Tune, Tuning};
+use semigraph_algorithms::internal::{Technique, Tuning};
 use semigraph_algorithms::{Error, Monitor};
 use semigraph_tests::families::*;
 use semigraph_tests::saved_runs::{self, NAMES, SECOND_NAMES, THIRD_NAMES, rotated_grid};

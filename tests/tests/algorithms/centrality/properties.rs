@@ -7,7 +7,7 @@ use proptest::sample::{select, subsequence};
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::Technique::*;
-use semigraph_algorithms::internal::{Tune, Tuning};
+use semigraph_algorithms::internal::Tuning;
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::families::{graph, reweighted, tangle, with_lengths};
 

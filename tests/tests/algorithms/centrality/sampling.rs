@@ -2,7 +2,7 @@
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Technique, Tune};
+use semigraph_algorithms::internal::Technique;
 use semigraph_tests::families::*;
 
 use crate::{DIRECTIONS, tuning, with_threads};

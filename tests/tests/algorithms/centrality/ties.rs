@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::{Technique, Tune, Tuning, with_length_noise};
+use semigraph_algorithms::internal::{Technique, Tuning, with_length_noise};
 use semigraph_algorithms::paths::{self, shortest_paths};
 use semigraph_algorithms::{Graph, Merge};
 use semigraph_tests::brute_force::{Geodesics, Pairs};

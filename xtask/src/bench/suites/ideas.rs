@@ -5,7 +5,7 @@ use semigraph::Direction::Undirected;
 use semigraph::Graph;
 use semigraph::algorithms::centrality::{self, Options, betweenness};
 use semigraph::algorithms::internal::Technique::{self, *};
-use semigraph::algorithms::internal::{Tune, Tuning};
+use semigraph::algorithms::internal::Tuning;
 use semigraph::algorithms::{distances, removal};
 use semigraph::sparse::internal::InstructionSet;
 use semigraph_tests::families;

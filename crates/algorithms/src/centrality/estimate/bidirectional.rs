@@ -84,6 +84,8 @@ impl Side {
 #[derive(Default)]
 pub(super) struct Bidirectional {
     sides: [Side; 2],
+    /// The vertices of the last path that was drawn. It is empty if there was none.
+    pub(super) path: Vec<u32>,
     /// The arcs looked at so far, with one that takes a label counting as several.
     pub(super) work: usize,
 }
@@ -92,14 +94,7 @@ pub(super) struct Bidirectional {
 const LABEL_COST: usize = 6;
 
 impl Bidirectional {
-    /// Puts the vertices of the path in `path`, which stays empty if there is none.
-    pub(super) fn draw(
-        &mut self,
-        arcs: &Arcs<'_>,
-        ends: [u32; 2],
-        rng: &mut Generator,
-        path: &mut Vec<u32>,
-    ) {
+    pub(super) fn draw(&mut self, arcs: &Arcs<'_>, ends: [u32; 2], rng: &mut Generator) {
         let vertices = match arcs {
             Arcs::Hops([arcs, _]) => arcs.nrows(),
             Arcs::Lengths([arcs, _]) => arcs.nrows(),
@@ -107,10 +102,11 @@ impl Bidirectional {
         self.sides.iter_mut().zip(ends).for_each(|(side, root)| side.start(vertices, root));
         let meeting = match *arcs {
             Arcs::Hops(arcs) => self.by_levels(arcs, rng),
-            Arcs::Lengths(arcs) => self.by_distance(arcs, ends[1], rng),
+            Arcs::Lengths(arcs) => self.by_distance(arcs, rng),
         };
         self.work +=
             LABEL_COST * self.sides.iter().map(|side| 8 + side.labels.len()).sum::<usize>();
+        let path = &mut self.path;
         path.clear();
         if let Some([forward, backward]) = meeting {
             path.extend(self.sides[0].trace(forward));
@@ -168,12 +164,8 @@ impl Bidirectional {
     }
 
     /// The labels, on both sides, of the first vertex on the path that the source has not settled.
-    fn by_distance(
-        &mut self,
-        arcs: [&Csr<Length>; 2],
-        target: u32,
-        rng: &mut Generator,
-    ) -> Option<[usize; 2]> {
+    fn by_distance(&mut self, arcs: [&Csr<Length>; 2], rng: &mut Generator) -> Option<[usize; 2]> {
+        let target = self.sides[1].labels[0].vertex;
         let (mut best, mut slack, mut scanned) = (f64::INFINITY, 0.0f64, [0, 0]);
         self.sides.iter_mut().for_each(|side| side.search.start(arcs[0].nrows(), 0, 0.0));
         loop {
@@ -223,12 +215,11 @@ impl Bidirectional {
         self.work += 2 * LABEL_COST * (scanned[0] + scanned[1]);
 
         let (mut total, mut chosen) = (PathCount::ZERO, None);
-        for (own, label) in self.sides[0].labels.iter().enumerate().filter(|(_, it)| !it.is_settled)
-        {
-            let Some(other) = self.sides[1].place(label.vertex) else { continue };
-            let rest = &self.sides[1].labels[other];
-            let length =
-                self.sides[0].search.distances[own] + self.sides[1].search.distances[other];
+        let [forward, backward] = &self.sides;
+        for (own, label) in forward.labels.iter().enumerate().filter(|(_, it)| !it.is_settled) {
+            let Some(other) = backward.place(label.vertex) else { continue };
+            let rest = &backward.labels[other];
+            let length = forward.search.distances[own] + backward.search.distances[other];
             if rest.is_settled && length <= best + label.allowance {
                 let paths = label.sigma * rest.sigma;
                 total = total + paths;

@@ -42,7 +42,7 @@ impl<'a> PathSampler<'a> {
         const TRIALS: usize = 32;
         let (mut search, mut rng) = (Bidirectional::default(), random::stream(seed, 0));
         for drawn in 1..=TRIALS {
-            self.draw(&mut search, &mut rng, &mut Vec::new());
+            self.draw(&mut search, &mut rng);
             if search.work as f64 > most * (drawn + 4) as f64 {
                 return None;
             }
@@ -64,12 +64,12 @@ impl<'a> PathSampler<'a> {
         let batches = Batches { sources: (0..pieces as u32).collect(), lanes: 1 };
         let each = samples.div_ceil(pieces);
         let worker = || -> Worker<'_> {
-            let (mut search, mut path) = (Bidirectional::default(), Vec::new());
+            let mut search = Bidirectional::default();
             Box::new(move |piece, sums| {
                 let mut rng = random::stream(seed, piece[0].into());
                 for sample in 1..=each {
-                    self.draw(&mut search, &mut rng, &mut path);
-                    self.add_path(&path, sums);
+                    self.draw(&mut search, &mut rng);
+                    self.add_path(&search.path, sums);
                     if sample % 64 == 0 {
                         sums.poll()?;
                     }
@@ -92,7 +92,7 @@ impl<'a> PathSampler<'a> {
         Ok((counts, each * pieces))
     }
 
-    fn draw(&self, search: &mut Bidirectional, rng: &mut Generator, path: &mut Vec<u32>) {
+    fn draw(&self, search: &mut Bidirectional, rng: &mut Generator) {
         let (graph, n) = (&*self.search.graph, self.search.graph.vertex_count() as u32);
         let (source, other) = (rng.random_range(0..n), rng.random_range(0..n - 1));
         let arcs = match &self.lengths {
@@ -101,7 +101,7 @@ impl<'a> PathSampler<'a> {
                 Arcs::Lengths([forward, backward.as_ref().unwrap_or(forward)])
             }
         };
-        search.draw(&arcs, [source, other + u32::from(other >= source)], rng, path);
+        search.draw(&arcs, [source, other + u32::from(other >= source)], rng);
     }
 
     /// Counts a path for what lies on it.

@@ -110,7 +110,7 @@ impl Brandes<'_> {
             return Ok(());
         }
         self.solver.count(paths, limit);
-        self.factors.fill(execution, &self.dag, graph.arcs(), pass.factors);
+        self.factors.fill(paths, graph.arcs(), pass.factors);
         let factors = (!pass.factors.are_ones()).then_some(&self.factors);
         let pairs = BatchWeights { sources, columns, factors, per_path };
         for radius in 0..=pass.inner.len() {

@@ -143,8 +143,7 @@ impl Dependencies {
                 1.0;
         }
         for (place, &vertex) in scope.upper.iter().enumerate().rev() {
-            for arc in hierarchy.arcs_up_from(vertex as usize).filter(|&arc| tight.lanes[arc] != 0)
-            {
+            for arc in hierarchy.arcs_up_from(vertex as usize).filter(|&it| tight.lanes[it] != 0) {
                 let sigma = load_scaled(simd, &self.climbs[place].sigma, hierarchy.arcs[arc].count);
                 let head = scope.places[hierarchy.arcs[arc].ancestor as usize] as usize;
                 add_to_row(simd, tight.lanes[arc], &mut self.climbs[head].sigma, &sigma);

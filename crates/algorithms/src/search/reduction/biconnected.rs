@@ -33,7 +33,7 @@ impl Split {
         let (weights, endpoints) = (&pass.weights, pass.credit.endpoints);
         let (graph, copies) = (&*search.graph, Copies::new(&search.graph));
         let mut origins = search.has_values().then(Vec::new);
-        let split = copies.split(graph, origins.as_mut())?;
+        let split = copies.split(graph, &mut origins)?;
         let wanted =
             if endpoints { vec![true; copies.vertex.len()] } else { copies.of_cut_vertices() };
         let reachability = Reachability::new(&split, &copies, &wanted, monitor)?;

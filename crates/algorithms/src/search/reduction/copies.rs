@@ -96,11 +96,7 @@ impl Copies {
     }
 
     /// The blocks side by side, without loops. `origins` gets the position of each arc in `graph`.
-    pub(super) fn split(
-        &self,
-        graph: &Graph,
-        mut origins: Option<&mut Vec<usize>>,
-    ) -> Result<Graph> {
+    pub(super) fn split(&self, graph: &Graph, origins: &mut Option<Vec<usize>>) -> Result<Graph> {
         let (mut runs, mut offsets) = (Vec::new(), vec![0; self.vertex.len() + 2]);
         for from in graph.vertices() {
             self.runs(graph, from, |copy, arcs| {
@@ -115,7 +111,7 @@ impl Copies {
             let (block, next) = (self.block[copy as usize], &mut offsets[copy as usize + 1]);
             let room = *next..*next + arcs.len();
             *next = room.end;
-            if let Some(origins) = &mut origins {
+            if let Some(origins) = origins {
                 origins[room.clone()].iter_mut().zip(arcs.clone()).for_each(|(to, at)| *to = at);
             }
             for (head, &to) in heads[room].iter_mut().zip(&graph.arcs().indices()[arcs]) {

@@ -82,11 +82,9 @@ impl Quotient {
 }
 
 /// The class of each vertex, the first vertex of each class, and the arcs between classes.
-fn renumber(
-    graph: &Graph,
-    block: &[u32],
-    first_twin: &[u32],
-) -> Result<(Vec<u32>, Vec<u32>, Csr<()>)> {
+type Classes = (Vec<u32>, Vec<u32>, Csr<()>);
+
+fn renumber(graph: &Graph, block: &[u32], first_twin: &[u32]) -> Result<Classes> {
     let is_first = |vertex: &u32| first_twin[*vertex as usize] == *vertex;
     let degree = |first| graph.neighbors(first).iter().copied().filter(is_first).count() as u32;
     let row = |first: u32| (Reverse(degree(first)), first);

@@ -1,8 +1,9 @@
 //! The factor of each pair of a batch: a row of lanes for each row of its [`Dag`].
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
+use semigraph_sparse::internal::{GROUP, LaneRows};
 
+use super::sweeps::Paths;
 use crate::search::dag::Dag;
 use crate::search::weights::PairFactors;
 
@@ -12,14 +13,9 @@ pub(crate) struct FactorRows {
 }
 
 impl FactorRows {
-    /// Finds the factors of the pairs of `dag`, which is a search of `arcs`.
-    pub(crate) fn fill(
-        &mut self,
-        execution: Execution,
-        dag: &Dag,
-        arcs: &Csr<()>,
-        factors: PairFactors<'_>,
-    ) {
+    /// Finds the factors of the pairs of `paths`, which are those of a search of `arcs`.
+    pub(crate) fn fill(&mut self, paths: Paths<'_>, arcs: &Csr<()>, factors: PairFactors<'_>) {
+        let Paths { dag, execution, .. } = paths;
         if let Some(decay) = factors.decay {
             self.rows.reset(dag.vertices.len(), dag.groups(), 0.0);
             execution.vectorize(
@@ -55,11 +51,10 @@ impl FactorRows {
         for (row, links) in dag.whole().visits() {
             let decay = &decay[arcs.row_range(dag.vertices[row] as usize)];
             for link in links {
-                let factor = decay[link.rank as usize];
+                let (factor, heads) = (decay[link.rank as usize], link.row as usize * groups);
                 for g in 0..groups {
                     let (tail, lanes) = (rows[row * groups + g], link.lanes >> (GROUP * g));
-                    for (lane, head) in rows[link.row as usize * groups + g].iter_mut().enumerate()
-                    {
+                    for (lane, head) in rows[heads + g].iter_mut().enumerate() {
                         let through =
                             if lanes & 1 << lane != 0 { tail[lane] * factor } else { 0.0 };
                         *head = if through > *head { through } else { *head };

@@ -78,10 +78,10 @@ impl Map {
         }
         // The more there is to draw, the finer the pen.
         let finest = (0.06 / ink).clamp(0.0002, 0.003);
-        let span = match geometry.is_geographic() {
-            // Mercator stretches by the hyperbolic cosine of its own y.
-            true => Some((across * EARTH_RADIUS / top.midpoint(bottom).cosh(), true)),
-            false => (!is_layout(geometry)).then_some((across, false)),
+        let span = if geometry.is_geographic() {
+            Some((across * EARTH_RADIUS / top.midpoint(bottom).cosh(), true))
+        } else {
+            (!is_layout(geometry)).then_some((across, false))
         };
         let height = TOP + (bottom - top) / across + BOTTOM;
         let boldest = 3.0 * finest + if scale.is_skewed() { 0.002 } else { 0.0 };
@@ -198,12 +198,13 @@ fn projection(geometry: &Geometry) -> impl Fn(&Point) -> Point {
     let crosses_date_line = 2.0 * width(extent(longitudes().map(|x| x.rem_euclid(360.0))))
         < width(extent(longitudes()));
     let (is_geographic, is_layout) = (geometry.is_geographic(), is_layout(geometry));
-    move |&[x, y]: &Point| match is_geographic {
-        true => {
+    move |&[x, y]: &Point| {
+        if is_geographic {
             let x = if crosses_date_line { x.rem_euclid(360.0) } else { x };
             [x.to_radians(), -y.clamp(-85.0, 85.0).to_radians().tan().asinh()]
+        } else {
+            [x, if is_layout { y } else { -y }]
         }
-        false => [x, if is_layout { y } else { -y }],
     }
 }
 

@@ -34,11 +34,10 @@ impl Scale {
 
     /// From 0 to 1.
     pub(super) fn position(&self, score: f64) -> f64 {
-        match self.most > self.least {
-            true => ((score - self.least) / (self.most - self.least))
-                .clamp(0.0, 1.0)
-                .powf(self.exponent),
-            false => 0.5,
+        if self.most > self.least {
+            ((score - self.least) / (self.most - self.least)).clamp(0.0, 1.0).powf(self.exponent)
+        } else {
+            0.5
         }
     }
 

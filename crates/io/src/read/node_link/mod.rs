@@ -33,9 +33,10 @@ impl<R: Read> Read for Counted<'_, R> {
         let (length, Position { line, bytes }) = (self.0.read(into)?, self.1);
         line.set(line.get() + count_lines(&into[..length]));
         bytes.set(bytes.get() + length);
-        match bytes.get() > limits::LINE_BYTES {
-            true => Err(io::Error::other(limits::line_too_long())),
-            false => Ok(length),
+        if bytes.get() > limits::LINE_BYTES {
+            Err(io::Error::other(limits::line_too_long()))
+        } else {
+            Ok(length)
         }
     }
 }
