@@ -14,6 +14,7 @@ use crate::{Monitor, Result, random};
 
 /// Vectors carried beyond the wanted ones, to keep those clear of the damped interval.
 const GUARD: usize = 4;
+/// These bound the time where the gap is tiny. The result then says that it did not converge.
 const MOST_ROUNDS: usize = 100;
 const MOST_DEGREE: f64 = 200.0;
 

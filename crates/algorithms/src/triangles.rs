@@ -127,6 +127,7 @@ type Counts = (Vec<u64>, Option<Vec<u64>>);
 
 /// Whether following every path of two edges is quicker than renumbering the graph.
 fn has_few_wedges(graph: &Graph) -> bool {
+    /// A graph whose degrees are all at most 8, such as a grid or streets, passes.
     const WEDGES_PER_ARC: usize = 8;
     let mut squares =
         graph.vertices().map(|vertex| graph.neighbors(vertex).len().saturating_pow(2));

@@ -79,7 +79,11 @@ pub(crate) fn distances<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Array
         given.semiring()? == Named::MinPlus && given.choice("method", METHODS)? == Method::Auto;
     let mut table = filled(sources.as_ref().map_or(n, Vec::len) * n, unreached(&given)?)?;
     graph.run(&given, |graph, watch| match sources {
-        Some(sources) => from_sources(graph, &sources, (options, counts_hops), &mut table, watch),
+        Some(sources) if !graph.is_weighted() && counts_hops && sources.len() > 1 => {
+            let options = traversal::MultiSourceOptions::new().monitor(watch.monitor());
+            traversal::multi_source_bfs(graph, &sources, &options, in_rows(&mut table, n))
+        }
+        Some(sources) => from_sources(graph, &sources, options, &mut table, watch),
         None => {
             let options = options.monitor(watch.monitor());
             paths::all_pairs(graph, &options, in_rows(&mut table, n))
@@ -104,19 +108,11 @@ fn in_rows<D: Copy + Into<f64>>(
 fn from_sources(
     graph: &semigraph::Graph,
     sources: &[u32],
-    (options, counts_hops): (Options, bool),
+    options: Options,
     table: &mut [f64],
     watch: &Watch,
 ) -> Result<()> {
     let n = graph.vertex_count();
-    if !graph.is_weighted() && counts_hops && sources.len() > 1 {
-        return traversal::multi_source_bfs(
-            graph,
-            sources,
-            &traversal::MultiSourceOptions::new().monitor(watch.monitor()),
-            in_rows(table, n),
-        );
-    }
     let (options, done) = (options.monitor(watch.quiet_monitor()), AtomicU64::new(0));
     let search = |(row, &source): (&mut [f64], &u32)| {
         if !watch.report(done.fetch_add(1, Relaxed), sources.len() as u64) {

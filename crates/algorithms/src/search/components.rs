@@ -34,8 +34,8 @@ impl Components {
             }
             members.iter().for_each(|&vertex| of_vertex[vertex as usize] = each.len() as u32);
             let (vertices, degree) = (members.len(), |&v: &u32| graph.neighbors(v).len());
-            // In a cubic lattice the median is about the cube root of the size. Below that a graph
-            // has no small separators.
+            // Small separators need a long graph. The median cubed over the size is about 2 in a
+            // cubic lattice, 1 in the US power grid, and at most 0.01 in social networks.
             let is_long = vertices >= LEAST_LONG && median.saturating_pow(3) * 4 >= vertices;
             each.push(Component { vertices, arcs: members.iter().map(degree).sum(), is_long });
             if vertices == order.len() {

@@ -12,10 +12,16 @@ use crate::{Index, Matrix, Result, Vector, VectorMask};
 /// What pushing along an edge costs, where pulling along one costs 1.
 const PUSH_COST: usize = 3;
 
-/// `u·A`, or `u·Aᵀ` if `transposed`.
+/// The matrix of a product: A, or Aᵀ if `transposed`.
+pub(crate) struct Operand<'a, A, I: Index> {
+    pub(crate) a: &'a Matrix<A, I>,
+    pub(crate) transposed: bool,
+}
+
+/// `u·A` or `u·Aᵀ`.
 pub(crate) fn vxm<U: Element, A: Element, I: Index, S: Semiring<U, A>>(
     u: &Vector<U, I>,
-    (a, transposed): (&Matrix<A, I>, bool),
+    Operand { a, transposed }: Operand<'_, A, I>,
     semiring: &S,
     mask: Option<VectorMask<'_, I>>,
     forced: Option<VectorKernel>,

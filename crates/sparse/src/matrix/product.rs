@@ -3,7 +3,7 @@
 use crate::error::check_shapes;
 use crate::kernels::build::{RowSet, Sink, build};
 use crate::kernels::mxm::mxm;
-use crate::kernels::mxv::{Flipped, vxm};
+use crate::kernels::mxv::{Flipped, Operand, vxm};
 use crate::semiring::{BinaryOp, Compose, Element, First, Monoid, Semiring};
 use crate::{Error, Index, Matrix, MatrixExpr, Vector, VectorExpr, index, memory};
 
@@ -29,7 +29,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
     ) -> VectorExpr<'a, S::Output, I> {
         VectorExpr::new(self.nrows(), move |mask, kernel| {
             check_shapes(self.ncols() == vector.size(), "mxv", self.shape(), (vector.size(), 1))?;
-            vxm(vector, (self, true), &Flipped(semiring), mask, kernel)
+            vxm(vector, Operand { a: self, transposed: true }, &Flipped(semiring), mask, kernel)
         })
     }
 
@@ -49,7 +49,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
         VectorExpr::new(len, move |mask, kernel| {
             vxm(
                 &Vector::full(inner, ())?,
-                (self, rows),
+                Operand { a: self, transposed: rows },
                 &Flipped(Compose(monoid, First)),
                 mask,
                 kernel,

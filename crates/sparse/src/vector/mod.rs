@@ -17,7 +17,7 @@ pub use write::VectorRegion;
 
 use crate::error::{check_index, check_shapes};
 use crate::kernels::build::Sink;
-use crate::kernels::mxv::vxm;
+use crate::kernels::mxv::{Operand, vxm};
 use crate::semiring::{BinaryOp, Element, Semiring};
 use crate::{Index, Matrix, Result, index, memory};
 
@@ -199,7 +199,7 @@ impl<T: Element, I: Index> Vector<T, I> {
     ) -> VectorExpr<'a, S::Output, I> {
         VectorExpr::new(matrix.ncols(), move |mask, kernel| {
             check_shapes(self.len == matrix.nrows(), "vxm", (1, self.len), matrix.shape())?;
-            vxm(self, (matrix, false), &semiring, mask, kernel)
+            vxm(self, Operand { a: matrix, transposed: false }, &semiring, mask, kernel)
         })
     }
 }

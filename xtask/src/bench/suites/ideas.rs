@@ -61,13 +61,14 @@ fn rows() -> Vec<Row> {
         (Without(Trimming), Betweenness, vec![enron, biogrid]),
         (Without(Neighbors), Betweenness, vec![enron, caida]),
         (Without(Landmarks), Betweenness, vec![enron, gnutella]),
-        (Without(Regions), Within(400.0), vec![aleppo, wuhan]),
+        (Without(Regions), Within(1000.0), vec![aleppo, wuhan]),
         (Without(DistanceOrder), Betweenness, vec![grid]),
         (Without(WholeLengths), Betweenness, vec![facebook]),
         (Without(SingleCounts), Betweenness, vec![enron, biogrid]),
         (Without(Slices), Betweenness, vec![gnutella]),
         (Without(Slices), Samples(2000), vec![gowalla]),
-        (Without(SplitLevels), Samples(64), vec![gowalla, rmat]),
+        (Without(SplitLevels), Samples(64), vec![gowalla]),
+        (Without(SplitLevels), Samples(16), vec![rmat]),
         (Without(PathSamples), Epsilon(0.01), vec![gowalla]),
         (Without(SingleSearches), Dismantle, vec![power]),
         (Without(Pivots), Diameter, vec![enron, aleppo]),
@@ -119,20 +120,16 @@ fn changed(job: &Job) -> Result<()> {
 impl Work {
     fn run(self, graph: &Graph, tuning: Tuning) -> semigraph::algorithms::Result<Vec<f64>> {
         let options = Options::new().tuning(tuning.clone());
+        let distances = distances::Options::new().tuning(tuning.clone());
+        let removal = removal::Options::new().tuning(tuning);
         Ok(match self {
             Self::Betweenness => first_column(betweenness(graph, &options)?),
             Self::Within(radius) => first_column(betweenness(graph, &options.cutoffs([radius]))?),
             Self::Samples(count) => first_column(betweenness(graph, &options.samples(count))?),
             Self::Epsilon(it) => first_column(betweenness(graph, &options.accuracy(it, 0.1))?),
             Self::Closeness => first_column(centrality::closeness(graph, &options)?),
-            Self::Diameter => {
-                vec![
-                    distances::diameter(graph, &distances::Options::new().tuning(tuning))?.diameter,
-                ]
-            }
-            Self::Dismantle => {
-                vec![removal::dismantle(graph, &removal::Options::new().tuning(tuning))?.robustness]
-            }
+            Self::Diameter => vec![distances::diameter(graph, &distances)?.diameter],
+            Self::Dismantle => vec![removal::dismantle(graph, &removal)?.robustness],
         })
     }
 }

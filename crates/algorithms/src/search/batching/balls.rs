@@ -44,8 +44,8 @@ pub(crate) fn by_region(graph: &Graph, lengths: &[f64], sources: &[u32], lanes: 
     Batches { sources: pieces.flatten().copied().collect(), lanes }
 }
 
-/// The Voronoi cells of some of the sources, each outward from its centre. The last has the sources
-/// of the components without a centre.
+/// Divides the sources among the Voronoi cells of some random ones, each cell in order of distance
+/// from its centre. A last region has the sources of the components without a centre.
 fn regions(graph: &Graph, sources: &[u32]) -> Vec<Vec<u32>> {
     let count = sources.len().div_ceil(REGION);
     let (mut cells, mut queue) = (vec![u32::MAX; graph.vertex_count()], Vec::new());

@@ -3,7 +3,8 @@
 use super::{Dag, Step};
 use crate::search::tuning::{Technique, Tuning};
 
-/// Trimming takes a pass over the links, which repays if one vertex in this many is no target.
+/// Trimming is a pass over the links that shortens two dearer ones. It runs if more than one vertex
+/// in this many is no target.
 const TRIM_ABOVE: usize = 4;
 
 impl Dag {
@@ -12,8 +13,8 @@ impl Dag {
     pub(crate) fn set_targets(&mut self, tuning: &Tuning, weight: impl Fn(u32) -> f64) {
         self.targets.clear();
         self.targets.extend(self.vertices.iter().map(|&vertex| weight(vertex)));
-        let idle = self.targets.iter().filter(|&&weight| weight == 0.0).count();
-        if tuning.takes(Technique::Trimming, idle * TRIM_ABOVE > self.targets.len()) {
+        let others = self.targets.iter().filter(|&&weight| weight == 0.0).count();
+        if tuning.takes(Technique::Trimming, others * TRIM_ABOVE > self.targets.len()) {
             self.trim();
         }
         self.number_rows();
@@ -47,7 +48,7 @@ impl Dag {
             self.useful[vertex as usize] = if weight == 0.0 { 0 } else { !0 };
         }
         self.trim_links();
-        self.drop_idle_steps();
+        self.drop_empty_steps();
         let mut kept = self.lanes;
         for place in self.lanes..self.vertices.len() {
             let vertex = self.vertices[place];
@@ -80,7 +81,7 @@ impl Dag {
     }
 
     /// Drops the steps left without links, but for those of the sources.
-    fn drop_idle_steps(&mut self) {
+    fn drop_empty_steps(&mut self) {
         let (mut next, mut kept, mut total) = (self.lanes, self.lanes, self.steps.len());
         for end in self.level_ends.iter_mut().chain([&mut total]) {
             for place in next..*end {

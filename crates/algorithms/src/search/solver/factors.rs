@@ -3,7 +3,7 @@
 use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{GROUP, LaneRows};
 
-use super::sweeps::Paths;
+use super::Paths;
 use crate::search::dag::Dag;
 use crate::search::weights::PairFactors;
 

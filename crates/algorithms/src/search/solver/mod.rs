@@ -1,4 +1,4 @@
-//! The two phases of Brandes's algorithm on the [`Dag`](super::dag::Dag) D of a batch, each a triangular solve.
+//! The two phases of Brandes's algorithm on the [`Dag`] D of a batch, each a triangular solve.
 //!
 //! σ = e + Dᵀ σ counts the shortest paths, and a solve with D accumulates the dependencies δ. Each
 //! takes one operation on a row of lanes for each link.
@@ -12,7 +12,7 @@ mod sweeps;
 mod wide;
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{GROUP, LaneRows};
+use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::PathCount;
 
@@ -20,13 +20,32 @@ pub(super) use self::factors::FactorRows;
 pub(super) use self::numbers::{Count, Doubles, Lane};
 pub(super) use self::sliced::Sliced;
 use self::sweeps::{Backward, Output, seed, weigh_columns};
-pub(super) use self::sweeps::{BatchWeights, Paths, Totals, add_to_row, load_scaled};
+pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
+use super::dag::Dag;
 use super::simd::{specialised, with_simd};
-use super::tuning::Technique;
+use super::tuning::{Technique, Tuning};
 
 /// After `f32` has failed to hold σ, so many batches go by before it is tried again. A failure
-/// wastes one forward sweep.
+/// wastes one forward sweep, so at most one in 16 is wasted.
 const RETRY_AFTER: u32 = 15;
+
+/// The shortest paths of one batch, and how they are swept.
+#[derive(Clone, Copy)]
+pub(crate) struct Paths<'a> {
+    pub(super) dag: &'a Dag,
+    /// By vertex: the twins that it stands for.
+    pub(super) multiplicity: &'a [f64],
+    pub(super) execution: Execution,
+    pub(super) tuning: &'a Tuning,
+}
+
+impl Paths<'_> {
+    /// How many ways lead on from a step. A path starts at one twin, but passes through any.
+    #[inline(always)]
+    fn ways(&self, step: usize, row: usize) -> f64 {
+        if step < self.dag.lanes { 1.0 } else { self.multiplicity[self.dag.vertices[row] as usize] }
+    }
+}
 
 /// The workspace of both solves.
 ///

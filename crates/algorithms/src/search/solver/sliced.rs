@@ -8,16 +8,17 @@ use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 use semigraph_sparse::internal::{GROUP, LaneRows, prefetch, threads};
 
+use super::Paths;
 use super::masks::add_where;
-use super::sweeps::Paths;
 use crate::search::dag::Dag;
 use crate::search::simd::with_simd;
 use crate::search::tuning::Technique;
 
-/// From this many rows on, slices are quicker. Whole rows of σ and c then take 30 MB.
+/// From this many rows on, slices are quicker. Whole rows of σ and c then take 30 MB, a
+/// third-level cache. They lose on email-Enron's 18,000 rows, and gain on Gowalla's 135,000.
 const LEAST_ROWS: usize = 40_000;
-/// The same where a step has fewer than `FEW_LINKS` links on average. Those short loops end
-/// unpredictably, and a slice has one flat loop.
+/// The same where a step has fewer than `FEW_LINKS` links on average, as in Gnutella (4.8) but not
+/// ca-CondMat (8.4). Those short loops end unpredictably, and a slice has one flat loop.
 const LEAST_SPARSE_ROWS: usize = 12_000;
 const FEW_LINKS: usize = 5;
 const WIDTH: usize = 8;

@@ -7,9 +7,10 @@
 use fearless_simd::prelude::*;
 use semigraph_sparse::internal::{Group, LaneRows, threads};
 
+use super::Paths;
 use super::numbers::{Count, Lane};
 use super::sweeps::{
-    Backward, Output, Paths, add_to_row, finish_step, gather, gather_along, load_scaled, pull, push,
+    Backward, Output, add_to_row, finish_step, gather, gather_along, load_scaled, pull, push,
 };
 use crate::search::dag::Span;
 use crate::search::simd::specialised;

@@ -5,13 +5,13 @@
 //! is then δ(u) = σ(u) Σ c(v), so there is one division for each vertex, not one for each arc.
 
 use fearless_simd::prelude::*;
-use semigraph_sparse::internal::{Execution, GROUP, Group, LaneRows, ones, prefetch};
+use semigraph_sparse::internal::{GROUP, Group, LaneRows, ones, prefetch};
 use semigraph_sparse::lanes::LANES;
 
+use super::Paths;
 use super::factors::FactorRows;
 use super::numbers::{Coefficients, Count, Doubles, Lane};
 use crate::search::dag::{Dag, Link, Span};
-use crate::search::tuning::Tuning;
 
 pub(super) type Row<T, const G: usize> = [Group<T>; G];
 
@@ -19,24 +19,6 @@ pub(super) type Row<T, const G: usize> = [Group<T>; G];
 /// keeps the processor from looking ahead by itself.
 const LINKS_AHEAD: usize = 10;
 const STEPS_AHEAD: usize = 3;
-
-/// The shortest paths of one batch, and how they are swept.
-#[derive(Clone, Copy)]
-pub(crate) struct Paths<'a> {
-    pub(crate) dag: &'a Dag,
-    /// By vertex: the twins that it stands for.
-    pub(crate) multiplicity: &'a [f64],
-    pub(crate) execution: Execution,
-    pub(crate) tuning: &'a Tuning,
-}
-
-impl Paths<'_> {
-    /// How many ways lead on from a step. A path starts at one twin, but passes through any.
-    #[inline(always)]
-    pub(super) fn ways(&self, step: usize, row: usize) -> f64 {
-        if step < self.dag.lanes { 1.0 } else { self.multiplicity[self.dag.vertices[row] as usize] }
-    }
-}
 
 /// What the weight w of a pair is made of, beside the weight of its target.
 #[derive(Clone, Copy)]

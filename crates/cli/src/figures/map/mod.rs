@@ -79,6 +79,7 @@ impl Map {
         // The more there is to draw, the finer the pen.
         let finest = (0.06 / ink).clamp(0.0002, 0.003);
         let span = if geometry.is_geographic() {
+            // Mercator stretches by the hyperbolic cosine of its own y.
             Some((across * EARTH_RADIUS / top.midpoint(bottom).cosh(), true))
         } else {
             (!is_layout(geometry)).then_some((across, false))
