@@ -89,7 +89,18 @@ fn with_version(released: &str, version: &str) -> Result<String> {
     Ok(format!("{released}{version}\n"))
 }
 
+/// A derived impl names its type where one that is written out says `Self`.
+fn spelled_out(fact: &str) -> String {
+    let owner = fact.split('(').next().and_then(|path| path.rsplit("::").nth(1));
+    match (fact.strip_suffix(" -> Self"), owner) {
+        (Some(head), Some(owner)) => format!("{head} -> {owner}"),
+        _ => fact.to_owned(),
+    }
+}
+
 fn breaks(released: &Facts, now: &Facts) -> Vec<String> {
+    let [released, now]: &[Facts; 2] =
+        &[released, now].map(|facts| facts.iter().map(|fact| spelled_out(fact)).collect());
     let gone = released.difference(now).filter(|fact| !fact.contains(REQUIRES));
     let is_new_demand = |fact: &&String| {
         fact.split_once(REQUIRES).is_some_and(|(subject, _)| released.contains(subject))
@@ -150,5 +161,8 @@ mod tests {
             breaks(&released, &facts(&["f", "f requires c", "f(a)", "f(c)"])),
             ["gone or changed: f(b)", "new: f requires c"]
         );
+        let derived = facts(&["pub fn m::A::default() -> A"]);
+        assert_eq!(breaks(&derived, &facts(&["pub fn m::A::default() -> Self"])), [""; 0]);
+        assert_eq!(breaks(&derived, &facts(&["pub fn m::A::default() -> B"])).len(), 1);
     }
 }
