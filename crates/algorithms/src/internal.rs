@@ -1,7 +1,6 @@
 //! What the other crates of semigraph, its tests and its benchmarks use. It may change in any release.
 
-pub use crate::centrality::sampling::draw as draw_sources;
-pub use crate::random::stream as random_stream;
+pub use crate::random::{sample as draw_sources, stream as random_stream};
 pub use crate::search::{Technique, Tuning};
 use crate::{Graph, Result, centrality::Scores};
 

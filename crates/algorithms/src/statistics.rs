@@ -1,14 +1,13 @@
 //! The measures by which a model is compared with a network (section 11.4.1 of Kepner and Gilbert's
 //! book). Weights are ignored.
 
-use rand::seq::IndexedRandom;
 use semigraph_sparse::internal::{Execution, threads};
 
 use crate::builder::options;
 use crate::dense::Dense;
 use crate::eigen::lowest;
 use crate::error::require;
-use crate::traversal::lanes::{BFS_LANES, MultiSourceBfs};
+use crate::traversal::lanes::{BFS_LANES, MultiSourceBfs, count_pairs};
 use crate::{Error, Graph, Monitor, Result, random, triangles};
 
 /// By default the hop plot is exact while sources × (vertices + arcs) stays below this.
@@ -113,8 +112,8 @@ fn distribution(mut values: Vec<u64>) -> Vec<(u64, u64)> {
 fn power_law(degrees: &[(u64, u64)]) -> Option<PowerLaw> {
     let fit = |first: usize| {
         let (tail, least_degree) = (&degrees[first..], degrees[first].0);
-        let (count, origin) =
-            (tail.iter().map(|&(_, count)| count).sum::<u64>(), least_degree as f64 - 0.5);
+        let count: u64 = tail.iter().map(|&(_, count)| count).sum();
+        let origin = least_degree as f64 - 0.5;
         let spread: f64 =
             tail.iter().map(|&(degree, count)| count as f64 * (degree as f64 / origin).ln()).sum();
         let (exponent, mut above) = (1.0 + count as f64 / spread, count);
@@ -134,16 +133,12 @@ fn power_law(degrees: &[(u64, u64)]) -> Option<PowerLaw> {
 
 fn hop_plot(graph: &Graph, samples: usize, options: &Options) -> Result<Vec<f64>> {
     let all: Vec<u32> = graph.vertices().collect();
-    let mut sources: Vec<u32> =
-        all.choose_multiple(&mut random::stream(options.seed, 0), samples).copied().collect();
-    sources.sort_unstable();
+    let sample = random::sample(&all, samples, options.seed);
+    let sources = sample.as_ref().unwrap_or(&all);
     let search = |bfs: &mut MultiSourceBfs, batch: &[u32]| {
         options.monitor.poll()?;
-        let mut pairs = Vec::new();
-        let (execution, arcs) = (Execution::new(), [graph.arcs(), graph.reverse_arcs()]);
-        bfs.run(execution, arcs, batch, &mut |_, frontier| {
-            pairs.push(execution.vectorize(|| frontier.iter().map(|it| it.1.len()).sum()))
-        });
+        let (arcs, mut pairs) = ([graph.arcs(), graph.reverse_arcs()], Vec::new());
+        bfs.run(Execution::new(), arcs, batch, &mut |_, level| pairs.push(count_pairs(level)));
         Ok::<_, Error>(pairs)
     };
     let batches: Vec<Vec<usize>> =

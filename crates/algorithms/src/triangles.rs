@@ -272,9 +272,9 @@ impl Oriented {
             marks[v as usize] += hits as u32;
             counts[u] += hits as u64;
         }
-        neighbors.iter().for_each(|&v| {
-            counts[v as usize] += u64::from(std::mem::take(&mut marks[v as usize]) - 1)
-        });
+        for &v in neighbors {
+            counts[v as usize] += u64::from(std::mem::take(&mut marks[v as usize]) - 1);
+        }
     }
 
     /// The same with weights. A mark is the number of arcs that join its vertex to `u`.

@@ -5,9 +5,9 @@
 
 use super::options::{Options, Sampling};
 use super::pairs::Pairs;
-use super::{Scores, estimate, sampling};
+use super::{Scores, estimate};
 use crate::search::{Credit, Search, Settings, Ties};
-use crate::{Graph, Result};
+use crate::{Graph, Result, random};
 
 /// The options that all four measures take.
 const PAIRS: &str =
@@ -124,7 +124,7 @@ fn sum_dependencies(graph: &Graph, credit: Credit, options: &Options) -> Result<
     let pairs = Pairs::new(&search, credit, options);
     let sample = match options.sampling {
         None => None,
-        Some(Sampling::Count(count)) => sampling::draw(&pairs.population(), count, options.seed),
+        Some(Sampling::Count(count)) => random::sample(&pairs.population(), count, options.seed),
         Some(Sampling::Accuracy { epsilon, delta }) => {
             return estimate::within(&pairs, epsilon, delta);
         }

@@ -2,9 +2,9 @@
 //! and of 1 / d(s, v) over the sources s. Each takes one search for a batch of sources.
 
 use super::options::{Method, Options, Sampling, membership};
-use super::{Scores, algebraic, sampling};
+use super::{Scores, algebraic};
 use crate::search::{Search, Sums};
-use crate::{Graph, Result};
+use crate::{Graph, Result, random};
 
 /// For each vertex, one over the mean distance to it from the vertices that reach it, times the
 /// fraction of the others that do. That is Wasserman and Faust's form, as in NetworkX.
@@ -69,7 +69,7 @@ fn measure(
     let population: Vec<u32> =
         graph.vertices().filter(|&vertex| is_source[vertex as usize]).collect();
     let sample = match options.sampling {
-        Some(Sampling::Count(count)) => sampling::draw(&population, count, options.seed),
+        Some(Sampling::Count(count)) => random::sample(&population, count, options.seed),
         _ => None,
     };
     let (sources, cutoffs) = (sample.as_deref().unwrap_or(&population), options.radii());

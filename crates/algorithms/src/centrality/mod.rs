@@ -13,7 +13,6 @@ mod pagerank;
 mod pairs;
 mod percolation;
 mod power_iteration;
-pub(crate) mod sampling;
 
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
 pub use closeness::{closeness, harmonic};

@@ -199,8 +199,8 @@ impl<'a> Bounds<'a> {
         // A search also pays for the vertices that it does not reach.
         let price = gain * graph.vertex_count().div_ceil(8 * members.len());
         let mut searched = Vec::new();
-        // Which bound settles a vertex decides its last bit, if sums are rounded. The plain one keeps
-        // those of earlier releases.
+        // Where sums are rounded, the bound that settles a vertex decides its last bit. So only the
+        // plain bound serves there, which gives the bits of earlier releases.
         let is_exact = graph.arc_weights().is_none_or(|all| all.iter().all(|it| it.fract() == 0.0));
         let omits_pivots = is_exact || self.wanted == Wanted::Extremes;
         while tuning.allows(Technique::Pivots) && (searched.len() + 1) * price <= open.len() {

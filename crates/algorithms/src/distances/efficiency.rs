@@ -10,7 +10,7 @@ use semigraph_sparse::internal::threads;
 
 use super::Options;
 use crate::graph::Inducer;
-use crate::search::{Search, Sums};
+use crate::search::{Search, Sums, Workspace};
 use crate::{Graph, Result};
 
 /// Two means over the ordered pairs of different vertices.
@@ -78,15 +78,15 @@ pub fn local_efficiency(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
     let (settings, done) = (options.settings()?, AtomicU64::new(0));
     let search = Search::for_distances(graph, &settings)?;
     let graph = &*search.graph;
-    let of_vertex = |inducer: &mut Inducer, vertex: u32| {
+    let of_vertex = |(inducer, workspace): &mut (Inducer, Workspace), vertex: u32| {
         options.monitor.report(done.fetch_add(1, Relaxed), graph.vertex_count() as u64)?;
         let (among, arcs) = inducer.induce(graph, &graph.distinct_neighbors(vertex), |_| true)?;
         if arcs.is_empty() {
             return Ok(0.0);
         }
         let lengths = search.lengths.as_ref().map(|lengths| lengths.select(&arcs));
-        let inverses =
-            Search::new(&among, lengths, &settings).sum_over_pairs(|pairs, d| pairs / d)?;
+        let among_neighbors = Search::new(&among, lengths, &settings);
+        let inverses = among_neighbors.sum_over_pairs(workspace, |pairs, d| pairs / d)?;
         Ok(mean_over_pairs(inverses * search.scale(), among.vertex_count()))
     };
     let n = graph.vertex_count();

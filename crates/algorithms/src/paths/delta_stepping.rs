@@ -178,9 +178,7 @@ impl Buckets {
 /// The median length of an arc, and the median degree of its head.
 fn typical_arc(graph: &Graph) -> (f64, f64) {
     let (arcs, step) = (graph.arcs(), graph.arcs().nnz() / 256 + 1);
-    let sample = |position| {
-        (graph.weight_at(position), arcs.row_range(arcs.indices()[position] as usize).len())
-    };
+    let sample = |at| (graph.weight_at(at), graph.neighbors(arcs.indices()[at]).len());
     let (mut lengths, mut degrees): (Vec<f64>, Vec<usize>) =
         (0..arcs.nnz()).step_by(step).map(sample).filter(|&(length, _)| length > 0.0).unzip();
     sort::floats(&mut lengths);

@@ -79,8 +79,8 @@ impl<'a> Scheduler<'a> {
     pub(super) fn next(&self, job: usize) -> Result<Option<usize>> {
         let queue = &self.queues[job];
         let mut left = queue.left();
-        if let Some(ranks) = self.leader.filter(|_| left.is_empty() && left.end < queue.costs.len())
-        {
+        let must_ask = left.is_empty() && left.end < queue.costs.len();
+        if let Some(ranks) = self.leader.filter(|_| must_ask) {
             ranks.send(0, &[&(job as u64).to_le_bytes()[..], &[CLAIM]].concat())?;
             let [start, end] = numbers(&ranks.receive(0)?, 0)?;
             *left = start..end;

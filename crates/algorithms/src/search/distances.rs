@@ -7,14 +7,14 @@ use semigraph_sparse::lanes::LANES;
 
 use super::found::{DistanceSearch, Found, WORDS};
 use super::input::Search;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Workspace};
 use super::plan::{Goal, Plan, Problem, Strategy};
 use super::reduction::{Quotient, Reduced};
 use super::simd::with_simd;
 use super::weights::{PairWeights, Pass};
 use crate::Result;
 use crate::run::{Accumulator, Fingerprint, Job, Worker};
-use crate::traversal::lanes::LaneSet;
+use crate::traversal::lanes::{LaneSet, count_pairs};
 
 /// What [`Search::sum_by_target`] adds up.
 pub(crate) struct Sums<'a, F> {
@@ -103,19 +103,21 @@ impl Search<'_> {
 
     /// Σ `term`(pairs, distance) over the ordered pairs that a path joins, where `term` is linear in
     /// the number of pairs. It runs on the calling thread without a plan, for many small graphs.
-    pub(crate) fn sum_over_pairs(&self, term: impl Fn(f64, f64) -> f64) -> Result<f64> {
+    pub(crate) fn sum_over_pairs(
+        &self,
+        room: &mut Workspace,
+        term: impl Fn(f64, f64) -> f64,
+    ) -> Result<f64> {
         let (graph, kernel) = (&*self.graph, Kernel::plain(self, f64::INFINITY));
-        let sources: Vec<u32> =
-            graph.vertices().filter(|&v| !graph.neighbors(v).is_empty()).collect();
-        let (mut search, mut total) = (kernel.distances(graph, self.tuning()), 0.0);
+        let sources = Vec::from_iter(graph.vertices().filter(|&v| !graph.neighbors(v).is_empty()));
+        let (mut search, mut total) = (kernel.distances(graph, self.tuning(), room), 0.0);
         for batch in sources.chunks(if self.has_values() { LANES } else { 64 * WORDS }) {
             self.settings.resources.monitor.poll()?;
             let mut sums = [0.0; LANES];
             search(batch, &mut |found| match found {
                 Found::Level(0, _) => {}
                 Found::Level(level, frontier) => {
-                    let pairs: usize = frontier.iter().map(|(_, lanes)| lanes.len()).sum();
-                    sums[0] += term(pairs as f64, level.into());
+                    sums[0] += term(count_pairs(frontier) as f64, level.into());
                 }
                 Found::Rows(_, rows) => {
                     for row in rows {
@@ -153,7 +155,9 @@ impl Search<'_> {
             };
             let worker = move || -> Worker<'_> {
                 let mut search = match &plan.strategy {
-                    Strategy::Search { kernel, .. } => kernel.distances(graph, tuning),
+                    Strategy::Search { kernel, .. } => {
+                        kernel.distances(graph, tuning, Workspace::default())
+                    }
                     Strategy::Sweep(block) => block.factors.distances(tuning.execution()),
                 };
                 Box::new(move |sources, sums| {

@@ -1,5 +1,6 @@
 //! The two ways to search a graph itself, each for distances alone or for the DAG of shortest paths.
 
+use std::borrow::BorrowMut;
 use std::sync::Arc;
 
 use super::dag::{DagSearch, LevelSearch};
@@ -9,6 +10,9 @@ use super::metric::Metric;
 use super::tuning::Tuning;
 use crate::Graph;
 use crate::traversal::lanes::MultiSourceBfs;
+
+/// The memory of a search by levels. One may serve graph after graph.
+pub(crate) type Workspace = MultiSourceBfs<WORDS>;
 
 pub(super) enum Kernel {
     /// Breadth-first search with a bit for each lane, up to the level `depth`.
@@ -30,18 +34,20 @@ impl Kernel {
         Self::Levels { depth: radius as u32, remoteness: Vec::new() }
     }
 
-    pub(super) fn distances<'a>(&'a self, graph: &'a Graph, tuning: &Tuning) -> DistanceSearch<'a> {
+    pub(super) fn distances<'a>(
+        &'a self,
+        graph: &'a Graph,
+        tuning: &Tuning,
+        mut bfs: impl BorrowMut<Workspace> + 'a,
+    ) -> DistanceSearch<'a> {
         let execution = tuning.execution();
-        let mut bfs = MultiSourceBfs::<WORDS>::default();
         match self {
             Self::Closure(metric) => return metric.distances(graph.arcs(), execution),
-            Self::Levels { depth, .. } => bfs.depth = Some(*depth),
+            Self::Levels { depth, .. } => bfs.borrow_mut().depth = Some(*depth),
         }
         Box::new(move |sources, visit| {
-            let arcs = [graph.arcs(), graph.reverse_arcs()];
-            bfs.run(execution, arcs, sources, &mut |level, found| {
-                visit(Found::Level(level, found))
-            });
+            let (arcs, bfs) = ([graph.arcs(), graph.reverse_arcs()], bfs.borrow_mut());
+            bfs.run(execution, arcs, sources, &mut |level, it| visit(Found::Level(level, it)));
             Ok(())
         })
     }

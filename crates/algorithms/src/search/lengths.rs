@@ -165,8 +165,7 @@ impl Lengths {
             let whole = (cutoff * self.scale).round();
             return if whole / self.scale == cutoff { whole } else { cutoff * self.scale };
         };
-        let near =
-            allowances.iter().zip(&self.values).filter(|&(_, &length)| length <= 2.0 * cutoff);
+        let near = allowances.iter().zip(&self.values).filter(|&(_, &it)| it <= 2.0 * cutoff);
         match self.ties.kind {
             _ if cutoff >= self.longest_path => f64::INFINITY,
             Kind::Tolerance(fraction) => (cutoff * (1.0 + fraction)).next_up(),

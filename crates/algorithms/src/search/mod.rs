@@ -39,6 +39,7 @@ pub(crate) use batching::with_balls;
 pub(crate) use components::Components;
 pub(crate) use distances::Sums;
 pub(crate) use input::Search;
+pub(crate) use kernel::Workspace;
 pub(crate) use lengths::Lengths;
 pub(crate) use metric::UserAlgebra;
 pub(crate) use min_plus::lengthened;

@@ -214,7 +214,7 @@ impl Problem<'_> {
     }
 
     fn search_for_distances(&self, sources: &[u32]) -> Result<Plan> {
-        let (search, graph) = (self.search, &*self.reduced.graph);
+        let (search, rules, graph) = (self.search, self.search.rules, &*self.reduced.graph);
         let (n, kernel) = (graph.vertex_count(), Kernel::plain(search, self.radius()));
         if let Kernel::Closure(metric) = &kernel {
             let lanes = self.resources.lanes(usize::MAX, |lanes| 8 * lanes * n);
@@ -222,27 +222,26 @@ impl Problem<'_> {
             let strategy = Strategy::Search { kernel, twins: None };
             return Ok(Plan { strategy, batches, bytes: 8 * lanes * n });
         }
-        let may_merge =
-            self.goal == Goal::SummedDistances && search.rules.merges_twins_for_distances;
+        let may_merge = self.goal == Goal::SummedDistances && rules.merges_twins_for_distances;
         let pays = sources.len() > SOURCES_FOR_TWINS.min(n / 8);
-        let twins = (may_merge && search.tuning().takes(Technique::Twins, pays))
-            .then(|| Quotient::of_sources(graph, sources).map(Box::new))
-            .transpose()?;
+        let merges = may_merge && search.tuning().takes(Technique::Twins, pays);
+        let twins = merges.then(|| Quotient::of_sources(graph, sources)).transpose()?.map(Box::new);
         let (mut graph, mut sources) = (graph, sources.to_vec());
         if let Some(Quotient { graph: quotient, weights, .. }) = twins.as_deref() {
             // Classes of one source come first, since a batch of only those counts quickest.
-            let with = |test: fn(f64) -> bool| {
-                quotient.vertices().filter(move |&it| test(weights.targets[it as usize]))
-            };
-            (graph, sources) =
-                (quotient, with(|it| it == 1.0).chain(with(|it| it > 1.0)).collect());
+            let weighs = |class: &u32| weights.targets[*class as usize];
+            sources = quotient.vertices().filter(|class| weighs(class) == 1.0).collect();
+            sources.extend(quotient.vertices().filter(|class| weighs(class) > 1.0));
+            graph = quotient;
         }
-        // Only in a long component does it matter that the sources of a batch lie close together.
-        let components = Components::new(graph, search.rules);
-        let (in_long, others): (Vec<_>, _) =
-            sources.iter().partition(|&&it| components.is_long(it));
-        let batches =
-            with_balls(Batches { sources: others, lanes: 64 * WORDS }, graph, None, &in_long);
+        // Only in a long component does it matter which sources share a batch.
+        let mut batches = Batches { sources, lanes: 64 * WORDS };
+        if batches.iter().len() > 1 {
+            let components = Components::new(graph, rules);
+            let in_long: Vec<_> =
+                batches.sources.extract_if(.., |v| components.is_long(*v)).collect();
+            batches = with_balls(batches, graph, None, &in_long);
+        }
         // Three sets of lanes for each vertex, of 64 bytes each, and their lists.
         let bytes = 224 * graph.vertex_count();
         Ok(Plan { strategy: Strategy::Search { kernel, twins }, batches, bytes })

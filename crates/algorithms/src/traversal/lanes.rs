@@ -4,6 +4,7 @@
 //! pull. After Then et al., *The More the Merrier* (2014).
 
 use std::array::from_fn;
+use std::mem::replace;
 
 use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{Execution, ones};
@@ -59,6 +60,11 @@ impl<const WORDS: usize> LaneSet<WORDS> {
 
 /// The vertices of one level, each with the lanes that first reach it there.
 pub(crate) type Frontier<const WORDS: usize> = [(u32, LaneSet<WORDS>)];
+
+/// The pairs of a source and a vertex in a level. The portable instructions cannot count bits.
+pub(crate) fn count_pairs<const WORDS: usize>(frontier: &Frontier<WORDS>) -> usize {
+    Execution::new().vectorize(|| frontier.iter().map(|(_, lanes)| lanes.len()).sum())
+}
 
 /// The workspace of the search, in `WORDS` words of lanes. Four fill a register of AVX2.
 #[derive(Debug, Default)]
@@ -136,13 +142,12 @@ impl<const WORDS: usize> MultiSourceBfs<WORDS> {
             for &head in arcs.row_indices(vertex as usize) {
                 self.pushed[head as usize] = self.pushed[head as usize].or(lanes);
                 self.candidates[count] = head;
-                count +=
-                    usize::from(!std::mem::replace(&mut self.is_candidate[head as usize], true));
+                count += usize::from(!replace(&mut self.is_candidate[head as usize], true));
             }
         }
         for &vertex in &self.candidates[..count] {
             self.is_candidate[vertex as usize] = false;
-            let pushed = std::mem::replace(&mut self.pushed[vertex as usize], LaneSet::EMPTY);
+            let pushed = replace(&mut self.pushed[vertex as usize], LaneSet::EMPTY);
             let new = pushed.without(self.seen[vertex as usize]);
             if !new.is_empty() {
                 self.frontier.push((vertex, new));

@@ -9,8 +9,8 @@ mod paths;
 
 use self::bound::Guarantee;
 use self::paths::PathSampler;
+use super::Scores;
 use super::pairs::Pairs;
-use super::{Scores, sampling};
 use crate::connectivity::BlockTree;
 use crate::graph::NONE;
 use crate::run::Resources;
@@ -38,7 +38,7 @@ pub(super) fn within(pairs: &Pairs<'_>, epsilon: f64, delta: f64) -> Result<Scor
     let mut source_goal = goal(source_range);
     let by_range = source_goal.by_range(population.len());
     let from_sources = |count: usize, seed: u64, resources: &Resources| {
-        let sample = sampling::draw(&population, count, seed);
+        let sample = random::sample(&population, count, seed);
         tuning.record(Technique::SourceSamples, sample.is_some().into());
         pairs.scores(sample.as_deref(), resources)
     };

@@ -139,8 +139,7 @@ impl Hierarchy {
         is_kept: &dyn Fn(usize) -> bool,
     ) -> Self {
         // An arc counts for each twin of its tail. At a source that scales all σ alike.
-        let ways =
-            (0..arcs.nrows()).flat_map(|it| arcs.row_range(it).map(move |_| multiplicity[it]));
+        let ways = (0..arcs.nrows()).flat_map(|v| arcs.row_range(v).map(move |_| multiplicity[v]));
         let originals: Vec<_> = ids.iter().zip(ways).map(|(id, ways)| id.zip(Some(ways))).collect();
         let mut counts = vec![0.0; 2 * tree.ancestors.len()];
         originals.iter().flatten().for_each(|&(id, count)| counts[id] = count);

@@ -65,8 +65,8 @@ impl<'a> Reachability<'a> {
         }
         let mut sizes = vec![0; copies.head.len()];
         facts.iter().for_each(|&(block, _)| sizes[block as usize] += 1);
-        let wanted =
-            (0..).zip(facts).filter(|&(_, (block, wanted))| wanted && sizes[block as usize] > 1);
+        let is_partial = |block: u32| sizes[block as usize] > 1;
+        let wanted = (0..).zip(facts).filter(|&(_, (block, wanted))| wanted && is_partial(block));
         let wanted = wanted.map(|(component, (block, _))| (component, block)).collect();
         Ok(Self { copies, monitor: monitor.clone(), component, condensed, wanted, sizes })
     }

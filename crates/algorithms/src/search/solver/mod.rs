@@ -58,7 +58,8 @@ pub(super) struct Solver {
     wides: LaneRows<PathCount>,
     /// Which of those has the last counts.
     width: Width,
-    batches_until_singles: u32,
+    /// The batches to go before `f32` is tried again.
+    until_retry: u32,
     coefficients: LaneRows<f64>,
     wide_coefficients: LaneRows<PathCount>,
     /// δ by row and lane, for several columns of source weights.
@@ -78,14 +79,12 @@ enum Width {
 impl Solver {
     /// Counts the paths. From `limit` on, σ takes a wide exponent.
     pub(super) fn count(&mut self, paths: Paths<'_>, limit: f64) {
-        let tries_singles =
-            paths.tuning.wants(Technique::SingleCounts, self.batches_until_singles == 0);
+        let tries_singles = paths.tuning.wants(Technique::SingleCounts, self.until_retry == 0);
         if tries_singles && count(paths, &mut self.singles, limit) {
             self.width = Width::Single;
             return paths.tuning.record(Technique::SingleCounts, 1);
         }
-        self.batches_until_singles =
-            self.batches_until_singles.checked_sub(1).unwrap_or(RETRY_AFTER);
+        self.until_retry = self.until_retry.checked_sub(1).unwrap_or(RETRY_AFTER);
         self.width = Width::Double;
         if !count(paths, &mut self.doubles, limit) {
             count(paths, &mut self.wides, limit);

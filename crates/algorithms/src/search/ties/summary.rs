@@ -56,10 +56,10 @@ impl fmt::Display for Ties {
             Kind::Tolerance(fraction) => {
                 write!(formatter, "ties within {fraction:e} of an edge's length")
             }
-            Kind::OfDistance(fraction) => write!(
-                formatter,
-                "ties within {fraction:e} of a distance, the older rule that the checkpoint began with"
-            ),
+            Kind::OfDistance(fraction) => {
+                let rule = "the older rule that the checkpoint began with";
+                write!(formatter, "ties within {fraction:e} of a distance, {rule}")
+            }
         }
     }
 }
