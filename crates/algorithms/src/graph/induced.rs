@@ -12,6 +12,8 @@ const LONG_ROW: usize = 16;
 pub(crate) struct Inducer {
     /// By vertex: its place among the members at hand.
     places: Vec<u32>,
+    /// The positions of the arcs that are kept. Growing a new list each time makes threads contend.
+    origins: Vec<usize>,
 }
 
 impl Inducer {
@@ -25,13 +27,11 @@ impl Inducer {
     ) -> Result<(Graph, Vec<usize>)> {
         self.places.resize(graph.vertex_count(), NONE);
         (0..).zip(members).for_each(|(place, &vertex)| self.places[vertex as usize] = place);
-        let (mut offsets, mut heads, mut origins) = (vec![0], Vec::new(), Vec::new());
-        for &from in members {
+        let (heads, mut offsets) = (graph.arcs().indices(), vec![0; members.len() + 1]);
+        for (&from, end) in members.iter().zip(&mut offsets[1..]) {
             let mut add = |at: usize| {
-                let to = graph.arcs().indices()[at];
-                if self.places[to as usize] != NONE && to != from && keep(at) {
-                    heads.push(self.places[to as usize]);
-                    origins.push(at);
+                if self.places[heads[at] as usize] != NONE && heads[at] != from && keep(at) {
+                    self.origins.push(at);
                 }
             };
             let row = graph.arcs().row_range(from as usize);
@@ -40,8 +40,10 @@ impl Inducer {
             } else {
                 row.for_each(&mut add);
             }
-            offsets.push(heads.len());
+            *end = self.origins.len();
         }
+        let origins: Vec<usize> = self.origins.drain(..).collect();
+        let heads = origins.iter().map(|&at| self.places[heads[at] as usize]).collect();
         members.iter().for_each(|&vertex| self.places[vertex as usize] = NONE);
         Ok((Graph::assemble(pattern(offsets, heads)?, None, graph.direction()), origins))
     }

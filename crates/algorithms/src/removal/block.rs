@@ -49,10 +49,7 @@ impl Block<'_> {
         let is_small = graph.vertex_count() * arcs <= SMALL;
         let goes_singly = self.settings.tuning.wants(Technique::SingleSearches, is_small);
         let by_searches = goes_singly.then(|| self.dependencies(sources, &weights));
-        let mut scores = match by_searches.flatten() {
-            Some(scores) => scores,
-            None => self.in_lanes(&weights)?,
-        };
+        let mut scores = by_searches.flatten().map_or_else(|| self.in_lanes(&weights), Ok)?;
         scores.iter_mut().for_each(|score| *score /= ways);
         Ok(Solved { peak: highest(&scores), scores, weights, arcs })
     }

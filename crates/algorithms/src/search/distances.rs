@@ -109,7 +109,8 @@ impl Search<'_> {
         term: impl Fn(f64, f64) -> f64,
     ) -> Result<f64> {
         let (graph, kernel) = (&*self.graph, Kernel::plain(self, f64::INFINITY));
-        let sources = Vec::from_iter(graph.vertices().filter(|&v| !graph.neighbors(v).is_empty()));
+        let mut sources = Vec::from_iter(graph.vertices());
+        sources.retain(|&vertex| !graph.neighbors(vertex).is_empty());
         let (mut search, mut total) = (kernel.distances(graph, self.tuning(), room), 0.0);
         for batch in sources.chunks(if self.has_values() { LANES } else { 64 * WORDS }) {
             self.settings.resources.monitor.poll()?;
