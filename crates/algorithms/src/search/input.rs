@@ -1,5 +1,5 @@
-//! The graph as it is searched: with checked lengths, and without a crowd of isolated vertices, each
-//! of which would cost a run a hundred bytes.
+//! [`Search`]: the graph with checked lengths. Where most vertices are isolated it leaves those out,
+//! since each would cost a run a hundred bytes.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -35,7 +35,7 @@ impl<'a> Search<'a> {
         let mut search = Self::new(given, None, settings);
         search.rules = Rules::of(settings.resources.version()?);
         match &settings.algebra {
-            Some(algebra) => search.user_metric = Some(algebra.0(given)?),
+            Some(algebra) => search.user_metric = Some((algebra.metric_of)(given)?),
             None => search.lengths = Lengths::for_distances(given, settings, search.rules)?,
         }
         search.kept = vertices_with_edges(given).filter(|_| search.rules.drops_isolated);
@@ -79,7 +79,7 @@ impl<'a> Search<'a> {
         self.lengths.as_ref().map_or(cutoff, |lengths| lengths.radius(cutoff))
     }
 
-    /// The values of the arcs of `part`, which are those at `origins` here, or else all.
+    /// The values of the arcs of `part`. `origins` has their positions here, if those differ.
     pub(super) fn metric(
         &self,
         part: &Graph,

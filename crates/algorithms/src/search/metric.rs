@@ -89,7 +89,9 @@ type MakeMetric = dyn Fn(&Graph) -> Result<Arc<dyn Metric>> + Send + Sync;
 
 /// A user's path algebra, as the function that gives the arcs of a graph their values under it.
 #[derive(Clone)]
-pub(crate) struct UserAlgebra(pub(super) Arc<MakeMetric>);
+pub(crate) struct UserAlgebra {
+    pub(super) metric_of: Arc<MakeMetric>,
+}
 
 impl UserAlgebra {
     /// `value` takes the ends and the weight of an edge.
@@ -98,7 +100,7 @@ impl UserAlgebra {
         value: impl Fn(u32, u32, f64) -> T + Send + Sync + 'static,
     ) -> Self {
         let (empty, algebra) = (algebra.empty_path(), Arc::new(algebra));
-        Self(Arc::new(move |graph| {
+        let metric_of: Arc<MakeMetric> = Arc::new(move |graph| {
             let checked = |from, to, weight| match value(from, to, weight) {
                 // No best path takes a loop, and with this value none seems to.
                 _ if from == to => Ok(empty),
@@ -111,7 +113,8 @@ impl UserAlgebra {
             };
             let values = graph.arc_values(checked).collect::<Result<_>>()?;
             Ok(Arc::new(Values { algebra: algebra.clone(), values, tested: None }))
-        }))
+        });
+        Self { metric_of }
     }
 }
 

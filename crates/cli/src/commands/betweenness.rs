@@ -4,7 +4,7 @@ use semigraph::algorithms::centrality::{Method, betweenness, edge_betweenness};
 use semigraph_distributed::traversal::{self, BetweennessOptions};
 
 use super::Command;
-use super::measures::{example, help};
+use super::measures::help;
 use crate::choice::among;
 use crate::failure::usage;
 use crate::job::Job;
@@ -25,7 +25,7 @@ const METHODS: &[(&str, Method)] = &[
 #[derive(Debug, clap::Args)]
 #[command(
     about = help("betweenness"),
-    after_help = example("betweenness") + "\n  semigraph betweenness streets.csv --weighted --cutoff 400,800 -o reach.csv"
+    after_help = "Examples:\n  semigraph betweenness ties.csv --undirected\n  semigraph betweenness streets.csv --weighted --cutoff 400,800 -o reach.csv"
 )]
 pub(crate) struct Betweenness {
     /// Count the ends of a path as lying on it

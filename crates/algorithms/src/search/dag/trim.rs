@@ -3,7 +3,7 @@
 use super::{Dag, Step};
 use crate::search::tuning::{Technique, Tuning};
 
-/// Trimming is a pass over the links that shortens two dearer ones. It runs if more than one vertex
+/// Trimming takes one pass over the links, and shortens both solves. It runs if more than one vertex
 /// in this many is no target.
 const TRIM_ABOVE: usize = 4;
 

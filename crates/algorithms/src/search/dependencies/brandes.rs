@@ -23,7 +23,7 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, kernel: &'a Kernel)
             problem,
             columns,
             least_target: least_positive(&reduced.weights.targets),
-            search: kernel.dags(graph, search.tuning()),
+            find_dag: kernel.dags(graph, search.tuning()),
             dag: Dag { radii, ..Dag::default() },
             solver: Solver::default(),
             sliced: Sliced::default(),
@@ -50,7 +50,7 @@ struct Brandes<'a> {
     columns: usize,
     /// The least weight of a target, zeros aside.
     least_target: f64,
-    search: DagSearch<'a>,
+    find_dag: DagSearch<'a>,
     dag: Dag,
     solver: Solver,
     sliced: Sliced,
@@ -63,7 +63,7 @@ impl Brandes<'_> {
     fn add_batch(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
         let tuning = self.problem.search.tuning();
         self.dag.splits_levels = tuning.wants(Technique::SplitLevels, sums.has_idle_threads);
-        (self.search)(batch, &mut self.dag)?;
+        (self.find_dag)(batch, &mut self.dag)?;
         sums.poll()?;
         self.set_targets(batch, sums);
         sums.touch(self.dag.vertices.iter().copied());

@@ -54,8 +54,8 @@ impl Search<'_> {
                     Strategy::Sweep(block) => swept::job(problem, plan, block),
                 }));
             }
-            // Released checkpoints know the measure by this name.
             let identify = |fingerprint: &mut _| self.identify(&planned, fingerprint);
+            // Released checkpoints know the measure as "flow".
             let mut cells = self.run("flow", &identify, &jobs, resources)?.into_iter();
             Ok(planned.iter().flat_map(|planned| unfold(planned, &mut cells)).collect())
         })
@@ -71,8 +71,8 @@ impl Search<'_> {
 
     fn identify(&self, planned: &[Planned<'_>], fingerprint: &mut Fingerprint) {
         let Credit { on_arcs, per_path, endpoints } = planned[0].0.pass.credit;
-        let [blocks, twins, symmetry] = [Technique::Blocks, Technique::Twins, Technique::Symmetry]
-            .map(|it| self.tuning().allows(it));
+        let techniques = [Technique::Blocks, Technique::Twins, Technique::Symmetry];
+        let [blocks, twins, symmetry] = techniques.map(|it| self.tuning().allows(it));
         fingerprint.words([on_arcs, per_path, endpoints, blocks, twins, symmetry].map(u64::from));
         self.identify_lengths(fingerprint);
         self.user_metric.iter().for_each(|metric| fingerprint.numbers(&metric.costs()));

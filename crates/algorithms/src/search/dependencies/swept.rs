@@ -47,9 +47,8 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, swept: &'a SweptBlo
             Ok(())
         })
     };
-    let cost = move |batch: &[u32]| {
-        (batch.len() * if is_half { batch[0] as usize + 1 } else { block.len() }) as u64
-    };
+    let targets = move |batch: &[u32]| if is_half { batch[0] as usize + 1 } else { block.len() };
+    let cost = move |batch: &[u32]| (batch.len() * targets(batch)) as u64;
     let job = plan.job(block.len(), |vertex| cells(hierarchy, vertex), worker);
     Job { cost: Box::new(cost), task_size: 8, ..job }
 }
