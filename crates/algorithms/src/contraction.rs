@@ -2,7 +2,7 @@
 //!
 //! S has a row for each group and an entry for each member. It takes two SpGEMMs, of O(m) flops each.
 
-use semigraph_sparse::semiring::{MinPlus, PlusTimes};
+use semigraph_sparse::semiring::{MinPlus, PlusTimes, Semiring};
 use semigraph_sparse::{Csr, Matrix};
 
 use crate::{Graph, Merge, Partition, Result};
@@ -46,11 +46,20 @@ pub fn contract(graph: &Graph, partition: &Partition, merge: Merge) -> Result<Gr
         |from, to, weight: &f64| (graph.is_directed() || from <= to).then_some(sign * weight);
     let a = graph.weight_matrix().filter_map(signed).eval()?;
     let quotient = match merge {
-        Merge::Sum => s.mxm(&a, PlusTimes).eval()?.mxm(&s.t(), PlusTimes).eval()?,
-        _ => s.mxm(&a, MinPlus).eval()?.mxm(&s.t(), MinPlus).eval()?,
+        Merge::Sum => congruence(&s, &a, PlusTimes)?,
+        _ => congruence(&s, &a, MinPlus)?,
     };
     let edges = quotient.iter().map(|(from, to, &weight)| (from as u32, to as u32, sign * weight));
     let contracted =
         Graph::from_weighted_edges(partition.count(), graph.direction(), edges, merge)?;
     graph.lend_meaning(contracted)
+}
+
+/// S·A·Sᵀ
+fn congruence(
+    s: &Matrix<f64>,
+    a: &Matrix<f64>,
+    semiring: impl Semiring<f64, Output = f64> + Copy,
+) -> Result<Matrix<f64>> {
+    Ok(s.mxm(a, semiring).eval()?.mxm(&s.t(), semiring).eval()?)
 }

@@ -231,7 +231,7 @@ impl PairArgs {
         !self.cutoff.is_empty() || self.decay.is_some() || files.into_iter().any(Option::is_some)
     }
 
-    pub(crate) fn options(&self, job: &Job, search: &SearchArgs) -> Result<Options> {
+    fn options(&self, job: &Job, search: &SearchArgs) -> Result<Options> {
         let vertices = |path: &Option<PathBuf>| {
             path.as_ref().map(|path| search.vertices(job, path)).transpose()
         };
@@ -271,6 +271,25 @@ impl PairArgs {
 
     pub(crate) fn write(&self, job: &Job, table: Table, name: &str, scores: Scores) -> Result<()> {
         write_ranked(job, table, column_names(name, &self.cutoff), scores)
+    }
+}
+
+/// What every measure takes that counts the shortest paths between chosen pairs.
+#[derive(Debug, clap::Args)]
+pub(crate) struct CountArgs {
+    #[command(flatten)]
+    pub(crate) pairs: PairArgs,
+    #[command(flatten)]
+    pub(crate) best: SemiringArgs,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+}
+
+impl CountArgs {
+    /// The graph, and the options that say which of its paths count.
+    pub(crate) fn load<'a>(&self, job: &'a Job) -> Result<(&'a Graph, Options)> {
+        let graph = self.search.load(job, &self.best, &self.pairs.cutoff)?;
+        Ok((graph, self.best.apply(self.pairs.options(job, &self.search)?)))
     }
 }
 

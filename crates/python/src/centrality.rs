@@ -8,7 +8,7 @@ use semigraph::CheckpointFile;
 use semigraph::algorithms::centrality::{
     self, Incidence, Method, Options, PageRankOptions, Scores,
 };
-use semigraph::measures::{Basis, MEASURES};
+use semigraph::measures::{Basis, MEASURES, Measure};
 
 use crate::given::{Given, configure};
 use crate::graph::{Array, Graph};
@@ -61,8 +61,7 @@ pub(crate) fn measures() -> Vec<(&'static str, &'static str, &'static str)> {
 /// The scores of the vertices or the `edges` under a `measure` of that table.
 #[pyfunction]
 pub(crate) fn measure<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Columns<'py>> {
-    let rows: Vec<_> = MEASURES.iter().map(|measure| (measure.name, measure)).collect();
-    let (measure, options) = (given.choice("measure", &rows)?, options(&given)?);
+    let (measure, options) = (given.choice("measure", &Measure::choices())?, options(&given)?);
     let is_of_edges = given.require("edges")?;
     let scores = graph.run(&given, |graph, watch| match measure.basis {
         Basis::Paths { edges, .. } if is_of_edges => {

@@ -92,9 +92,9 @@ pub const MEASURES: &[Measure] = &[
 ];
 
 impl Measure {
-    /// The row of this name.
-    pub fn named(name: &str) -> Option<&'static Self> {
-        MEASURES.iter().find(|measure| measure.name == name)
+    /// Each row with its name, for an option that chooses one.
+    pub fn choices() -> Vec<(&'static str, &'static Self)> {
+        MEASURES.iter().map(|measure| (measure.name, measure)).collect()
     }
 
     /// What the values of a file mean to it.

@@ -93,7 +93,7 @@ fn a_few_pivots_settle_what_lies_between_hubs() {
         for (length, graph) in [(1.5, reweighted(&plain, |_| 1.5)), (1.0, plain)] {
             // Only the search in lanes knows how much work there is.
             let monitor = Monitor::new(|it| {
-                let _: () = assert_eq!(it.total, 0);
+                assert_eq!(it.total, 0);
                 ControlFlow::Continue(())
             });
             let tuning = Tuning::default();

@@ -10,8 +10,18 @@ use crate::search::{Credit, Search, Settings, Ties};
 use crate::{Graph, Result, random};
 
 /// The options that all four measures take.
-const PAIRS: &str =
-    "semiring algebra cutoff decay pairs sources targets source_weights target_weights samples";
+const PAIRS: [&str; 10] = [
+    "semiring",
+    "algebra",
+    "cutoff",
+    "decay",
+    "pairs",
+    "sources",
+    "targets",
+    "source_weights",
+    "target_weights",
+    "samples",
+];
 
 /// For each vertex v, the sum over pairs (s, t) of the share of their shortest paths that pass
 /// through v. In an undirected graph each unordered pair counts once.
@@ -33,7 +43,8 @@ const PAIRS: &str =
 #[doc(alias = "Brandes")]
 pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
     let credit = Credit { endpoints: options.endpoints, ..Credit::default() };
-    options.check(graph, "betweenness", &format!("{PAIRS} method normalize endpoints epsilon"))?;
+    let accepted = [&PAIRS[..], &["method", "normalize", "endpoints", "epsilon"]].concat();
+    options.check(graph, "betweenness", &accepted)?;
     sum_dependencies(graph, credit, options)
 }
 
@@ -51,7 +62,7 @@ pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
-    options.check(graph, "edge betweenness", &format!("{PAIRS} normalize epsilon"))?;
+    options.check(graph, "edge betweenness", &[&PAIRS[..], &["normalize", "epsilon"]].concat())?;
     sum_dependencies(graph, Credit { on_arcs: true, ..Credit::default() }, options)
 }
 
@@ -72,7 +83,7 @@ pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Errors
 /// As for [`betweenness`], and if a count passes the range of `f64`.
 pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
-    options.check(graph, "stress", PAIRS)?;
+    options.check(graph, "stress", &PAIRS)?;
     sum_dependencies(graph, Credit { per_path: true, ..Credit::default() }, options)
 }
 
@@ -90,7 +101,7 @@ pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn edge_stress(graph: &Graph, options: &Options) -> Result<Scores> {
-    options.check(graph, "edge stress", PAIRS)?;
+    options.check(graph, "edge stress", &PAIRS)?;
     sum_dependencies(graph, Credit { on_arcs: true, per_path: true, endpoints: false }, options)
 }
 

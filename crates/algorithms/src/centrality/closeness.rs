@@ -63,7 +63,7 @@ fn measure(
     score: fn(Sum) -> f64,
     options: &Options,
 ) -> Result<Scores> {
-    options.check(graph, measure, "sources samples cutoff")?;
+    options.check(graph, measure, &["sources", "samples", "cutoff"])?;
     let search = Search::for_distances(graph, &options.settings)?;
     let is_source = membership(graph, options.sources.as_deref());
     let population: Vec<u32> =

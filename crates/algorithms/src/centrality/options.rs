@@ -141,36 +141,31 @@ impl Options {
     }
 
     /// Counts only pairs at most this far apart, giving a column for each cutoff.
-    pub fn cutoffs(mut self, cutoffs: impl IntoIterator<Item = f64>) -> Self {
-        self.cutoffs = cutoffs.into_iter().collect();
-        self
+    pub fn cutoffs(self, cutoffs: impl IntoIterator<Item = f64>) -> Self {
+        Self { cutoffs: cutoffs.into_iter().collect(), ..self }
     }
 
     /// Counts only paths that start at these vertices.
     ///
     /// In an undirected graph a pair counts once if either end is a source and the other a target.
-    pub fn sources(mut self, sources: impl IntoIterator<Item = u32>) -> Self {
-        self.sources = Some(sources.into_iter().collect());
-        self
+    pub fn sources(self, sources: impl IntoIterator<Item = u32>) -> Self {
+        Self { sources: Some(sources.into_iter().collect()), ..self }
     }
 
     /// Counts only paths that end at these vertices.
-    pub fn targets(mut self, targets: impl IntoIterator<Item = u32>) -> Self {
-        self.targets = Some(targets.into_iter().collect());
-        self
+    pub fn targets(self, targets: impl IntoIterator<Item = u32>) -> Self {
+        Self { targets: Some(targets.into_iter().collect()), ..self }
     }
 
     /// Gives each vertex a weight as a source. A pair counts for its source's weight times its
     /// target's; in an undirected graph, for the mean of that over the ways in which it qualifies.
-    pub fn source_weights(mut self, weights: impl IntoIterator<Item = f64>) -> Self {
-        self.source_weights = Some(weights.into_iter().collect());
-        self
+    pub fn source_weights(self, weights: impl IntoIterator<Item = f64>) -> Self {
+        Self { source_weights: Some(weights.into_iter().collect()), ..self }
     }
 
     /// Gives each vertex a weight as a target.
-    pub fn target_weights(mut self, weights: impl IntoIterator<Item = f64>) -> Self {
-        self.target_weights = Some(weights.into_iter().collect());
-        self
+    pub fn target_weights(self, weights: impl IntoIterator<Item = f64>) -> Self {
+        Self { target_weights: Some(weights.into_iter().collect()), ..self }
     }
 
     /// Counts only these pairs: each an origin, a destination and a number of trips. Each counts
@@ -185,24 +180,21 @@ impl Options {
     /// assert_eq!(betweenness(&path, &trips)?.values(), [0.0, 6.0, 1.0, 0.0]);
     /// # Ok::<(), semigraph_algorithms::Error>(())
     /// ```
-    pub fn pairs(mut self, trips: impl IntoIterator<Item = (u32, u32, f64)>) -> Self {
-        self.trips = Some(trips.into_iter().collect());
-        self
+    pub fn pairs(self, trips: impl IntoIterator<Item = (u32, u32, f64)>) -> Self {
+        Self { trips: Some(trips.into_iter().collect()), ..self }
     }
 
     /// Estimates from this many sources, drawn evenly without replacement. With as many as there
     /// are, the scores are exact. Replaces [`accuracy`](Self::accuracy).
-    pub fn samples(mut self, count: usize) -> Self {
-        self.sampling = Some(Sampling::Count(count));
-        self
+    pub fn samples(self, count: usize) -> Self {
+        Self { sampling: Some(Sampling::Count(count)), ..self }
     }
 
     /// Estimates so that, with probability at least 1 − `delta`, every normalised score is within
     /// `epsilon` of the exact one. It samples paths or sources, or gives the exact scores if that is
     /// quicker. Replaces [`samples`](Self::samples).
-    pub fn accuracy(mut self, epsilon: f64, delta: f64) -> Self {
-        self.sampling = Some(Sampling::Accuracy { epsilon, delta });
-        self
+    pub fn accuracy(self, epsilon: f64, delta: f64) -> Self {
+        Self { sampling: Some(Sampling::Accuracy { epsilon, delta }), ..self }
     }
 
     /// Raises lengths from zero up to this one to it. Negative lengths remain errors.
@@ -262,9 +254,8 @@ impl Options {
         if self.cutoffs.is_empty() { &[f64::INFINITY] } else { &self.cutoffs }
     }
 
-    /// Checks every value, and refuses options that are set but not `accepted` by `measure`. Those
-    /// are names with spaces between.
-    pub(super) fn check(&self, graph: &Graph, measure: &str, accepted: &str) -> Result<()> {
+    /// Checks every value, and refuses options that are set but not `accepted` by `measure`.
+    pub(super) fn check(&self, graph: &Graph, measure: &str, accepted: &[&str]) -> Result<()> {
         let Settings { algebra, min_length, tolerance, resources, .. } = &self.settings;
         let [method, semiring, cutoff, decay, epsilon] = [
             ("method", self.method != Method::Lanes),
@@ -289,15 +280,15 @@ impl Options {
             decay,
             ("pairs", self.trips.is_some()),
         ];
-        let refuse = |set: &[(&'static str, bool)], accepted: &str, user: &str| {
+        let refuse = |set: &[(&'static str, bool)], accepted: &[&str], user: &str| {
             for &(name, is_set) in set {
-                let is_sound = !is_set || accepted.split(' ').any(|it| it == name);
-                require!(is_sound, name, "does not apply to {user}");
+                require!(!is_set || accepted.contains(&name), name, "does not apply to {user}");
             }
             Ok(())
         };
         if self.method != Method::Lanes {
-            refuse(&set, "method normalize endpoints semiring", "the algebraic methods")?;
+            let accepted = ["method", "normalize", "endpoints", "semiring"];
+            refuse(&set, &accepted, "the algebraic methods")?;
         }
         refuse(&set, accepted, measure)?;
         if algebra.is_some() {
@@ -306,14 +297,14 @@ impl Options {
                 ("tolerance", tolerance.is_some()),
                 ("checkpoint", resources.checkpoint.is_some()),
             ];
-            refuse(&[method, semiring, cutoff, decay], "", "an algebra of your own")?;
-            refuse(&of_lengths, "", "an algebra of your own")?;
+            refuse(&[method, semiring, cutoff, decay], &[], "an algebra of your own")?;
+            refuse(&of_lengths, &[], "an algebra of your own")?;
         }
         if self.semiring.is_some() {
-            refuse(&[cutoff, decay], "", "most reliable paths")?;
+            refuse(&[cutoff, decay], &[], "most reliable paths")?;
         }
         if self.trips.is_some() {
-            refuse(&[epsilon], "", "a table of pairs")?;
+            refuse(&[epsilon], &[], "a table of pairs")?;
         }
         self.check_values(graph)
     }

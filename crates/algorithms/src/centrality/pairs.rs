@@ -11,8 +11,6 @@ use crate::search::{Credit, Lengths, PairFactors, PairWeights, Pass, Search};
 use crate::{Error, Graph, Result};
 
 pub(super) struct Pairs<'a> {
-    /// The graph as it was given.
-    pub(super) graph: &'a Graph,
     pub(super) search: &'a Search<'a>,
     pub(super) credit: Credit,
     pub(super) options: &'a Options,
@@ -24,31 +22,30 @@ pub(super) struct Pairs<'a> {
 
 impl<'a> Pairs<'a> {
     pub(super) fn new(search: &'a Search<'a>, credit: Credit, options: &'a Options) -> Self {
-        let graph = search.given;
         let trips = options.trips.as_ref().map(|trips| trip_matrix(search, trips));
         let parts = pair_weights(search, options, trips.as_ref());
-        let decay = arc_decay(graph, options, search.rules.exp);
-        Self { graph, search, credit, options, parts, decay, trips }
+        let decay = arc_decay(search.given, options, search.rules.exp);
+        Self { search, credit, options, parts, decay, trips }
     }
 
     /// The vertices that a sample of sources is drawn from.
     pub(super) fn population(&self) -> Vec<u32> {
-        let is_source = membership(self.graph, self.options.sources.as_deref());
+        let is_source = membership(self.search.given, self.options.sources.as_deref());
         let weighs =
             |v: usize| self.options.source_weights.as_ref().is_none_or(|given| given[v] > 0.0);
         let travels = |v: u32| {
             self.trips.is_none() || self.search.find(v).is_some_and(|v| self.parts[0].is_source(v))
         };
-        let sources = self.graph.vertices().filter(|&v| is_source[v as usize]);
+        let sources = self.search.given.vertices().filter(|&v| is_source[v as usize]);
         sources.filter(|&v| weighs(v as usize) && travels(v)).collect()
     }
 
     /// The scores, exact or from a sample of the population.
     pub(super) fn scores(&self, sample: Option<&[u32]>, resources: &Resources) -> Result<Scores> {
-        let Self { graph, search, credit, options, .. } = *self;
+        let Self { search, credit, options, .. } = *self;
         let (mut parts, mut divisor) = (self.parts.clone(), self.divisor(options.normalize));
         if let Some(sample) = sample {
-            let drawn = membership(graph, Some(sample));
+            let drawn = membership(search.given, Some(sample));
             for part in &mut parts {
                 let weights = part.sources.values.iter_mut().zip(search.vertices());
                 weights.for_each(|(weight, vertex)| *weight *= f64::from(drawn[vertex]));
@@ -131,7 +128,7 @@ impl<'a> Pairs<'a> {
         let largest = |weights: &[f64]| weights.iter().copied().fold(0.0, f64::max);
         let pair = |part: &PairWeights| largest(&part.sources.values) * largest(&part.targets);
         let pair = self.parts.iter().map(pair).fold(0.0, f64::max);
-        pair * self.ways() / (self.graph.vertex_count().max(2) - 1) as f64
+        pair * self.ways() / (self.search.given.vertex_count().max(2) - 1) as f64
     }
 
     /// The factor that turns the scores into normalised ones.
@@ -140,8 +137,8 @@ impl<'a> Pairs<'a> {
     }
 
     pub(super) fn score_count(&self) -> usize {
-        let items =
-            if self.credit.on_arcs { self.graph.edge_count() } else { self.graph.vertex_count() };
+        let graph = self.search.given;
+        let items = if self.credit.on_arcs { graph.edge_count() } else { graph.vertex_count() };
         items * self.options.radii().len()
     }
 
@@ -151,13 +148,13 @@ impl<'a> Pairs<'a> {
 
     /// How many ordered pairs make one pair.
     fn ways(&self) -> f64 {
-        if self.graph.is_directed() { 1.0 } else { 2.0 }
+        if self.search.given.is_directed() { 1.0 } else { 2.0 }
     }
 
     /// What raw scores are divided by.
     fn divisor(&self, normalize: bool) -> f64 {
         let Credit { endpoints, on_arcs, .. } = self.credit;
-        let ends = self.graph.vertex_count() as f64 - f64::from(!(endpoints || on_arcs));
+        let ends = self.search.given.vertex_count() as f64 - f64::from(!(endpoints || on_arcs));
         if normalize && ends >= 2.0 { ends * (ends - 1.0) / self.ways() } else { 1.0 }
     }
 }

@@ -37,7 +37,7 @@ pub fn percolation(
 }
 
 fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scores> {
-    options.check(graph, "percolation", "semiring algebra")?;
+    options.check(graph, "percolation", &["semiring", "algebra"])?;
     require!(!states.is_empty(), "states", "needs at least one time step");
     for step in states {
         graph.check_vertex_values("state", step, is_probability, "from 0 to 1")?;

@@ -212,7 +212,7 @@ pub fn all_pairs<E: From<Error>>(
     let rows = |row: &(dyn Fn(u32) -> Result<Vec<f64>> + Sync), visit| {
         let unscaled = |(vertex, d): (u32, f64)| d.is_finite().then(|| (vertex, d / scale));
         let row = |&it: &u32| Ok((0..).zip(row(it)?).filter_map(unscaled).collect());
-        stream_rows(&sources, 8, monitor, |(): &mut (), batch| threads::try_map(batch, row), visit)
+        stream_rows(&sources, 8, monitor, |(): &mut (), it| it.iter().map(row).collect(), visit)
     };
     match method {
         Method::Auto => {

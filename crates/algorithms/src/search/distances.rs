@@ -166,7 +166,8 @@ impl Search<'_> {
                 })
             };
             let cells = move |vertex: u32| width * vertex as usize..width * (vertex as usize + 1);
-            jobs.push(Job { task_size: 8, ..plan.job(graph.vertex_count(), cells, worker) });
+            let job = Job::new(graph.vertex_count(), plan.batches.clone(), cells, worker);
+            jobs.push(Job { bytes: plan.bytes, task_size: 8, ..job });
             numberings.push(numbers);
         }
         let results = self.run(measure, identify, &jobs, &self.settings.resources)?;

@@ -23,7 +23,7 @@ use super::min_plus;
 use super::reduction::{Quotient, Reduced};
 use super::tuning::{Technique, Tuning};
 use super::weights::{Pass, least_positive};
-use crate::run::{Batches, Job, Resources, Worker};
+use crate::run::{Batches, Resources};
 use crate::{Graph, Result, random};
 
 /// Only a block with this share of the work is tried for a hierarchy, so at most 16 are.
@@ -47,7 +47,7 @@ pub(super) struct Plan {
     pub(super) strategy: Strategy,
     pub(super) batches: Batches,
     /// About how much memory a thread needs for it.
-    bytes: usize,
+    pub(super) bytes: usize,
 }
 
 pub(super) enum Strategy {
@@ -61,18 +61,6 @@ pub(super) struct SweptBlock {
     /// Its vertices in the reduced graph.
     pub(super) block: Range<u32>,
     pub(super) factors: Box<dyn Factors>,
-}
-
-impl Plan {
-    /// The job that runs a `worker` on the batches. The arguments are those of [`Job::new`].
-    pub(super) fn job<'a>(
-        &self,
-        vertices: usize,
-        cells: impl Fn(u32) -> Range<usize> + Sync + 'a,
-        worker: impl Fn() -> Worker<'a> + Sync + 'a,
-    ) -> Job<'a> {
-        Job { bytes: self.bytes, ..Job::new(vertices, self.batches.clone(), cells, worker) }
-    }
 }
 
 /// What the batches are searched for.

@@ -9,7 +9,7 @@ use crate::choice::among;
 use crate::failure::usage;
 use crate::job::Job;
 use crate::layout::LayoutArgs;
-use crate::measure::{MethodArgs, PairArgs, ScaleArgs, SearchArgs, SemiringArgs};
+use crate::measure::{CountArgs, MethodArgs, ScaleArgs};
 use crate::output::Table;
 use crate::ranks::Ranks;
 
@@ -37,11 +37,7 @@ pub(crate) struct Betweenness {
     #[command(flatten)]
     scale: ScaleArgs,
     #[command(flatten)]
-    pairs: PairArgs,
-    #[command(flatten)]
-    best: SemiringArgs,
-    #[command(flatten)]
-    search: SearchArgs,
+    count: CountArgs,
     #[command(flatten)]
     layout: LayoutArgs,
 }
@@ -52,7 +48,7 @@ impl Command for Betweenness {
     }
 
     fn is_random(&self) -> bool {
-        self.pairs.samples.is_some() || self.scale.epsilon.is_some()
+        self.count.pairs.samples.is_some() || self.scale.epsilon.is_some()
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
@@ -65,26 +61,25 @@ impl Command for Betweenness {
             }
             _ => {}
         }
-        let graph = self.search.load(job, &self.best, &self.pairs.cutoff)?;
-        let options =
-            self.scale.apply(job, self.best.apply(self.pairs.options(job, &self.search)?));
-        let scores = self.search.run(
+        let (graph, options) = self.count.load(job)?;
+        let options = self.scale.apply(job, options);
+        let scores = self.count.search.run(
             job,
             options.endpoints(self.endpoints).method(self.method),
             betweenness,
         )?;
         self.scale.tell_guarantee(job, &scores);
-        self.pairs.write(job, Table::by_vertex(graph), "betweenness", scores)
+        self.count.pairs.write(job, Table::by_vertex(graph), "betweenness", scores)
     }
 }
 
 impl Betweenness {
     /// For a graph that no rank holds whole.
     fn run_on_tiles(&self, job: &Job, ranks: &Arc<Ranks>) -> anyhow::Result<()> {
-        let Self { search, pairs, scale, .. } = self;
+        let Self { count: CountArgs { pairs, best, search }, scale, .. } = self;
         if self.endpoints
             || scale.epsilon.is_some()
-            || !self.best.is_default()
+            || !best.is_default()
             || search.input.is_weighted()
             || search.checkpoint.is_some()
             || pairs.limits_targets_or_weighs()
@@ -118,11 +113,7 @@ pub(crate) struct EdgeBetweenness {
     #[command(flatten)]
     scale: ScaleArgs,
     #[command(flatten)]
-    pairs: PairArgs,
-    #[command(flatten)]
-    best: SemiringArgs,
-    #[command(flatten)]
-    search: SearchArgs,
+    count: CountArgs,
 }
 
 impl Command for EdgeBetweenness {
@@ -131,15 +122,15 @@ impl Command for EdgeBetweenness {
     }
 
     fn is_random(&self) -> bool {
-        self.pairs.samples.is_some() || self.scale.epsilon.is_some()
+        self.count.pairs.samples.is_some() || self.scale.epsilon.is_some()
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let graph = self.search.load(job, &self.best, &self.pairs.cutoff)?;
-        let options =
-            self.scale.apply(job, self.best.apply(self.pairs.options(job, &self.search)?));
-        let scores = self.search.run(job, options.method(self.method.method), edge_betweenness)?;
+        let (graph, options) = self.count.load(job)?;
+        let options = self.scale.apply(job, options);
+        let scores =
+            self.count.search.run(job, options.method(self.method.method), edge_betweenness)?;
         self.scale.tell_guarantee(job, &scores);
-        self.pairs.write(job, Table::of_flows(graph), "betweenness", scores)
+        self.count.pairs.write(job, Table::of_flows(graph), "betweenness", scores)
     }
 }

@@ -11,7 +11,7 @@ use semigraph::measures::{Basis, MEASURES, Measure};
 use super::Command;
 use crate::input::GraphArgs;
 use crate::job::Job;
-use crate::measure::{MethodArgs, PairArgs, SearchArgs, SemiringArgs, column_names, write_ranked};
+use crate::measure::{CountArgs, MethodArgs, SearchArgs, column_names, write_ranked};
 use crate::output::Table;
 
 /// These take options of their own, and so have a file.
@@ -21,8 +21,8 @@ fn rows() -> impl Iterator<Item = &'static Measure> {
     MEASURES.iter().filter(|measure| !WITH_FILES.contains(&measure.name))
 }
 
-fn row(name: &str) -> &'static Measure {
-    Measure::named(name).expect("the table has this measure")
+pub(super) fn row(name: &str) -> &'static Measure {
+    MEASURES.iter().find(|measure| measure.name == name).expect("the table has this measure")
 }
 
 pub(super) fn help(name: &str) -> &'static str {
@@ -55,11 +55,7 @@ struct PathArgs {
     #[arg(long)]
     edges: bool,
     #[command(flatten)]
-    pairs: PairArgs,
-    #[command(flatten)]
-    best: SemiringArgs,
-    #[command(flatten)]
-    search: SearchArgs,
+    count: CountArgs,
 }
 
 #[derive(Debug, Args)]
@@ -126,7 +122,7 @@ impl Command for Measures {
 
     fn is_random(&self) -> bool {
         match &self.args {
-            Arguments::Paths(args) => args.pairs.samples.is_some(),
+            Arguments::Paths(args) => args.count.pairs.samples.is_some(),
             Arguments::Distances(args) => args.samples.is_some(),
             Arguments::Strengths(_) => false,
         }
@@ -136,9 +132,9 @@ impl Command for Measures {
         let Measure { name, basis, .. } = *self.measure;
         match (self.args, basis) {
             (Arguments::Paths(args), Basis::Paths { vertices, edges }) => {
-                let PathArgs { method, pairs, best, search, .. } = &*args;
-                let graph = search.load(job, best, &pairs.cutoff)?;
-                let options = best.apply(pairs.options(job, search)?).method(method.method);
+                let (graph, options) = args.count.load(job)?;
+                let CountArgs { pairs, search, .. } = &args.count;
+                let options = options.method(args.method.method);
                 let scores = search.run(job, options, if args.edges { edges } else { vertices })?;
                 let rows = if args.edges { Table::of_flows } else { Table::by_vertex };
                 pairs.write(job, rows(graph), name, scores)

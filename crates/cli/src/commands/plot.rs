@@ -1,12 +1,12 @@
 use anyhow::{Context, Result, ensure};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use semigraph::algorithms::centrality::Options;
 use semigraph::algorithms::kronecker::BipartitePower;
 use semigraph::algorithms::removal;
-use semigraph::measures::{Basis, MEASURES, Measure};
+use semigraph::measures::{Basis, Measure};
 use semigraph::{Graph, LabeledGraph, Weights};
 
-use super::Command;
+use super::{Command, measures};
+use crate::choice::among;
 use crate::destination::Product;
 use crate::failure::usage;
 use crate::figures::placement::{Grouping, at_random, by_degree, in_plane};
@@ -33,7 +33,7 @@ pub(crate) struct Plot {
     #[arg(long, value_name = "N,M", value_delimiter = ',')]
     sides: Vec<u32>,
     /// What the lines of a map or the discs of a drawing show [default: betweenness]
-    #[arg(long, value_name = "CENTRALITY", value_parser = any_measure())]
+    #[arg(long, value_name = "CENTRALITY", value_parser = among(&Measure::choices()))]
     size_by: Option<&'static Measure>,
     /// For a centrality of paths or distances: count only pairs at most this far apart
     #[arg(long, value_name = "L")]
@@ -69,11 +69,6 @@ enum Order {
     Random,
     Cluster,
     Bipartite,
-}
-
-fn any_measure() -> impl TypedValueParser<Value = &'static Measure> {
-    PossibleValuesParser::new(MEASURES.iter().map(|measure| measure.name))
-        .try_map(|name| Measure::named(&name).ok_or("no such measure"))
 }
 
 impl Command for Plot {
@@ -204,7 +199,7 @@ impl Plot {
     }
 
     fn measure(&self) -> &'static Measure {
-        self.size_by.unwrap_or(&MEASURES[0])
+        self.size_by.unwrap_or_else(|| measures::row("betweenness"))
     }
 
     fn bipartite(&self, LabeledGraph { graph, labels, .. }: &LabeledGraph) -> Result<Grouping> {

@@ -17,7 +17,7 @@ const NO_ROW: u32 = u32::MAX;
 const NOT_QUEUED: u64 = u64::MAX;
 /// A row is queued by its best lane, but at most this many buckets before the lane that has just
 /// changed. Otherwise the far lanes of scattered sources would be corrected over and over, as in
-/// Bellman and Ford's algorithm. It is two turns of the queue's ring.
+/// Bellman and Ford's algorithm.
 const MOST_LEAD: f64 = 128.0;
 
 /// The value of a best path from each of `sources`, a lane each, to each vertex. Entry (u, v) of `a`

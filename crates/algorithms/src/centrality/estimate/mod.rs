@@ -47,7 +47,7 @@ pub(super) fn within(pairs: &Pairs<'_>, epsilon: f64, delta: f64) -> Result<Scor
     }
 
     let (exact, source) = times(pairs.search);
-    let exact = exact * population.len() as f64 / pairs.graph.vertex_count() as f64;
+    let exact = exact * population.len() as f64 / pairs.search.given.vertex_count() as f64;
     let exact = if is_forced { f64::INFINITY } else { exact };
     let piloted = source_goal.typical() < by_range as f64;
     let by_sources = source * if piloted { source_goal.typical() } else { by_range as f64 };

@@ -13,7 +13,7 @@ use semigraph_sparse::internal::{ones, threads};
 use super::{Dag, Link, Links, Step};
 use crate::search::tuning::{Technique, Tuning};
 
-/// The vertices of a level that one thread scans at a time. Their visits take a page of 4 KB.
+/// The vertices of a level that one thread scans at a time.
 const SHARE: usize = 256;
 /// A row of `LONG_ROW` arcs or more is scanned in runs of `RUN`, each skipped if it finds nothing.
 /// Most arcs of a hub lead to vertices that its lanes have seen.

@@ -33,7 +33,8 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, kernel: &'a Kernel)
         Box::new(move |batch, sums| brandes.add_batch(batch, sums))
     };
     let cells = move |vertex| pass.credit.cells(graph, columns, vertex);
-    let job = plan.job(graph.vertex_count(), cells, worker);
+    let (vertices, batches) = (graph.vertex_count(), plan.batches.clone());
+    let job = Job { bytes: plan.bytes, ..Job::new(vertices, batches, cells, worker) };
     if search.radius(pass.radius).is_finite() {
         // Searches are short whatever the size of their block, so merging is a large part of one.
         return Job { task_size: 16, ..job };

@@ -72,10 +72,9 @@ impl<'a> Reduced<'a> {
         tuning.record(Technique::Blocks, 1);
         monitor.poll()?;
 
-        let (mut twins, mut multiplicity) = (None, vec![1.0; graph.vertex_count()]);
+        let mut twins = None;
         if !search.has_values() && tuning.takes(Technique::Twins, true) {
             let quotient = Quotient::new(&graph, &copies.block, &weights, credit)?;
-            multiplicity.clone_from(&quotient.twins.multiplicity);
             (graph, weights, twins) = (quotient.graph, quotient.weights, Some(quotient.twins));
         }
         let mut block = vec![0; graph.vertex_count()];
@@ -90,9 +89,10 @@ impl<'a> Reduced<'a> {
             end - members.len() as u32..end
         };
         let block_ranges = block.chunk_by(usize::eq).map(range).filter(|it| it.len() > 2).collect();
+        let ones = || vec![1.0; block.len()];
         Ok(Self {
             block_ranges,
-            multiplicity,
+            multiplicity: twins.as_ref().map_or_else(ones, |it| it.multiplicity.clone()),
             graph: Cow::Owned(graph),
             weights: Cow::Owned(weights),
             origins,
