@@ -53,6 +53,51 @@ pub fn torus(side: u32) -> Graph {
     graph(n, Direction::Undirected, edges)
 }
 
+/// A square grid with a random diagonal in each cell.
+pub fn triangle_mesh(side: u32, seed: u64) -> Graph {
+    let (squares, mut rng) = (grid(side), Pcg64::seed_from_u64(seed));
+    let corners = (0..side * (side - 1)).filter(|v| v % side + 1 < side);
+    let diagonals =
+        corners.map(|v| if rng.random() { (v, v + side + 1) } else { (v + 1, v + side) });
+    let sides = squares.edges().map(|(u, v, _)| (u, v));
+    graph(side * side, Direction::Undirected, sides.chain(diagonals))
+}
+
+/// A cubic lattice with each cell cut into six tetrahedra around its long diagonal (Kuhn 1960).
+pub fn tetrahedral_mesh(side: u32) -> Graph {
+    let strides = [1, side, side * side];
+    let neighbor = move |v: u32, axes: u32| {
+        let mut along = (0..3).filter(|axis| axes >> axis & 1 == 1).map(|axis| strides[axis]);
+        along.try_fold(v, |to, stride| (v / stride % side + 1 < side).then_some(to + stride))
+    };
+    let edges =
+        (0..side.pow(3)).flat_map(|v| (1..8).filter_map(move |axes| Some((v, neighbor(v, axes)?))));
+    graph(side.pow(3), Direction::Undirected, edges)
+}
+
+/// Papers that each cite about ten earlier ones: recent papers, or what those cite. One in fifty is
+/// also cited by a slightly earlier one, which may close a cycle.
+pub fn citations(papers: u32, seed: u64) -> Graph {
+    let (mut rng, mut arcs) = (Pcg64::seed_from_u64(seed), Vec::new());
+    let mut references = vec![Vec::new()];
+    for paper in 1..papers {
+        let mut cited: Vec<u32> = Vec::new();
+        for _ in 0..rng.random_range(2..=20) {
+            let copied = cited.choose(&mut rng).filter(|_| rng.random());
+            let copied = copied.and_then(|&it| references[it as usize].choose(&mut rng).copied());
+            cited.push(
+                copied.unwrap_or_else(|| paper - rng.random_range(1..=paper.min(papers / 4))),
+            );
+        }
+        arcs.extend(cited.iter().map(|&earlier| (paper, earlier)));
+        references.push(cited);
+        if rng.random_bool(0.02) {
+            arcs.push((paper - rng.random_range(1..=paper.min(papers / 100 + 3)), paper));
+        }
+    }
+    graph(papers, Direction::Directed, arcs)
+}
+
 /// Edges between uniformly drawn ends.
 pub fn random(vertices: u32, edges: usize, direction: Direction, seed: u64) -> Graph {
     let mut rng = Pcg64::seed_from_u64(seed);

@@ -50,6 +50,19 @@ fn hubs() -> Graph {
     Graph::from_edges(1300, Undirected, edges).expect("a graph")
 }
 
+/// A small world in which most edges have a shorter detour.
+fn crowd() -> Graph {
+    let edges = (0..1100).flat_map(|v| (1..6).map(move |k| (v, (v * k * k + k) % (220 * k))));
+    let edges = edges.map(|(u, v)| (u, v, f64::from((7 * u + v) % 23 + 1)));
+    Graph::from_weighted_edges(1100, Undirected, edges, Merge::Min).expect("a graph")
+}
+
+/// Many vertices lead into a ring, and it leads to none of them.
+fn votes() -> Graph {
+    let edges = (150..700).flat_map(|v| [(v, v % 150), (v, v % 47), (v % 150, (v + 1) % 150)]);
+    Graph::from_edges(700, Directed, edges).expect("a graph")
+}
+
 /// The name of each run.
 pub const NAMES: [&str; 11] = [
     "twins",
@@ -69,7 +82,8 @@ pub const NAMES: [&str; 11] = [
 pub const SECOND_NAMES: [&str; 4] = ["streets", "street-closeness", "twin-closeness", "paths"];
 
 /// Those whose rules format 3 changed.
-pub const THIRD_NAMES: [&str; 4] = ["slivers", "noise", "decay", "reliable"];
+pub const THIRD_NAMES: [&str; 6] =
+    ["slivers", "noise", "decay", "reliable", "pruned", "transposed"];
 
 /// Runs one of them, with a checkpoint or a monitor from `options`.
 pub fn run(name: &str, options: Options) -> Result<Scores> {
@@ -102,6 +116,8 @@ pub fn run(name: &str, options: Options) -> Result<Scores> {
             let links = ring(154, Directed, |k| 1.0 / (k + 0.1));
             betweenness(&links, &options.semiring(Named::MaxTimes))
         }
+        "pruned" => betweenness(&crowd(), &options),
+        "transposed" => betweenness(&votes(), &options),
         _ => panic!("there is no run {name}"),
     }
 }

@@ -4,6 +4,8 @@
 const EXACT: f64 = (1u64 << 52) as f64;
 /// A decimal with more digits than this is taken for the result of a calculation.
 const SHORT: f64 = 1e12;
+/// The most by which one length may multiply a common denominator.
+const LARGEST_FACTOR: u32 = 100;
 
 /// The least power of ten that makes every length whole, if they are short decimals and a path of
 /// length `longest_path` is still exact in that unit.
@@ -13,9 +15,24 @@ pub(crate) fn scale(lengths: &[f64], longest_path: f64) -> Option<f64> {
     is_exact(scale, longest, longest_path).then_some(scale)
 }
 
+/// The least common denominator, if all lengths are simple fractions such as the inverses of small
+/// counts. None may have `most` units or more.
+pub(crate) fn denominator(lengths: &[f64], most: f64) -> Option<f64> {
+    let fit = |scale: f64, &length: &f64| {
+        let multiples = (1..=LARGEST_FACTOR).map(|factor| scale * f64::from(factor));
+        multiples.take_while(|&scale| scale < most).find(|&scale| is_whole(length, scale))
+    };
+    let scale = lengths.iter().try_fold(1.0, fit)?;
+    lengths.iter().all(|length| length * scale < most).then_some(scale)
+}
+
+fn is_whole(length: f64, scale: f64) -> bool {
+    (length * scale).round() / scale == length
+}
+
 /// The least power of ten, from `scale` on, that makes `length` whole.
 pub(crate) fn widen(mut scale: f64, length: f64) -> Option<f64> {
-    while (length * scale).round() / scale != length {
+    while !is_whole(length, scale) {
         scale *= 10.0;
         // 10²² is the last power of ten that `f64` holds exactly.
         if scale > 1e22 {

@@ -115,7 +115,7 @@ fn uses(technique: Technique, graph: &Graph, options: centrality::Options) -> u6
 #[test]
 fn each_kind_of_graph_gets_its_techniques() {
     let (social, all) = (scale_free(1500, 8, Undirected, 1), centrality::Options::new);
-    for technique in [Blocks, Twins, Symmetry, Landmarks, Trimming, SingleCounts] {
+    for technique in [Blocks, Twins, Symmetry, Landmarks, Trimming, ShortCounts] {
         assert!(uses(technique, &social, all()) > 0, "{technique:?}");
     }
     assert_eq!(uses(Hierarchy, &social, all()) + uses(DistanceOrder, &social, all()), 0);
@@ -123,6 +123,19 @@ fn each_kind_of_graph_gets_its_techniques() {
     assert!(uses(Hierarchy, &streets, all()) > 2000);
     assert!(uses(Regions, &streets, all().cutoffs([50.0])) > 0);
     assert!(uses(DistanceOrder, &grid(40), all().cutoffs([1e3])) > 0);
+    assert_eq!(uses(Pruning, &streets, all()), 0);
+    assert!(uses(Fronts, &tetrahedral_mesh(12), all()) > 0);
+
+    let weighted = with_lengths(&social, 99, 1);
+    for technique in [Pruning, Triangles, Landmarks, ShortLengths] {
+        assert!(uses(technique, &weighted, all()) > 0, "{technique:?}");
+    }
+    assert!(uses(Trees, &with_lengths(&scale_free(3000, 2, Undirected, 1), 999, 1), all()) > 0);
+    assert!(uses(Stages, &citations(3000, 1), all()) > 0);
+    // Voters lead into a ring of candidates, and nothing leads to a voter.
+    let votes = (50..900).flat_map(|v| [(v, v % 50), (v, v % 47), (v % 50, (v + 1) % 50)]);
+    assert!(uses(Transposition, &graph(900, Directed, votes.clone()), all()) > 0);
+    assert_eq!(uses(Transposition, &graph(900, Directed, votes.map(|(u, v)| (v, u))), all()), 0);
 }
 
 #[test]

@@ -142,7 +142,8 @@ fn large_blocks_and_computed_lengths() {
     for (seed, direction) in (1..).zip([DIRECTIONS[0], Undirected, Undirected]) {
         let plain = random(150, 230, direction, seed);
         let computed = reweighted(&with_lengths(&plain, 4, seed), f64::recip);
-        let graph = if seed == 3 { reweighted(&computed, |length| length / 7.0) } else { plain };
+        let graph =
+            if seed == 3 { reweighted(&computed, |length| length * 7f64.sqrt()) } else { plain };
         check_attack(&graph, By::Betweenness, true, 1);
         check_attack(&graph, By::Betweenness, false, 1 + seed as usize % 2);
     }

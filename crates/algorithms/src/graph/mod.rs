@@ -305,6 +305,16 @@ impl Graph {
         })
     }
 
+    /// From a value for each of the [`arcs`](Self::arcs), one for each of the reverse arcs.
+    pub(crate) fn reversed_values<T: Copy>(&self, values: &[T]) -> Vec<T> {
+        let (mut next, mut reversed) = (self.reverse_arcs().offsets().to_vec(), values.to_vec());
+        for (&head, &value) in self.arcs().indices().iter().zip(values) {
+            reversed[next[head as usize]] = value;
+            next[head as usize] += 1;
+        }
+        reversed
+    }
+
     /// The same arcs with other weights, of which nothing more is known.
     pub(crate) fn with_arc_weights(&self, weights: Vec<f64>) -> Self {
         let loop_count = self.loop_count.clone();

@@ -62,7 +62,7 @@ pub fn best_paths<T: PathValue, E: From<Error>>(
     // Fewer lanes where the rows of full batches could take more than 256 MiB a thread.
     let row_bytes = size_of::<(u32, T)>() * graph.vertex_count().max(1);
     let search = |closure: &mut Closure<T>, batch: &[u32]| {
-        closure.run(Execution::new(), &arcs, batch)?;
+        closure.run(Execution::new(), &arcs, batch, &[])?;
         Ok(by_source(closure, batch.len(), algebra.zero()))
     };
     stream_rows(sources, ((256 << 20) / row_bytes).clamp(1, LANES), &options.monitor, search, visit)

@@ -51,6 +51,13 @@ impl Components {
         Self::new(graph, Rules::NEWEST)
     }
 
+    /// Whether most arcs lie in components that are not long.
+    pub(super) fn are_mostly_short(graph: &Graph) -> bool {
+        let each = &Self::of(graph).each;
+        let arcs = |is_long| each.iter().filter(move |it| it.is_long == is_long).map(|it| it.arcs);
+        arcs(false).sum::<usize>() > arcs(true).sum()
+    }
+
     /// Whether the component of a vertex is long.
     pub(crate) fn is_long(&self, vertex: u32) -> bool {
         self.each[self.of_vertex[vertex as usize] as usize].is_long

@@ -86,18 +86,3 @@ pub(crate) fn tree(
 pub(crate) fn distances(graph: &Graph, source: u32) -> Vec<f64> {
     tree(graph, source, 0.0, |distance, _, _, length| distance + length).0
 }
-
-/// The greatest distance from the first vertex of a component, in an undirected graph.
-pub(super) fn farthest_from_roots(graph: &Graph) -> f64 {
-    let mut search = Dijkstra::default();
-    search.distances.resize(graph.vertex_count(), f64::INFINITY);
-    for root in graph.vertices() {
-        if search.distances[root as usize].is_infinite() {
-            search.relax(root, 0.0);
-        }
-        while let Some((from, distance)) = search.settle() {
-            graph.weighted_neighbors(from).for_each(|(to, it)| _ = search.relax(to, distance + it));
-        }
-    }
-    search.distances.into_iter().fold(0.0, f64::max)
-}

@@ -5,11 +5,11 @@ use fearless_simd::prelude::*;
 use semigraph_sparse::internal::threads;
 use semigraph_sparse::lanes::LANES;
 
-use super::found::{DistanceSearch, Found, WORDS};
+use super::found::{DistanceSearch, Found, OnFound, WORDS};
 use super::input::Search;
 use super::kernel::{Kernel, Workspace};
 use super::plan::{Goal, Plan, Problem, Strategy};
-use super::reduction::{Quotient, Reduced};
+use super::reduction::{Pruned, Quotient, Reduced};
 use super::simd::with_simd;
 use super::weights::{PairWeights, Pass};
 use crate::Result;
@@ -33,7 +33,20 @@ struct Batch<'a, 'b> {
     sources: &'a [u32],
     /// By vertex: how many sources it stands for. `None` if each stands for one.
     weights: Option<&'a [f64]>,
+    delays: &'a [f32],
     search: &'a mut DistanceSearch<'b>,
+}
+
+impl Batch<'_, '_> {
+    fn search(self, visit: OnFound<'_>) -> Result<()> {
+        (self.search)(self.sources, self.delays, visit)
+    }
+}
+
+/// The plans for some sources, and the graph that they search if it is not the whole.
+struct Planned {
+    pruned: Option<Pruned>,
+    plans: Vec<Plan>,
 }
 
 /// What is done with each batch of some plans.
@@ -55,20 +68,19 @@ impl Search<'_> {
     ) -> Result<Vec<[f64; 2]>> {
         let sources: Vec<u32> = sums.sources.iter().filter_map(|&it| self.find(it)).collect();
         let radii: Vec<f64> = sums.cutoffs.iter().map(|&cutoff| self.radius(cutoff)).collect();
-        let plans = self.plan_distances(&sources, sums.cutoffs, Goal::SummedDistances)?;
-        let identify = &|it: &mut _| self.identify_sums(&sources, &radii, &plans, it);
+        let planned = self.plan_distances(&sources, sums.cutoffs, Goal::SummedDistances)?;
+        let identify = &|it: &mut _| self.identify_sums(&sources, &radii, &planned.plans, it);
         let execution = self.tuning().execution();
         let add = &|batch: Batch<'_, '_>, cells: &mut Accumulator<'_>| {
             let planes = bit_planes(batch.sources, batch.weights);
             let terms = Terms { planes: &planes, radii: &radii, term: &sums.term };
-            (batch.search)(
-                batch.sources,
+            batch.search(
                 &mut |found| with_simd!(execution, simd => terms.add_by_target(simd, found, cells)),
             )
         };
         let summation = Summation { measure: sums.measure, identify, width: 2 * radii.len(), add };
-        let mut totals = self.for_each_batch(&plans, summation)?.as_chunks().0.to_vec();
-        let Strategy::Search { twins: Some(quotient), .. } = &plans[0].strategy else {
+        let mut totals = self.for_each_batch(&planned, summation)?.as_chunks().0.to_vec();
+        let Strategy::Search { twins: Some(quotient), .. } = &planned.plans[0].strategy else {
             return Ok(totals);
         };
         // The lane of a class of twins does not reach its own members.
@@ -89,16 +101,16 @@ impl Search<'_> {
 
     /// By vertex: the greatest distance to one that it reaches, if it is among `sources`.
     pub(crate) fn max_by_source(&self, sources: &[u32]) -> Result<Vec<f64>> {
-        let plans = self.plan_distances(sources, &[f64::INFINITY], Goal::Distances)?;
-        let add = &|Batch { sources, search, .. }: Batch<'_, '_>, sums: &mut Accumulator<'_>| {
+        let planned = self.plan_distances(sources, &[f64::INFINITY], Goal::Distances)?;
+        let add = &|batch @ Batch { sources, .. }: Batch<'_, '_>, sums: &mut Accumulator<'_>| {
             let (mut farthest, execution) = ([0.0; 64 * WORDS], self.tuning().execution());
-            search(sources, &mut |it| with_simd!(execution, _simd => raise(it, &mut farthest)))?;
+            batch.search(&mut |it| with_simd!(execution, _simd => raise(it, &mut farthest)))?;
             sums.touch(sources.iter().copied());
             sources.iter().zip(farthest).for_each(|(&it, most)| sums.cells[it as usize] = most);
             Ok(())
         };
         let summation = Summation { measure: "eccentricity", identify: &|_| {}, width: 1, add };
-        self.for_each_batch(&plans, summation)
+        self.for_each_batch(&planned, summation)
     }
 
     /// Σ `term`(pairs, distance) over the ordered pairs that a path joins, where `term` is linear in
@@ -108,14 +120,15 @@ impl Search<'_> {
         room: &mut Workspace,
         term: impl Fn(f64, f64) -> f64,
     ) -> Result<f64> {
-        let (graph, kernel) = (&*self.graph, Kernel::plain(self, f64::INFINITY));
+        let (graph, kernel) = (&*self.graph, Kernel::plain(self));
         let mut sources = Vec::from_iter(graph.vertices());
         sources.retain(|&vertex| !graph.neighbors(vertex).is_empty());
-        let (mut search, mut total) = (kernel.distances(graph, self.tuning(), room), 0.0);
+        let (mut search, mut total) =
+            (kernel.distances([graph.arcs(), graph.reverse_arcs()], self.tuning(), room), 0.0);
         for batch in sources.chunks(if self.has_values() { LANES } else { 64 * WORDS }) {
             self.settings.resources.monitor.poll()?;
             let mut sums = [0.0; LANES];
-            search(batch, &mut |found| match found {
+            search(batch, &[], &mut |found| match found {
                 Found::Level(0, _) => {}
                 Found::Level(level, frontier) => {
                     sums[0] += term(count_pairs(frontier) as f64, level.into());
@@ -132,41 +145,54 @@ impl Search<'_> {
         Ok(total)
     }
 
-    fn plan_distances(&self, sources: &[u32], cutoffs: &[f64], goal: Goal) -> Result<Vec<Plan>> {
+    fn plan_distances(&self, sources: &[u32], cutoffs: &[f64], goal: Goal) -> Result<Planned> {
         let weights = PairWeights::of_sources(self.graph.vertex_count(), sources);
         let radius = cutoffs.iter().copied().fold(0.0, f64::max);
         let (pass, resources) = (&Pass { radius, ..Pass::new(weights) }, &self.settings.resources);
-        let reduced = Reduced::whole(&self.graph, &pass.weights);
-        threads::in_pool(|| Problem { search: self, pass, reduced, goal, resources }.plans())
+        threads::in_pool(|| {
+            let pruned = Pruned::new(self, sources.len(), radius)?;
+            let reduced = Reduced::whole(self, pruned.as_ref(), pass);
+            let plans = Problem { search: self, pass, reduced, goal, resources }.plans()?;
+            Ok(Planned { pruned, plans })
+        })
     }
 
     /// Runs the plans, and adds up their cells in the numbers that the vertices have here.
-    fn for_each_batch(&self, plans: &[Plan], summation: Summation<'_>) -> Result<Vec<f64>> {
+    fn for_each_batch(&self, planned: &Planned, summation: Summation<'_>) -> Result<Vec<f64>> {
         let (Summation { measure, identify, width, add }, tuning) = (summation, self.tuning());
         let (mut jobs, mut numberings) = (Vec::new(), Vec::new());
-        for plan in plans {
+        let searched = planned.pruned.as_ref().map_or(&*self.graph, |it| &it.graph);
+        for plan in &planned.plans {
             let (graph, weights, numbers) = match &plan.strategy {
-                Strategy::Search { twins: None, .. } => (&*self.graph, None, None),
+                Strategy::Search { twins: None, .. } => (searched, None, None),
                 Strategy::Search { twins: Some(it), .. } => {
                     (&it.graph, Some(&it.weights.targets[..]), Some(&it.twins.class))
                 }
-                Strategy::Sweep(it) => {
-                    (&*self.graph, None, Some(&it.factors.hierarchy().tree.numbers))
-                }
+                Strategy::Sweep(it) => (searched, None, Some(&it.factors.hierarchy().tree.numbers)),
             };
             let worker = move || -> Worker<'_> {
                 let mut search = match &plan.strategy {
-                    Strategy::Search { kernel, .. } => {
-                        kernel.distances(graph, tuning, Workspace::default())
-                    }
+                    Strategy::Search { kernel, .. } => kernel.distances(
+                        [graph.arcs(), graph.reverse_arcs()],
+                        tuning,
+                        Workspace::default(),
+                    ),
                     Strategy::Sweep(block) => block.factors.distances(tuning.execution()),
                 };
                 Box::new(move |sources, sums| {
-                    add(Batch { sources, weights, search: &mut search }, sums)
+                    add(
+                        Batch {
+                            sources,
+                            weights,
+                            delays: &plan.batching.delays(sources),
+                            search: &mut search,
+                        },
+                        sums,
+                    )
                 })
             };
             let cells = move |vertex: u32| width * vertex as usize..width * (vertex as usize + 1);
-            let job = Job::new(graph.vertex_count(), plan.batches.clone(), cells, worker);
+            let job = Job::new(graph.vertex_count(), plan.batching.batches.clone(), cells, worker);
             jobs.push(Job { bytes: plan.bytes, task_size: 8, ..job });
             numberings.push(numbers);
         }

@@ -24,8 +24,8 @@ pub(crate) enum Found<'a> {
 
 pub(crate) type OnFound<'a> = &'a mut dyn FnMut(Found<'_>);
 
-/// Searches from one batch of sources after another. It owns its workspace.
-pub(crate) type DistanceSearch<'a> = Box<dyn FnMut(&[u32], OnFound<'_>) -> Result<()> + 'a>;
+/// Searches from one batch of sources after another, given their delays. It owns its workspace.
+pub(crate) type DistanceSearch<'a> = Box<dyn FnMut(&[u32], &[f32], OnFound<'_>) -> Result<()> + 'a>;
 
 /// Turns rows of values under some algebra into [`Found::Rows`].
 pub(super) struct RowBuffer<'a> {

@@ -9,10 +9,14 @@ use super::metric::Metric;
 use super::min_plus::{self, Allowance};
 use super::rules::Rules;
 use super::settings::Settings;
+use super::stages::longest_distance;
 use super::tuning::Tuning;
 use crate::graph::pattern;
 use crate::run::{self, Fingerprint, Job, Resources};
 use crate::{Graph, Result};
+
+/// Bounding the distances takes two scalar searches, which narrower lanes repay from four batches on.
+const SOURCES_FOR_BOUND: usize = 256;
 
 /// A graph that is ready to be searched from many sources.
 pub(crate) struct Search<'a> {
@@ -69,6 +73,12 @@ impl<'a> Search<'a> {
         self.lengths.is_some() || self.user_metric.is_some()
     }
 
+    /// Whether a search from the targets, against the arcs, finds the same shortest paths.
+    pub(super) fn is_reversible(&self) -> bool {
+        self.user_metric.as_ref().is_none_or(|metric| metric.commutes())
+            && self.lengths.as_ref().is_none_or(|lengths| lengths.are_reversible(&self.graph))
+    }
+
     /// What the given lengths were multiplied by.
     pub(crate) fn scale(&self) -> f64 {
         self.lengths.as_ref().map_or(1.0, |lengths| lengths.scale)
@@ -79,23 +89,27 @@ impl<'a> Search<'a> {
         self.lengths.as_ref().map_or(cutoff, |lengths| lengths.radius(cutoff))
     }
 
-    /// The values of the arcs of `part`. `origins` has their positions here, if those differ.
+    /// The values of the arcs of `part`, for searches from so many `sources`. `origins` has their
+    /// positions here, if those differ.
     pub(super) fn metric(
         &self,
         part: &Graph,
         origins: Option<&[usize]>,
         radius: f64,
+        sources: usize,
     ) -> Arc<dyn Metric> {
         if let Some(metric) = &self.user_metric {
             return origins.map_or(metric.clone(), |arcs| metric.select(arcs));
         }
-        let (arcs, tuning) = (part.arcs(), self.tuning());
-        let Some(lengths) = &self.lengths else {
-            return min_plus::metric(arcs, &vec![1.0; arcs.nnz()], radius, Allowance::None, tuning);
+        let selected = self.lengths.as_ref().zip(origins).map(|(all, arcs)| all.select(arcs));
+        let ones = self.lengths.is_none().then(|| vec![1.0; part.arcs().nnz()]).unwrap_or_default();
+        let lengths = selected.as_ref().or(self.lengths.as_ref());
+        let (values, allowance) =
+            lengths.map_or((&ones, Allowance::None), |it| (&it.values, it.allowance()));
+        let longest = || {
+            if sources < SOURCES_FOR_BOUND { f64::INFINITY } else { longest_distance(part, values) }
         };
-        let selected = origins.map(|arcs| lengths.select(arcs));
-        let lengths = selected.as_ref().unwrap_or(lengths);
-        min_plus::metric(arcs, &lengths.values, radius, lengths.allowance(), tuning)
+        min_plus::metric(part.arcs(), values, radius, &longest, allowance, self.tuning())
     }
 
     /// Runs the jobs of a measure. `options` adds to the fingerprint what else decides its result.

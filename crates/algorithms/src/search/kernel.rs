@@ -3,6 +3,8 @@
 use std::borrow::BorrowMut;
 use std::sync::Arc;
 
+use semigraph_sparse::Csr;
+
 use super::dag::{DagSearch, LevelSearch};
 use super::found::{DistanceSearch, Found, WORDS};
 use super::input::Search;
@@ -16,50 +18,60 @@ pub(crate) type Workspace = MultiSourceBfs<WORDS>;
 
 pub(super) enum Kernel {
     /// Breadth-first search with a bit for each lane, up to the level `depth`.
-    Levels {
-        depth: u32,
-        /// By vertex: its mean distance to the landmarks of its block. Empty if there are none.
-        remoteness: Vec<u8>,
-    },
+    Levels { depth: u32 },
     /// The label-correcting search over a path algebra, with a value for each lane.
-    Closure(Arc<dyn Metric>),
+    Closure {
+        metric: Arc<dyn Metric>,
+        /// By vertex. Empty unless the search takes the strong components in order.
+        stages: Vec<u32>,
+    },
 }
 
 impl Kernel {
-    /// For a graph that is not reduced: levels, unless its arcs have values.
-    pub(super) fn plain(search: &Search<'_>, radius: f64) -> Self {
-        if search.has_values() {
-            return Self::Closure(search.metric(&search.graph, None, radius));
+    /// For a graph that is searched once: levels, unless its arcs have values.
+    pub(super) fn plain(search: &Search<'_>) -> Self {
+        if !search.has_values() {
+            return Self::Levels { depth: u32::MAX };
         }
-        Self::Levels { depth: radius as u32, remoteness: Vec::new() }
+        Self::Closure {
+            metric: search.metric(&search.graph, None, f64::INFINITY, 0),
+            stages: Vec::new(),
+        }
     }
 
+    pub(super) fn is_by_levels(&self) -> bool {
+        matches!(self, Self::Levels { .. })
+    }
+
+    /// A search along `arcs`, whose transpose is `reverse`.
     pub(super) fn distances<'a>(
         &'a self,
-        graph: &'a Graph,
+        [arcs, reverse]: [&'a Csr<()>; 2],
         tuning: &Tuning,
         mut bfs: impl BorrowMut<Workspace> + 'a,
     ) -> DistanceSearch<'a> {
         let execution = tuning.execution();
         match self {
-            Self::Closure(metric) => return metric.distances(graph.arcs(), execution),
-            Self::Levels { depth, .. } => bfs.borrow_mut().depth = Some(*depth),
+            Self::Closure { metric, stages } => return metric.distances(arcs, stages, execution),
+            Self::Levels { depth } => bfs.borrow_mut().depth = Some(*depth),
         }
-        Box::new(move |sources, visit| {
-            let (arcs, bfs) = ([graph.arcs(), graph.reverse_arcs()], bfs.borrow_mut());
-            bfs.run(execution, arcs, sources, &mut |level, it| visit(Found::Level(level, it)));
+        Box::new(move |sources, _, visit| {
+            let visit = &mut |level, frontier: &_| visit(Found::Level(level, frontier));
+            bfs.borrow_mut().run(execution, [arcs, reverse], sources, visit);
             Ok(())
         })
     }
 
     pub(super) fn dags<'a>(&'a self, graph: &'a Graph, tuning: &'a Tuning) -> DagSearch<'a> {
-        let (depth, remoteness) = match self {
-            Self::Closure(metric) => return metric.dags(graph.arcs(), tuning.execution()),
-            Self::Levels { depth, remoteness } => (*depth, remoteness),
+        let depth = match self {
+            Self::Closure { metric, stages } => {
+                return metric.dags(graph.arcs(), stages, tuning.execution());
+            }
+            Self::Levels { depth } => *depth,
         };
         let mut levels = LevelSearch::new(graph.arcs(), tuning);
-        Box::new(move |sources, dag| {
-            levels.run(sources, remoteness, depth, dag);
+        Box::new(move |sources, delays, dag| {
+            levels.run(sources, delays, depth, dag);
             Ok(())
         })
     }

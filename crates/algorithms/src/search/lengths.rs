@@ -32,6 +32,8 @@ pub(crate) struct Lengths {
     pub(crate) allowances: Option<Vec<f64>>,
     /// The values are the given lengths times this, unless each block has a unit of its own.
     pub(crate) scale: f64,
+    /// Whether that is a common denominator, and no power of ten.
+    are_fractions: bool,
     /// No shortest path is longer than this, in the given unit.
     longest_path: f64,
     /// The slack that the noise of coordinates can cause, in the given unit.
@@ -43,11 +45,19 @@ impl Lengths {
     /// Lengths that are finite and not negative, to be added up as they are.
     pub(crate) fn as_given(values: Vec<f64>) -> Self {
         let ties = Ties::plain(values.iter().all(|it| it.fract() == 0.0));
-        Self { values, allowances: None, scale: 1.0, longest_path: f64::MAX, noise: 0.0, ties }
+        Self {
+            values,
+            allowances: None,
+            scale: 1.0,
+            are_fractions: false,
+            longest_path: f64::MAX,
+            noise: 0.0,
+            ties,
+        }
     }
 
-    /// Lengths to add up: short decimals as whole numbers, and others as they are. `None` if the
-    /// graph has no weights.
+    /// Lengths to add up: short decimals and simple fractions as whole numbers, and others as they
+    /// are. `None` if the graph has no weights.
     pub(super) fn for_distances(
         graph: &Graph,
         settings: &Settings,
@@ -84,7 +94,10 @@ impl Lengths {
         }
         let heeds_noise = rules.ties == TieRule::TypicalLengthOrNoise && !settings.most_reliable;
         let noise = if heeds_noise { ties::detour_noise(graph.length_noise()) } else { 0.0 };
-        let exact = decimal::scale(&values, longest_path)
+        let of_decimals = decimal::scale(&values, longest_path);
+        let fractions =
+            || decimal::denominator(&values, FINE_DECIMALS).filter(|_| rules.sees_fractions);
+        let exact = (of_decimals.or_else(fractions))
             .filter(|&scale| settings.tolerance.is_none() && ties::outweighs(scale, noise));
         if let Some(scale) = exact {
             values.iter_mut().for_each(|length| *length = (*length * scale).round());
@@ -92,7 +105,8 @@ impl Lengths {
         // No shortest path takes a loop, so any positive length will do.
         loops.into_iter().for_each(|position| values[position] = 1.0);
         let (scale, ties) = (exact.unwrap_or(1.0), Ties::plain(exact.is_some()));
-        Ok(Some(Self { values, allowances: None, scale, longest_path, noise, ties }))
+        let are_fractions = exact.is_some() && of_decimals.is_none();
+        Ok(Some(Self { values, allowances: None, scale, are_fractions, longest_path, noise, ties }))
     }
 
     /// The same lengths for counting paths, by searches that stop at each of `radii`.
@@ -162,6 +176,10 @@ impl Lengths {
             if self.ties.kind == Kind::Noise {
                 return (cutoff * (1.0 + NOISE)).max(cutoff + self.noise);
             }
+            if self.are_fractions {
+                // Nobody can write a third exactly.
+                return cutoff * self.scale * (1.0 + NOISE);
+            }
             let whole = (cutoff * self.scale).round();
             return if whole / self.scale == cutoff { whole } else { cutoff * self.scale };
         };
@@ -207,7 +225,7 @@ impl Lengths {
         dijkstra::tree(graph, source, 0.0, |distance, _, _, length| lengthened(distance, length)).0
     }
 
-    /// Whether a pair has the same shortest paths from either end, in an undirected graph.
+    /// Whether a pair has the same shortest paths from either end.
     ///
     /// The slack of a detour falls on other arcs from the other end. That matters only where slacks
     /// are about as large as allowances, which a few searches show.

@@ -11,6 +11,7 @@ use semigraph_sparse::internal::{Arcs, Closure, Execution, improves};
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::dag::{DagSearch, Order, Searched};
+use super::detours::{Detours, Valued};
 use super::found::{DistanceSearch, RowBuffer};
 use super::hierarchy::{Elimination, Factored, Factors, factor};
 use super::simd::with_simd;
@@ -23,8 +24,20 @@ pub(crate) trait Metric: Send + Sync {
     fn commutes(&self) -> bool;
     /// By arc: a length, for putting sources that lie close together into one batch.
     fn costs(&self) -> Vec<f64>;
-    fn distances<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DistanceSearch<'a>;
-    fn dags<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DagSearch<'a>;
+    /// By arc: whether one of the `detours` keeps it off every best path.
+    fn beaten_arcs(&self, graph: &Graph, detours: Detours, on: Execution) -> Result<Vec<bool>>;
+    fn distances<'a>(
+        &'a self,
+        arcs: &'a Csr<()>,
+        stages: &'a [u32],
+        execution: Execution,
+    ) -> DistanceSearch<'a>;
+    fn dags<'a>(
+        &'a self,
+        arcs: &'a Csr<()>,
+        stages: &'a [u32],
+        execution: Execution,
+    ) -> DagSearch<'a>;
     /// A path through vertex v counts `multiplicity[v]` times.
     fn factor(&self, tree: Elimination, arcs: &Csr<()>, multiplicity: &[f64]) -> Box<dyn Factors>;
 }
@@ -52,11 +65,22 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
         self.values.iter().map(|value| (self.algebra.cost(value) - origin).max(0.0)).collect()
     }
 
-    fn distances<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DistanceSearch<'a> {
-        let valued = Arcs::new(arcs, &self.values, &*self.algebra);
+    fn beaten_arcs(&self, graph: &Graph, detours: Detours, on: Execution) -> Result<Vec<bool>> {
+        let (values, tested) = (&self.values, self.tested.as_ref().unwrap_or(&self.values));
+        let valued = Valued { graph, algebra: &*self.algebra, values, tested };
+        valued.beaten_arcs(on, detours).map_err(broken_law)
+    }
+
+    fn distances<'a>(
+        &'a self,
+        arcs: &'a Csr<()>,
+        stages: &'a [u32],
+        execution: Execution,
+    ) -> DistanceSearch<'a> {
+        let valued = Arcs::new(arcs, &self.values, &*self.algebra).in_stages(stages);
         let mut closure = Closure::default();
-        Box::new(move |sources, visit| {
-            closure.run(execution, &valued, sources)?;
+        Box::new(move |sources, delays, visit| {
+            closure.run(execution, &valued, sources, delays)?;
             let mut rows = RowBuffer::new(visit);
             with_simd!(execution, _simd => for (vertex, row) in closure.reached() {
                 rows.push(&*self.algebra, vertex, row);
@@ -66,13 +90,17 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
         })
     }
 
-    fn dags<'a>(&'a self, arcs: &'a Csr<()>, execution: Execution) -> DagSearch<'a> {
+    fn dags<'a>(
+        &'a self,
+        arcs: &'a Csr<()>,
+        stages: &'a [u32],
+        execution: Execution,
+    ) -> DagSearch<'a> {
         let (algebra, values) = (&*self.algebra, self.tested.as_ref().unwrap_or(&self.values));
-        let valued = Arcs::new(arcs, &self.values, algebra);
+        let valued = Arcs::new(arcs, &self.values, algebra).in_stages(stages);
         let (mut closure, mut order) = (Closure::default(), Order::default());
-        Box::new(move |sources, dag| {
-            let broken = |_| Error::option("algebra", "an edge made a path better");
-            closure.run(execution, &valued, sources).map_err(broken)?;
+        Box::new(move |sources, delays, dag| {
+            closure.run(execution, &valued, sources, delays).map_err(broken_law)?;
             dag.start(arcs.nrows(), sources.len());
             let searched = Searched { arcs, values, algebra, closure: &closure };
             dag.record_tight(execution, &searched, &mut order)
@@ -83,6 +111,11 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
         let (hierarchy, values) = factor(tree, arcs, &self.values, multiplicity, &*self.algebra);
         Box::new(Factored { algebra: self.algebra.clone(), hierarchy, values })
     }
+}
+
+/// The one way in which a search can fail.
+fn broken_law(_: semigraph_sparse::Error) -> Error {
+    Error::option("algebra", "an edge made a path better")
 }
 
 type MakeMetric = dyn Fn(&Graph) -> Result<Arc<dyn Metric>> + Send + Sync;

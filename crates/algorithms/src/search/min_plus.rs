@@ -1,18 +1,18 @@
-//! The two built-in path algebras: min-plus over 32-bit integers, and over floats.
+//! The built-in path algebras: min-plus over integers of 16 and 32 bits, and over floats.
 //!
 //! Their zero is the least distance that is too far, so a search stops at a radius by itself.
 
 use std::sync::Arc;
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::semiring::{PathAlgebra, Semiring, StrictlyMonotone};
+use semigraph_sparse::semiring::{PathAlgebra, PathValue, Semiring, StrictlyMonotone};
 
 use super::metric::{Metric, Values};
 use super::tuning::{Technique, Tuning};
 
-/// Half the memory traffic of [`Real`], where every sum fits.
-struct Whole {
-    beyond: u32,
+/// A search takes time in proportion to the bytes of its rows, so it takes the narrowest that fit.
+struct Whole<T> {
+    beyond: T,
 }
 
 struct Real {
@@ -31,7 +31,7 @@ pub(crate) fn lengthened(distance: f64, length: f64) -> f64 {
 }
 
 macro_rules! min_plus {
-    ($name:ident, $kind:ty, $extend:expr) => {
+    ($name:ty, $kind:ty, $extend:expr) => {
         impl Semiring<$kind> for $name {
             type Output = $kind;
 
@@ -69,10 +69,13 @@ macro_rules! min_plus {
     };
 }
 
-min_plus!(Whole, u32, u32::wrapping_add);
+min_plus!(Whole<u16>, u16, u16::saturating_add);
+min_plus!(Whole<u32>, u32, u32::wrapping_add);
 min_plus!(Real, f64, lengthened);
 
-impl StrictlyMonotone<u32> for Whole {}
+impl StrictlyMonotone<u16> for Whole<u16> {}
+
+impl StrictlyMonotone<u32> for Whole<u32> {}
 
 impl StrictlyMonotone<f64> for Real {
     #[inline(always)]
@@ -92,28 +95,34 @@ pub(super) enum Allowance<'a> {
 }
 
 /// The `lengths` of `arcs`, under whichever algebra suits them. Paths longer than `radius` are not
-/// followed.
+/// followed. `longest_distance` may bound those more closely than the lengths alone do.
 pub(super) fn metric(
     arcs: &Csr<()>,
     lengths: &[f64],
     radius: f64,
+    longest_distance: &dyn Fn() -> f64,
     allowance: Allowance<'_>,
     tuning: &Tuning,
 ) -> Arc<dyn Metric> {
-    let longest = |lengths: &[f64]| lengths.iter().copied().fold(0.0, f64::max);
-    let longest_path: f64 =
-        (0..arcs.nrows()).map(|row| longest(&lengths[arcs.row_range(row)])).sum();
-    let beyond = longest_path.min(radius).floor() + 1.0;
-    if matches!(allowance, Allowance::None)
-        && 2.0 * beyond.max(longest(lengths)) < f64::from(u32::MAX)
-        && lengths.iter().all(|&length| f64::from(length as u32) == length)
-        && tuning.takes(Technique::WholeLengths, true)
+    let are_whole = || lengths.iter().all(|&length| f64::from(length as u32) == length);
+    if matches!(allowance, Allowance::None) && tuning.allows(Technique::WholeLengths) && are_whole()
     {
-        let values = lengths.iter().map(|&length| length as u32).collect();
-        let algebra = Arc::new(Whole { beyond: beyond as u32 });
-        return Arc::new(Values { algebra, values, tested: None });
+        let longest = |lengths: &[f64]| lengths.iter().copied().fold(0.0, f64::max);
+        let longest_arcs = (0..arcs.nrows()).map(|row| longest(&lengths[arcs.row_range(row)]));
+        let mut beyond = longest_arcs.sum::<f64>().min(radius).floor() + 1.0;
+        if beyond >= u16::MAX.into() {
+            beyond = beyond.min(longest_distance() + 1.0);
+        }
+        if beyond < u16::MAX.into() && tuning.takes(Technique::ShortLengths, true) {
+            tuning.record(Technique::WholeLengths, 1);
+            return whole(lengths, beyond, |length| length as u16);
+        }
+        if 2.0 * beyond.max(longest(lengths)) < u32::MAX.into() {
+            tuning.record(Technique::WholeLengths, 1);
+            return whole(lengths, beyond, |length| length as u32);
+        }
     }
-    let (mut algebra, mut tested) = (Real { beyond, stretch: 1.0, allowance: 0.0 }, None);
+    let (mut algebra, mut tested) = (Real { beyond: radius, stretch: 1.0, allowance: 0.0 }, None);
     match allowance {
         Allowance::None => {}
         Allowance::Equal(allowance) => algebra.allowance = allowance,
@@ -124,4 +133,12 @@ pub(super) fn metric(
     }
     algebra.beyond = (radius * algebra.stretch).next_up();
     Arc::new(Values { algebra: Arc::new(algebra), values: lengths.to_vec(), tested })
+}
+
+fn whole<T: PathValue>(lengths: &[f64], beyond: f64, narrow: impl Fn(f64) -> T) -> Arc<dyn Metric>
+where
+    Whole<T>: StrictlyMonotone<T>,
+{
+    let (algebra, values) = (Whole { beyond: narrow(beyond) }, lengths.iter().copied().map(narrow));
+    Arc::new(Values { algebra: Arc::new(algebra), values: values.collect(), tested: None })
 }

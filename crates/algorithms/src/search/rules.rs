@@ -5,8 +5,14 @@
 pub(crate) struct Rules {
     pub(crate) version: u64,
     pub(super) ties: TieRule,
+    /// Whether simple fractions become whole numbers, as short decimals do.
+    pub(super) sees_fractions: bool,
     /// Whether isolated vertices are left out, where they are the majority.
     pub(super) drops_isolated: bool,
+    /// Whether the arcs that a detour beats are dropped.
+    pub(super) prunes: bool,
+    /// Whether a directed graph may be searched from the targets.
+    pub(super) transposes: bool,
     /// Whether a graph is split into blocks even for a few sources.
     pub(super) always_splits: bool,
     /// Whether twins merge for distances too, and not only for dependencies.
@@ -17,6 +23,8 @@ pub(crate) struct Rules {
     pub(super) judges_components: bool,
     /// Whether an elimination tree that gets too deep is balanced, and not given up.
     pub(super) balances_trees: bool,
+    /// Whether an elimination for paths is given up as soon as it fills in as a mesh does.
+    pub(super) foresees_meshes: bool,
     /// Whether several radii share one search.
     pub(crate) shares_searches: bool,
     /// Whether an estimate may take a pilot, and sample paths.
@@ -40,12 +48,16 @@ impl Rules {
     pub(super) const NEWEST: Self = Self {
         version: 3,
         ties: TieRule::TypicalLengthOrNoise,
+        sees_fractions: true,
         drops_isolated: true,
+        prunes: true,
+        transposes: true,
         always_splits: false,
         merges_twins_for_distances: true,
         has_hierarchies: true,
         judges_components: true,
         balances_trees: true,
+        foresees_meshes: true,
         shares_searches: true,
         has_pilots: true,
         charges_every_pilot: true,
@@ -56,6 +68,10 @@ impl Rules {
     const SECOND: Self = Self {
         version: 2,
         ties: TieRule::ShortestEdges,
+        sees_fractions: false,
+        prunes: false,
+        transposes: false,
+        foresees_meshes: false,
         judges_components: false,
         balances_trees: false,
         charges_every_pilot: false,

@@ -1,7 +1,7 @@
 //! Compiling a kernel for each instruction set and row width.
 
-use fearless_simd::i8x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{i8x16, i8x64};
 use semigraph_sparse::internal::GROUP;
 
 /// Evaluates `$body` with `$simd` bound to the instructions of an `Execution`. Kernels must be
@@ -50,6 +50,9 @@ pub(super) fn lanes_where<S: Simd, const N: usize>(simd: S, test: impl Fn(usize)
     let (mut bytes, mut lanes) = ([0; N], 0);
     for (lane, byte) in bytes.iter_mut().enumerate() {
         *byte = -i8::from(test(lane));
+    }
+    if let Some(all) = bytes.first_chunk() {
+        return i8x64::load_array_ref(simd, all).simd_lt(0).to_bitmask();
     }
     for (g, group) in bytes.as_chunks().0.iter().enumerate() {
         lanes |= i8x16::load_array_ref(simd, group).simd_lt(0).to_bitmask() << (GROUP * g);

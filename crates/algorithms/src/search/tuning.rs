@@ -8,8 +8,14 @@ use semigraph_sparse::internal::{Execution, InstructionSet};
 /// A way to save time that applies to some graphs. `docs/performance.md` says what each is worth.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Technique {
+    /// Dropping the arcs that a detour beats. It is counted by arc.
+    Pruning,
+    /// Looking for such detours in triangles too.
+    Triangles,
     /// Solving each biconnected component alone.
     Blocks,
+    /// Searching a directed graph from the targets.
+    Transposition,
     /// Merging vertices that have the same neighbours.
     Twins,
     /// Sweeping a contraction hierarchy. It is counted by source.
@@ -24,10 +30,20 @@ pub enum Technique {
     Regions,
     /// Searching a graph without lengths in order of distance, and not by levels.
     DistanceOrder,
-    /// Distances in `u32`, and not `f64`.
+    /// Taking the strong components of a directed graph one after another, in that search.
+    Stages,
+    /// Distances in whole numbers, and not `f64`.
     WholeLengths,
+    /// Those in `u16`, and not `u32`.
+    ShortLengths,
     /// Dropping the arcs that lead to no target before the solves.
     Trimming,
+    /// Folding the trees that hang from a DAG into their roots. It is counted by arc.
+    Trees,
+    /// Solving with only the rows of a moving front in the cache.
+    Fronts,
+    /// Counts of paths in `u16`.
+    ShortCounts,
     /// Counts of paths in `f32`, and not `f64`.
     SingleCounts,
     /// Counts of paths with a wide exponent. Only their size decides this.

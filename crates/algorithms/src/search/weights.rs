@@ -79,6 +79,10 @@ pub(crate) struct Pass<'a> {
 }
 
 impl Pass<'_> {
+    pub(super) fn source_count(&self) -> usize {
+        (0..self.weights.targets.len() as u32).filter(|&it| self.weights.is_source(it)).count()
+    }
+
     /// All pairs count, however far apart, for the vertices between them.
     pub(crate) fn new(weights: PairWeights) -> Self {
         let (credit, inner, factors) = Default::default();

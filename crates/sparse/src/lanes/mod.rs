@@ -29,7 +29,6 @@
 pub(crate) mod closure;
 pub(crate) mod execution;
 mod matrix;
-mod queue;
 pub(crate) mod rows;
 pub(crate) mod spmm;
 

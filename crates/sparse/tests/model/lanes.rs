@@ -114,7 +114,9 @@ fn check_closure<T: PathValue>(algebra: impl PathAlgebra<T> + Copy, value: impl 
         }
         let (rows, mut closure) = (a.as_csr().unwrap(), Closure::default());
         for execution in executions() {
-            closure.run(execution, &Arcs::new(rows, rows.values(), &algebra), &sources).unwrap();
+            let delays: Vec<f32> = sources.iter().map(|&source| (source % 7) as f32).collect();
+            let arcs = Arcs::new(rows, rows.values(), &algebra);
+            closure.run(execution, &arcs, &sources, &delays).unwrap();
             for (vertex, row) in closure.reached() {
                 let expected = sources.iter().map(|&source| d[source as usize][vertex as usize]);
                 assert!(row.iter().copied().take(count).eq(expected));

@@ -1,5 +1,7 @@
 //! Every kernel that a plan could choose gives the right scores, and the same bits.
 
+use std::f64::consts::PI;
+
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::Graph;
 use semigraph_algorithms::centrality::*;
@@ -60,9 +62,13 @@ fn instruction_sets_widths_and_searches() {
         let expected =
             [oracle.vertex_scores(&Pairs::default()), oracle.edge_scores(&Pairs::default())];
         let searches = if graph.is_weighted() {
-            [tuning(&[], &[Hierarchy]), tuning(&[], &[Hierarchy, WholeLengths, SingleCounts])]
+            vec![
+                tuning(&[], &[Hierarchy]),
+                tuning(&[], &[Hierarchy, ShortLengths, ShortCounts]),
+                tuning(&[], &[Hierarchy, WholeLengths, ShortCounts, SingleCounts]),
+            ]
         } else {
-            [
+            vec![
                 tuning(&[], &[Twins, Hierarchy, DistanceOrder]),
                 tuning(&[DistanceOrder], &[Twins, Hierarchy]),
             ]
@@ -162,7 +168,7 @@ fn split_levels_on_every_instruction_set() {
 #[test]
 fn hierarchies_and_slices_agree_with_the_search_on_every_instruction_set() {
     let (two_way, one_way) = (geometric(420, 7.0, Undirected, 1), geometric(420, 9.0, Directed, 2));
-    let computed = reweighted(&with_lengths(&grid(15), 3, 3), |length| length / 3.0);
+    let computed = reweighted(&with_lengths(&grid(15), 3, 3), |length| length * PI);
     for graph in
         [with_lengths(&two_way, 9, 1), with_lengths(&one_way, 4, 2), two_way, one_way, computed]
     {
@@ -176,7 +182,11 @@ fn hierarchies_and_slices_agree_with_the_search_on_every_instruction_set() {
         };
         let expected = run(&tuning(&[], &[Hierarchy, Slices]));
         // Only a search by levels is solved in slices.
-        let sliced = (!graph.is_weighted()).then(|| tuning(&[Slices], &[Hierarchy, DistanceOrder]));
+        let widths = [&[][..], &[ShortCounts], &[ShortCounts, SingleCounts]];
+        let sliced = widths
+            .into_iter()
+            .filter(|_| !graph.is_weighted())
+            .map(|narrower| tuning(&[Slices], &[&[Hierarchy, DistanceOrder], narrower].concat()));
         for mut tuning in [tuning(&[Hierarchy], &[Slices])].into_iter().chain(sliced) {
             let found = run(&tuning);
             found.iter().zip(&expected).for_each(|(a, b)| assert_close(a.values(), b.values()));

@@ -99,15 +99,17 @@ fn a_cancelled_run_resumes_where_it_was() {
 
 #[test]
 fn a_resumed_run_keeps_the_batches_of_its_checkpoint() {
-    let (graph, options) =
-        (scale_free(600, 3, Undirected, 2), Options::new().checkpoint(History::default()));
-    let otherwise = Tuning { lanes: Some(16), ..tuning(&[], &[Technique::Neighbors]) };
-    let begun = options.clone().tuning(otherwise).monitor(cancel_halfway());
-    assert!(matches!(with_threads(1, || betweenness(&graph, &begun)), Err(Error::Cancelled)));
-    assert_close(
-        betweenness(&graph, &options).unwrap().values(),
-        betweenness(&graph, &Options::new()).unwrap().values(),
-    );
+    let plain = scale_free(600, 3, Undirected, 2);
+    for graph in [with_lengths(&plain, 30, 1), plain] {
+        let options = Options::new().checkpoint(History::default());
+        let otherwise = Tuning { lanes: Some(16), ..tuning(&[], &[Technique::Neighbors]) };
+        let begun = options.clone().tuning(otherwise).monitor(cancel_halfway());
+        assert!(matches!(with_threads(1, || betweenness(&graph, &begun)), Err(Error::Cancelled)));
+        assert_close(
+            betweenness(&graph, &options).unwrap().values(),
+            betweenness(&graph, &Options::new()).unwrap().values(),
+        );
+    }
 }
 
 #[test]

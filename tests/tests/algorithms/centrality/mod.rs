@@ -2,6 +2,7 @@ mod cases;
 mod kernels;
 mod long_runs;
 pub(crate) mod properties;
+mod reductions;
 mod sampling;
 mod ties;
 

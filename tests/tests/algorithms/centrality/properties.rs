@@ -63,11 +63,13 @@ fn with_factors(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> {
 }
 
 pub(crate) fn tunings() -> impl Strategy<Value = Tuning> {
-    let forced = subsequence(vec![Hierarchy, Slices, DistanceOrder, Landmarks, Trimming], 0..=4);
-    let all =
-        vec![Blocks, Twins, Neighbors, Symmetry, Regions, Trimming, WholeLengths, SingleCounts];
+    let either = [Pruning, Triangles, Transposition, Stages, Landmarks, Trimming, Trees, Fronts];
+    let forced = subsequence([&either[..], &[Hierarchy, Slices, DistanceOrder]].concat(), 0..=8);
+    let usual = [Blocks, Twins, Neighbors, Symmetry, Regions];
+    let narrow = [WholeLengths, ShortLengths, ShortCounts, SingleCounts];
+    let all = [&either[..], &usual, &narrow].concat();
     let lanes = select(vec![None, Some(3), Some(16), Some(32)]);
-    (forced, subsequence(all, 0..=3), lanes)
+    (forced, subsequence(all, 0..=5), lanes)
         .prop_map(|(forced, forbidden, lanes)| Tuning { lanes, ..tuning(&forced, &forbidden) })
 }
 

@@ -52,7 +52,7 @@ fn paths_are_drawn_evenly() {
             if seed < 4 { tangle(14, direction, seed) } else { random(12, 30, direction, seed) };
         let spread = graph(50, direction, plain.edges().map(|(u, v, _)| (3 * u, 3 * v)));
         let whole = with_lengths(&plain, 3, seed);
-        for graph in [reweighted(&whole, |length| length / 3.0), whole, plain, spread] {
+        for graph in [reweighted(&whole, |length| length * 2f64.sqrt()), whole, plain, spread] {
             for (measure, endpoints) in
                 [(betweenness as fn(&_, &_) -> _, seed % 4 < 2), (edge_betweenness, false)]
             {

@@ -24,6 +24,7 @@ fn agreed(graph: &Graph, options: Options) -> Vec<f64> {
     let tunings = [
         tuning(&[], &[Technique::Blocks]),
         tuning(&[], &[Technique::Symmetry]),
+        tuning(&[Technique::Pruning, Technique::Triangles, Technique::Transposition], &[]),
         Tuning { lanes: Some(3), ..Tuning::default() },
     ];
     let ways = (methods(graph).map(|method| options.clone().method(method)))
@@ -206,10 +207,10 @@ fn a_long_ring_of_reciprocals_ties_at_its_far_side() {
         let edges = (0..1000).map(|v| (v, (v + 1) % 1000, if v < 600 { third } else { half }));
         Graph::from_weighted_edges(1000, Undirected, edges, Merge::Min).unwrap()
     };
-    assert_close(
-        &scores(&ring(1.0 / 3.0, 0.5), Options::new()),
-        &scores(&ring(2.0, 3.0), Options::new()),
-    );
+    let expected = scores(&ring(2.0, 3.0), Options::new());
+    for unit in [1.0, 2f64.sqrt()] {
+        assert_close(&scores(&ring(unit / 3.0, unit / 2.0), Options::new()), &expected);
+    }
 }
 
 #[test]

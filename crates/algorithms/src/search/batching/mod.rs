@@ -2,8 +2,88 @@
 //! the same moment, and one operation on a row serves them all.
 
 mod balls;
+mod bisection;
 mod landmarks;
 
-pub(super) use balls::by_region;
-pub(crate) use balls::with_balls;
-pub(super) use landmarks::by_landmarks;
+use rand::seq::SliceRandom;
+use semigraph_sparse::internal::GROUP;
+
+use self::balls::by_region;
+pub(crate) use self::balls::with_balls;
+use self::landmarks::by_landmarks;
+use super::components::Components;
+use super::kernel::Kernel;
+use super::min_plus::{self, Allowance};
+use super::reduction::Reduced;
+use super::tuning::{Technique, Tuning};
+use crate::run::Batches;
+use crate::{Result, random};
+
+pub(super) struct Batching {
+    pub(super) batches: Batches,
+    /// By vertex: its mean distance to the landmarks of its block, or 0. Empty if there are none.
+    remoteness: Vec<f32>,
+}
+
+impl Batching {
+    /// For searches up to a `radius`, where each arc has its one of the `costs`, or else counts 1.
+    pub(super) fn new(
+        reduced: &Reduced<'_>,
+        costs: Option<&[f64]>,
+        radius: f64,
+        sources: &[u32],
+        lanes: usize,
+        tuning: &Tuning,
+    ) -> Result<Self> {
+        let (graph, mut batches) = (&*reduced.graph, Batches { sources: sources.to_vec(), lanes });
+        if sources.len() <= GROUP.min(lanes) {
+            return Ok(batches.into());
+        }
+        if !tuning.takes(Technique::Neighbors, true) {
+            batches.sources.shuffle(&mut random::stream(0, 0));
+            return Ok(batches.into());
+        }
+        // A graph that was worth pruning is a small world. Under a radius no other is likely to be.
+        let pays =
+            reduced.is_pruned() || (radius.is_infinite() && Components::are_mostly_short(graph));
+        // A search by levels stops all its lanes at once, so none may be late.
+        let applies = costs.is_some() || radius.is_infinite();
+        if applies && tuning.wants(Technique::Landmarks, pays) {
+            let against = costs.map_or(Kernel::Levels { depth: u32::MAX }, |costs| {
+                let (arcs, costs) = (graph.reverse_arcs(), graph.reversed_values(costs));
+                let metric = min_plus::metric(
+                    arcs,
+                    &costs,
+                    radius,
+                    &|| radius,
+                    Allowance::None,
+                    &Tuning::default(),
+                );
+                Kernel::Closure { metric, stages: Vec::new() }
+            });
+            let (Self { batches, remoteness }, others) =
+                by_landmarks(reduced, &against, sources, lanes, tuning)?;
+            return Ok(Self { batches: with_balls(batches, graph, costs, &others), remoteness });
+        }
+        Ok(Self::from(match costs {
+            Some(costs) if radius.is_finite() && tuning.takes(Technique::Regions, true) => {
+                by_region(graph, costs, sources, lanes)
+            }
+            _ => with_balls(Batches::empty(lanes), graph, costs, sources),
+        }))
+    }
+
+    /// How late each source of a batch sets out. That changes no path, and lets one that is near to
+    /// everything move in step with the others. Empty for a batch that is a ball.
+    pub(super) fn delays(&self, batch: &[u32]) -> Vec<f32> {
+        let own = || batch.iter().filter_map(|&source| self.remoteness.get(source as usize));
+        let most = own().copied().fold(0.0, f32::max);
+        own().filter(|_| most > 0.0).map(|remoteness| most - remoteness).collect()
+    }
+}
+
+impl From<Batches> for Batching {
+    fn from(batches: Batches) -> Self {
+        Self { batches, remoteness: Vec::new() }
+    }
+}

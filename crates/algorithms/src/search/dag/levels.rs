@@ -26,13 +26,33 @@ pub(crate) struct LevelSearch<'a> {
     tuning: &'a Tuning,
     /// By vertex: the lanes that have not reached it yet.
     unseen: Vec<u64>,
-    /// By vertex: the lanes that reach it in the next level.
-    arriving: Vec<u64>,
-    /// The vertices of the next level, with room for one more than all.
-    arrivals: Vec<u32>,
+    arrivals: Arrivals,
     /// A bit for each vertex, for sorting the arrivals.
     bitmap: Vec<u64>,
     frontier: Vec<Visit>,
+}
+
+/// The next level.
+struct Arrivals {
+    /// By vertex: the lanes that reach it there.
+    lanes: Vec<u64>,
+    /// The first `count` are its vertices. There is room for one more than all.
+    vertices: Vec<u32>,
+    count: usize,
+}
+
+impl Arrivals {
+    fn add(&mut self, links: &[Link]) {
+        let (arriving, vertices, mut count) =
+            (&mut self.lanes[..], &mut self.vertices[..], self.count);
+        for link in links {
+            let lanes = &mut arriving[link.row as usize];
+            vertices[count] = link.row;
+            count += usize::from(*lanes == 0);
+            *lanes |= link.lanes;
+        }
+        self.count = count;
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -44,19 +64,17 @@ struct Visit {
 impl<'a> LevelSearch<'a> {
     pub(crate) fn new(arcs: &'a Csr<()>, tuning: &'a Tuning) -> Self {
         let n = arcs.nrows();
-        let (unseen, arriving, arrivals) =
-            (vec![!0; n.next_power_of_two()], vec![0; n], vec![0; n + 1]);
+        let arrivals = Arrivals { lanes: vec![0; n], vertices: vec![0; n + 1], count: 0 };
+        let unseen = vec![!0; n.next_power_of_two()];
         let (bitmap, frontier) = (vec![0; n.div_ceil(64)], Vec::new());
-        Self { arcs, tuning, unseen, arriving, arrivals, bitmap, frontier }
+        Self { arcs, tuning, unseen, arrivals, bitmap, frontier }
     }
 
     /// Records in `dag` the shortest paths from `sources`, up to level `depth`.
     ///
-    /// A source of less `remoteness` than the others sets out so many levels late. That changes no
-    /// path, and lets one near the centre of the graph move in step with them.
-    pub(crate) fn run(&mut self, sources: &[u32], remoteness: &[u8], depth: u32, dag: &mut Dag) {
-        let remoteness = |v: u32| remoteness.get(v as usize).map_or(0, |&it| u32::from(it));
-        let (arcs, most) = (self.arcs, sources.iter().copied().map(remoteness).max().unwrap_or(0));
+    /// A source with one of the `delays` sets out so many levels late.
+    pub(crate) fn run(&mut self, sources: &[u32], delays: &[f32], depth: u32, dag: &mut Dag) {
+        let (arcs, delay) = (self.arcs, |lane| delays.get(lane).map_or(0, |&it: &f32| it as u32));
         dag.start(arcs.nrows(), sources.len());
         dag.vertices.extend(sources);
         (0..).zip(sources).for_each(|(lane, &it)| self.unseen[it as usize] = !(1u64 << lane));
@@ -66,34 +84,40 @@ impl<'a> LevelSearch<'a> {
             let visit = Visit { lanes: u64::from(depth > 0) << lane, vertex };
             scan(arcs, &self.unseen, &[visit], &mut dag.steps, &mut dag.links);
             dag.steps.resize(lane + 1, Step { row: vertex, links: 0 });
-            waiting.push((most - remoteness(vertex), first_link..dag.links.end));
+            waiting.push((delay(lane), first_link..dag.links.end));
             first_link = dag.links.end;
         }
         for level in 0..depth {
+            self.expand(dag);
             dag.level_ends.push(dag.steps.len());
-            let links = dag.links.as_slice();
-            let mut arrived = self.arrive(&links[first_link..], 0);
             for (_, first_links) in waiting.extract_if(.., |(delay, _)| *delay == level) {
-                arrived = self.arrive(&links[first_links], arrived);
+                self.arrivals.add(&dag.links.as_slice()[first_links]);
             }
-            self.advance(arrived, &mut dag.vertices);
-            if level + 1 == depth || (self.frontier.is_empty() && waiting.is_empty()) {
+            self.advance(&mut dag.vertices);
+            if self.frontier.is_empty() && waiting.is_empty() {
                 break;
             }
-            first_link = dag.links.end;
-            if dag.splits_levels && self.frontier.len() > SHARE {
-                self.scan_in_parallel(dag);
-            } else {
-                scan(arcs, &self.unseen, &self.frontier, &mut dag.steps, &mut dag.links);
-            }
         }
+        self.frontier.clear();
         for (row, &vertex) in dag.vertices.iter().enumerate() {
             let own_lane = if row < sources.len() { 1 << row } else { 0 };
             dag.reached.push(!std::mem::replace(&mut self.unseen[vertex as usize], !0) & !own_lane);
         }
     }
 
-    fn scan_in_parallel(&self, dag: &mut Dag) {
+    /// Records the steps of the frontier. Their links arrive while they are still in the cache.
+    fn expand(&mut self, dag: &mut Dag) {
+        if dag.splits_levels && self.frontier.len() > SHARE {
+            return self.expand_in_parallel(dag);
+        }
+        for visits in self.frontier.chunks(SHARE) {
+            let first = dag.links.end;
+            scan(self.arcs, &self.unseen, visits, &mut dag.steps, &mut dag.links);
+            self.arrivals.add(&dag.links.as_slice()[first..]);
+        }
+    }
+
+    fn expand_in_parallel(&mut self, dag: &mut Dag) {
         self.tuning.record(Technique::SplitLevels, 1);
         // A round at a time, so that the pieces never hold a second copy of a whole level.
         for round in self.frontier.chunks(32 * SHARE * rayon::current_num_threads()) {
@@ -106,31 +130,21 @@ impl<'a> LevelSearch<'a> {
                 dag.steps.extend(steps);
                 dag.links.spare(links.end).copy_from_slice(links.as_slice());
                 dag.links.end += links.end;
+                self.arrivals.add(links.as_slice());
             }
         }
     }
 
-    /// Appends the heads of `links` to the first `arrived` arrivals, and gives their new number.
-    fn arrive(&mut self, links: &[Link], mut arrived: usize) -> usize {
-        let (arriving, arrivals) = (&mut self.arriving[..], &mut self.arrivals[..]);
-        for link in links {
-            let lanes = &mut arriving[link.row as usize];
-            arrivals[arrived] = link.row;
-            arrived += usize::from(*lanes == 0);
-            *lanes |= link.lanes;
-        }
-        arrived
-    }
-
     /// Makes the arrivals the frontier, and lists those that no lane had reached.
-    fn advance(&mut self, arrived: usize, reached: &mut Vec<u32>) {
-        let arrivals = &mut self.arrivals[..arrived];
+    fn advance(&mut self, reached: &mut Vec<u32>) {
+        let arrived = std::mem::take(&mut self.arrivals.count);
+        let arrivals = &mut self.arrivals.vertices[..arrived];
         sort_if_dense(arrivals, &mut self.bitmap);
         let mut count = reached.len();
         reached.resize(count + arrived, 0);
         self.frontier.clear();
         self.frontier.extend(arrivals.iter().map(|&vertex| {
-            let lanes = std::mem::take(&mut self.arriving[vertex as usize]);
+            let lanes = std::mem::take(&mut self.arrivals.lanes[vertex as usize]);
             let unseen = &mut self.unseen[vertex as usize];
             reached[count] = vertex;
             count += usize::from(*unseen == !0);

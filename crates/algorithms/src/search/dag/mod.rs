@@ -2,21 +2,24 @@
 //! entry.
 //!
 //! [`levels`] finds it where every arc counts 1, and [`tight`] from a search over a path algebra.
-//! [`trim`] then drops what leads to no target, or lies beyond a radius.
+//! [`trim`] then drops what leads to no target, or lies beyond a radius, and [`trees`] what needs no
+//! lanes.
 
 mod levels;
 mod order;
 mod tight;
+mod trees;
 mod trim;
 
 pub(super) use levels::LevelSearch;
 pub(super) use order::Order;
 use semigraph_sparse::internal::{groups_for, ones};
 pub(super) use tight::Searched;
+pub(super) use trees::{Branch, Trees};
 
-/// Records the best paths from one batch of at most 64 distinct sources after another. It owns its
-/// workspace.
-pub(crate) type DagSearch<'a> = Box<dyn FnMut(&[u32], &mut Dag) -> crate::Result<()> + 'a>;
+/// Records the best paths from one batch of at most 64 distinct sources after another, given their
+/// delays. It owns its workspace.
+pub(crate) type DagSearch<'a> = Box<dyn FnMut(&[u32], &[f32], &mut Dag) -> crate::Result<()> + 'a>;
 
 /// An arc that lies on a shortest path in some lanes.
 #[derive(Debug, Clone, Copy, Default)]
@@ -78,7 +81,7 @@ pub(crate) struct Dag {
     pub(super) relaxed: usize,
     /// The number of sources. Lane `i` starts at row `i`, in step `i`.
     pub(super) lanes: usize,
-    /// The vertex of each row. Under a radius, some lie just beyond it.
+    /// The vertex of each row.
     pub(super) vertices: Vec<u32>,
     /// The lanes that reach each row, less the one that starts there.
     pub(super) reached: Vec<u64>,

@@ -2,13 +2,16 @@
 
 use fearless_simd::prelude::*;
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{Closure, Execution, better};
+use semigraph_sparse::internal::{Closure, Execution, better, prefetch};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::{Dag, Link, Order};
 use crate::search::simd::{select_lanes, with_simd};
 use crate::{Error, Result};
+
+/// Rows come in the order of the search, which is not that of their arcs in memory.
+const ROWS_AHEAD: usize = 4;
 
 /// A finished search, with the `values` of its `arcs` that must tie for them to be tight.
 pub(crate) struct Searched<'a, T, A> {
@@ -44,7 +47,7 @@ impl Dag {
         if !self.radii.is_empty() {
             with_simd!(execution, simd => self.mark_within(simd, algebra, closure));
         }
-        order.write(&closure.order, self);
+        order.write(closure.order(), self);
         self.relaxed = closure.relaxed;
         Ok(())
     }
@@ -87,16 +90,21 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
         }
         order.start(reached);
 
-        let (offsets, heads) = (arcs.offsets(), arcs.indices());
-        for (index, (&tail, &vertex)) in rows.iter().zip(&closure.vertices).enumerate() {
-            // The heads of a row that nothing reached have no rows of their own.
-            let is_reached = reached[index] != 0 || is_source(index);
-            let range =
-                offsets[vertex as usize]..offsets[vertex as usize + usize::from(is_reached)];
+        let (offsets, heads, row_of) = (arcs.offsets(), arcs.indices(), &closure.rows[..]);
+        let reached = &reached[..];
+        let removals = closure.order();
+        for (place, index) in removals.iter().map(|&row| row as usize).enumerate() {
+            let later = |places: usize| removals.get(place + places).map(|&row| row as usize);
+            let vertex = |row: usize| closure.vertices[row] as usize;
+            prefetch(offsets, later(2 * ROWS_AHEAD).map(vertex));
+            let first_arc = later(ROWS_AHEAD).map(|row| offsets[vertex(row)]);
+            prefetch(heads, first_arc);
+            prefetch(values, first_arc);
+            let (tail, range) = (rows[index], arcs.row_range(vertex(index)));
             let ((spare, without_parent), mut kept) = (order.spare(range.len()), 0);
             let own = heads[range.clone()].iter().zip(&values[range]);
             for (rank, (&head, &value)) in (0..).zip(own) {
-                let row = closure.rows[head as usize];
+                let row = row_of[head as usize];
                 let head = &rows[row as usize];
                 // Links must lead strictly away, or a tolerance could close a cycle.
                 let lanes = select_lanes!(simd, N, |lane| {
@@ -107,7 +115,7 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
                 spare[kept] = Link { lanes, row, rank };
                 kept += usize::from(lanes != 0);
             }
-            order.end_row(kept);
+            order.end_row(index, kept);
         }
     }
 }

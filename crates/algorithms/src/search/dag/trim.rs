@@ -56,9 +56,13 @@ impl Dag {
                 (vertex, self.reached[place], self.targets[place]);
             kept += usize::from(self.useful[vertex as usize] != 0);
         }
-        self.vertices.truncate(kept);
-        self.reached.truncate(kept);
-        self.targets.truncate(kept);
+        self.truncate_rows(kept);
+    }
+
+    pub(super) fn truncate_rows(&mut self, rows: usize) {
+        self.vertices.truncate(rows);
+        self.reached.truncate(rows);
+        self.targets.truncate(rows);
     }
 
     /// From far to near, a link stays in the lanes in which its head is useful, and makes its tail so.
@@ -81,7 +85,7 @@ impl Dag {
     }
 
     /// Drops the steps left without links, but for those of the sources.
-    fn drop_empty_steps(&mut self) {
+    pub(super) fn drop_empty_steps(&mut self) {
         let (mut next, mut kept, mut total) = (self.lanes, self.lanes, self.steps.len());
         for end in self.level_ends.iter_mut().chain([&mut total]) {
             for place in next..*end {

@@ -1,19 +1,23 @@
 //! One batch of Brandes's algorithm: find the shortest-path DAG, count σ, accumulate δ.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use semigraph_sparse::internal::ones;
+
 use crate::Result;
+use crate::dense::Dense;
 use crate::run::{Accumulator, Job, Worker};
-use crate::search::dag::{Dag, DagSearch};
+use crate::search::dag::{Branch, Dag, DagSearch, Trees};
 use crate::search::kernel::Kernel;
 use crate::search::plan::{Goal, Plan, Problem};
 use crate::search::reduction::Reduced;
-use crate::search::solver::{BatchWeights, FactorRows, Paths, Sliced, Solver, Totals};
+use crate::search::solver::{BatchWeights, FactorRows, Paths, Solver, Totals};
 use crate::search::tuning::Technique;
-use crate::search::weights::{Credit, least_positive};
+use crate::search::weights::{Credit, PairFactors, least_positive};
 
 /// Its cells are those of the vertices or the arcs of the reduced graph.
-pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, kernel: &'a Kernel) -> Job<'a> {
+pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &'a Plan, kernel: &'a Kernel) -> Job<'a> {
     let Problem { search, pass, reduced, .. } = problem;
     let (graph, source_columns) = (&*reduced.graph, reduced.weights.sources.columns);
     let columns = source_columns + pass.inner.len();
@@ -21,19 +25,21 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, kernel: &'a Kernel)
         let radii = pass.inner.iter().map(|&radius| search.radius(radius)).collect();
         let mut brandes = Brandes {
             problem,
+            plan,
             columns,
             least_target: least_positive(&reduced.weights.targets),
             find_dag: kernel.dags(graph, search.tuning()),
             dag: Dag { radii, ..Dag::default() },
+            trees: Trees::default(),
             solver: Solver::default(),
-            sliced: Sliced::default(),
+            decay: pass.factors.decay.map(|decay| reduced.select(decay)),
             factors: FactorRows::default(),
             is_destination: Vec::new(),
         };
         Box::new(move |batch, sums| brandes.add_batch(batch, sums))
     };
     let cells = move |vertex| pass.credit.cells(graph, columns, vertex);
-    let (vertices, batches) = (graph.vertex_count(), plan.batches.clone());
+    let (vertices, batches) = (graph.vertex_count(), plan.batching.batches.clone());
     let job = Job { bytes: plan.bytes, ..Job::new(vertices, batches, cells, worker) };
     if search.radius(pass.radius).is_finite() {
         // Searches are short whatever the size of their block, so merging is a large part of one.
@@ -47,14 +53,17 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, kernel: &'a Kernel)
 /// What one thread works with.
 struct Brandes<'a> {
     problem: &'a Problem<'a>,
+    plan: &'a Plan,
     /// One for each radius, or for each column of source weights.
     columns: usize,
     /// The least weight of a target, zeros aside.
     least_target: f64,
     find_dag: DagSearch<'a>,
     dag: Dag,
+    trees: Trees,
     solver: Solver,
-    sliced: Sliced,
+    /// By arc of the reduced graph.
+    decay: Option<Cow<'a, [f64]>>,
     factors: FactorRows,
     /// By vertex: whether the batch has trips to it.
     is_destination: Vec<bool>,
@@ -64,10 +73,11 @@ impl Brandes<'_> {
     fn add_batch(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
         let tuning = self.problem.search.tuning();
         self.dag.splits_levels = tuning.wants(Technique::SplitLevels, sums.has_idle_threads);
-        (self.find_dag)(batch, &mut self.dag)?;
+        (self.find_dag)(batch, &self.plan.batching.delays(batch), &mut self.dag)?;
         sums.poll()?;
         self.set_targets(batch, sums);
         sums.touch(self.dag.vertices.iter().copied());
+        self.fold_trees(batch, &mut sums.cells);
         self.solve(batch, sums)
     }
 
@@ -92,6 +102,37 @@ impl Brandes<'_> {
         self.dag.set_targets(search.tuning(), |v| f64::from(ways(v)) * targets[v as usize]);
     }
 
+    /// Takes the trees out of the DAG, and adds the dependencies inside them.
+    fn fold_trees(&mut self, batch: &[u32], totals: &mut [f64]) {
+        let Problem { search, pass, reduced, .. } = self.problem;
+        // A tree is one number only if neither its distances, its counts nor its ends matter.
+        let is_summable = pass.inner.is_empty() && pass.factors.are_ones() && !pass.credit.per_path;
+        if !is_summable || self.credits_endpoints() {
+            return;
+        }
+        self.trees.fold(&mut self.dag, search.tuning());
+        let (mut sources, mut summed) = (Dense::zeros(1, self.columns), 0);
+        for &Branch { lanes, weight, tail, rank } in &self.trees.branches {
+            if std::mem::replace(&mut summed, lanes) != lanes {
+                sources.values.fill(0.0);
+                ones(lanes)
+                    .for_each(|lane| sources.add(0, reduced.weights.sources.row(batch[lane]), 1.0));
+            }
+            let (item, weight) = if pass.credit.on_arcs {
+                (reduced.graph.arcs().offsets()[tail as usize] + rank as usize, weight)
+            } else {
+                (tail as usize, weight / reduced.multiplicity[tail as usize])
+            };
+            let totals = totals[item * self.columns..].iter_mut().zip(&sources.values);
+            totals.for_each(|(total, sources)| *total += sources * weight);
+        }
+    }
+
+    /// Where the graph is split into blocks, that has credited them already.
+    fn credits_endpoints(&self) -> bool {
+        self.problem.pass.credit.endpoints && !self.problem.reduced.is_split()
+    }
+
     fn solve(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
         let Problem { search, pass, reduced, .. } = self.problem;
         let Reduced { graph, weights, multiplicity, .. } = reduced;
@@ -105,13 +146,9 @@ impl Brandes<'_> {
         let limit = (least_source * self.least_target / f64::MIN_POSITIVE).min(1e270);
 
         let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
-        let is_plain = !on_arcs && !per_path && stride == 1 && pass.factors.are_ones();
-        if is_plain && self.sliced.add_dependencies(paths, sources, limit, &mut sums.cells) {
-            self.add_endpoints(None, &mut sums.cells);
-            return Ok(());
-        }
         self.solver.count(paths, limit);
-        self.factors.fill(paths, graph.arcs(), pass.factors);
+        let factors = PairFactors { decay: self.decay.as_deref(), ..pass.factors };
+        self.factors.fill(paths, graph.arcs(), factors);
         let factors = (!pass.factors.are_ones()).then_some(&self.factors);
         let pairs = BatchWeights { sources, columns, factors, per_path };
         for radius in 0..=pass.inner.len() {
@@ -133,8 +170,7 @@ impl Brandes<'_> {
 
     fn add_endpoints(&self, factors: Option<&FactorRows>, totals: &mut [f64]) {
         let (dag, reduced) = (&self.dag, &self.problem.reduced);
-        // Where the graph is split into blocks, that has credited the endpoints already.
-        if !self.problem.pass.credit.endpoints || reduced.is_split() {
+        if !self.credits_endpoints() {
             return;
         }
         for (row, lane) in dag.pairs() {

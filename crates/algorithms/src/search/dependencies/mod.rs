@@ -17,7 +17,7 @@ use semigraph_sparse::internal::threads;
 
 use super::input::Search;
 use super::plan::{Goal, Plan, Problem, Strategy};
-use super::reduction::Reduced;
+use super::reduction::{Pruned, Reduced};
 use super::tuning::Technique;
 use super::weights::{Credit, Pass};
 use crate::Result;
@@ -37,9 +37,19 @@ impl Search<'_> {
     ) -> Result<Vec<Dense>> {
         // From inside the pool, each of the many small parallel steps is spared waking a thread.
         threads::in_pool(|| {
-            let (is_reversible, mut planned) = (LazyCell::new(|| self.is_reversible()), Vec::new());
+            let (is_reversible, mut planned) = (
+                LazyCell::new(|| {
+                    self.tuning().allows(Technique::Symmetry)
+                        && !self.graph.is_directed()
+                        && self.is_reversible()
+                }),
+                Vec::new(),
+            );
+            let sources = passes.iter().map(Pass::source_count).sum();
+            let cutoff = passes.iter().map(|pass| pass.radius).fold(0.0, f64::max);
+            let pruned = Pruned::new(self, sources, cutoff)?;
             for pass in passes {
-                let reduced = Reduced::new(self, pass, &resources.monitor)?;
+                let reduced = Reduced::new(self, pruned.as_ref(), pass, &resources.monitor)?;
                 let is_symmetric = pass.weights.is_symmetric() && pass.factors.trips.is_none();
                 let is_half = is_symmetric && *is_reversible;
                 let goal = if is_half { Goal::HalfOfPaths } else { Goal::Paths };
@@ -61,14 +71,6 @@ impl Search<'_> {
         })
     }
 
-    /// Whether every pair has the same shortest paths from either end.
-    fn is_reversible(&self) -> bool {
-        self.tuning().allows(Technique::Symmetry)
-            && !self.graph.is_directed()
-            && self.user_metric.as_ref().is_none_or(|metric| metric.commutes())
-            && self.lengths.as_ref().is_none_or(|lengths| lengths.are_reversible(&self.graph))
-    }
-
     fn identify(&self, planned: &[Planned<'_>], fingerprint: &mut Fingerprint) {
         let Credit { on_arcs, per_path, endpoints } = planned[0].0.pass.credit;
         let techniques = [Technique::Blocks, Technique::Twins, Technique::Symmetry];
@@ -80,6 +82,12 @@ impl Search<'_> {
             fingerprint.words(planned.iter().map(|(problem, plans)| {
                 2 * (plans.len() as u64 - 1) + u64::from(problem.goal == Goal::HalfOfPaths)
             }));
+        }
+        for reduced in planned.iter().map(|it| &it.0.reduced) {
+            if reduced.is_pruned() || reduced.is_transposed {
+                fingerprint
+                    .words([reduced.graph.arcs().nnz() as u64, reduced.is_transposed.into()]);
+            }
         }
         let stretch = self.lengths.as_ref().map_or(0.0, |lengths| lengths.stretch());
         for Pass { weights, radius, inner, factors, .. } in planned.iter().map(|it| it.0.pass) {

@@ -49,7 +49,8 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &Plan, swept: &'a SweptBlo
     };
     let targets = move |batch: &[u32]| if is_half { batch[0] as usize + 1 } else { block.len() };
     let cost = move |batch: &[u32]| (batch.len() * targets(batch)) as u64;
-    let job = Job::new(block.len(), plan.batches.clone(), |it| cells(hierarchy, it), worker);
+    let job =
+        Job::new(block.len(), plan.batching.batches.clone(), |it| cells(hierarchy, it), worker);
     Job { cost: Box::new(cost), bytes: plan.bytes, task_size: 8, ..job }
 }
 

@@ -10,6 +10,9 @@ use crate::search::rules::Rules;
 /// A thread keeps a few rows of lanes for each level of the tree, which at this depth take 2 MB
 /// each. Minimum degree alone goes deeper on a path or a ladder, since it peels them from the ends.
 const DEEP: u32 = 4096;
+/// From this degree on, fill decides what an elimination takes. A mesh then still has more than this
+/// many times as many vertices left.
+const MESH_DEGREE: usize = 32;
 
 /// The elimination forest of a graph whose directions are ignored, with its edges and their fill.
 ///
@@ -35,13 +38,14 @@ impl Elimination {
         graph: &Graph,
         components: &Components,
         steps: Option<usize>,
+        shuns_meshes: bool,
         rules: Rules,
     ) -> Option<Self> {
         let budget = |it: &Component| {
             steps.map_or(usize::MAX, |steps| usize::from(it.is_long) * (steps * it.arcs + 1))
         };
         let mut budgets: Vec<usize> = components.each.iter().map(budget).collect();
-        let (mut order, mut later) = minimum_degree(graph, components, &mut budgets);
+        let (mut order, mut later) = minimum_degree(graph, components, &mut budgets, shuns_meshes);
         let covers: Vec<bool> =
             components.of_vertex.iter().map(|&it| budgets[it as usize] > 0).collect();
         order.retain(|&vertex| covers[vertex as usize]);
@@ -129,6 +133,7 @@ fn minimum_degree(
     graph: &Graph,
     components: &Components,
     budgets: &mut [usize],
+    shuns_meshes: bool,
 ) -> (Vec<u32>, Vec<Vec<u32>>) {
     let (n, component) = (graph.vertex_count(), |v: u32| components.of_vertex[v as usize] as usize);
     let mut queue = DegreeQueue { buckets: Vec::new(), least: 0, stamps: vec![0; n] };
@@ -145,7 +150,8 @@ fn minimum_degree(
         let clique = std::mem::take(&mut neighbors[vertex as usize]);
         *left -= 1;
         // Degrees seldom fall again before the very end, so this much is still to come.
-        if clique.len().pow(2).saturating_mul(*left / 3) >= *budget {
+        let to_come = clique.len().pow(2).saturating_mul(*left / 3);
+        if to_come >= *budget || (shuns_meshes && is_mesh(clique.len(), *left, *budget)) {
             *budget = 0;
             continue;
         }
@@ -163,6 +169,16 @@ fn minimum_degree(
         neighbors[vertex as usize] = clique;
     }
     (order, neighbors)
+}
+
+/// Whether a component whose vertices that are `left` have reached this `degree` would take a good
+/// part of its budget. A mesh in the plane takes about (left × degree)^1.5 steps, and then fills in
+/// too much to count paths quickly. Streets, which have natural cuts, take a fifteenth or less.
+fn is_mesh(degree: usize, left: usize, budget: usize) -> bool {
+    let size = degree * left;
+    degree >= MESH_DEGREE
+        && left >= MESH_DEGREE * degree
+        && size.saturating_mul(size.isqrt()) >= budget / 4
 }
 
 /// Vertices by least degree. One that is pushed again goes to the back, so that a chain is halved

@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
-use semigraph_sparse::internal::{Aligned, Execution, better};
+use semigraph_sparse::internal::{Aligned, Execution, extend};
 use semigraph_sparse::lanes::LANES;
-use semigraph_sparse::semiring::{PathAlgebra, PathValue, StrictlyMonotone};
+use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::factor::Hierarchy;
 use crate::graph::NONE;
@@ -94,7 +94,7 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send> Factors for Factored<T, A> {
 
     fn distances(&self, execution: Execution) -> DistanceSearch<'_> {
         let (mut sweep, mut scope) = (self.sweep(), Scope::default());
-        Box::new(move |sources, visit| {
+        Box::new(move |sources, _, visit| {
             scope.set(&self.hierarchy, sources);
             scope.cover_whole_trees(&self.hierarchy);
             with_simd!(execution, _simd => sweep.visit_rows(&scope, visit));
@@ -181,7 +181,7 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
             let tail = self.climbed[place];
             for arc in self.hierarchy.arcs_up_from(vertex as usize) {
                 let head = scope.places[self.hierarchy.arcs[arc].ancestor as usize] as usize;
-                relax(self.algebra, &tail, self.values[arc], &mut self.climbed[head]);
+                extend(self.algebra, &tail.0, self.values[arc], &mut self.climbed[head].0);
             }
         }
     }
@@ -193,17 +193,9 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Sweep<'_, T, A> {
         let mut row = climbed.copied().unwrap_or(Aligned([self.algebra.zero(); LANES]));
         for arc in self.hierarchy.arcs_down_to(vertex) {
             let tail = &self.stack[self.hierarchy.arcs[arc].depth as usize];
-            relax(self.algebra, tail, self.values[arc], &mut row);
+            extend(self.algebra, &tail.0, self.values[arc], &mut row.0);
         }
         self.stack[self.hierarchy.tree.depths[vertex] as usize] = row;
         row
-    }
-}
-
-/// `head ← head ⊕ tail ⊗ value`
-#[inline(always)]
-fn relax<T: PathValue>(algebra: &impl PathAlgebra<T>, tail: &Row<T>, value: T, head: &mut Row<T>) {
-    for lane in 0..LANES {
-        head.0[lane] = better(algebra, head.0[lane], algebra.mul(&tail.0[lane], &value));
     }
 }

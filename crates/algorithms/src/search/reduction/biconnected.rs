@@ -7,6 +7,7 @@
 
 use semigraph_sparse::internal::threads;
 
+use super::Reduced;
 use super::copies::Copies;
 use super::reachability::{Reachability, Way};
 use crate::dense::Dense;
@@ -19,7 +20,7 @@ use crate::{Graph, Monitor, Result};
 pub(super) struct Split {
     pub(super) copies: Copies,
     pub(super) graph: Graph,
-    /// By arc: its position in the given graph, if arcs have values.
+    /// By arc: its position in the graph of the search, if arcs have values.
     pub(super) origins: Option<Vec<usize>>,
     pub(super) weights: PairWeights,
     /// By vertex: the weight of the pairs that pass from one of its blocks to another, and with
@@ -29,16 +30,24 @@ pub(super) struct Split {
 
 impl Split {
     /// `None` if finding the weights would cost more than the few sources of a pass can save.
-    pub(super) fn new(search: &Search, pass: &Pass, monitor: &Monitor) -> Result<Option<Self>> {
+    pub(super) fn new(
+        search: &Search,
+        whole: &Reduced,
+        pass: &Pass,
+        monitor: &Monitor,
+    ) -> Result<Option<Self>> {
         let (weights, endpoints) = (&pass.weights, pass.credit.endpoints);
-        let (graph, copies) = (&*search.graph, Copies::new(&search.graph));
+        let (graph, copies) = (&*whole.graph, Copies::new(&whole.graph));
         let mut origins = search.has_values().then(Vec::new);
         let split = copies.split(graph, &mut origins)?;
+        if let Some((origins, earlier)) = origins.as_mut().zip(whole.origins.as_deref()) {
+            origins.iter_mut().for_each(|arc| *arc = earlier[*arc]);
+        }
         let wanted =
             if endpoints { vec![true; copies.vertex.len()] } else { copies.of_cut_vertices() };
         let reachability = Reachability::new(&split, &copies, &wanted, monitor)?;
-        let sources = graph.vertices().filter(|&vertex| weights.is_source(vertex)).count();
-        let search_cost = sources as f64 * (graph.vertex_count() + graph.arcs().nnz()) as f64;
+        let search_cost =
+            pass.source_count() as f64 * (graph.vertex_count() + graph.arcs().nnz()) as f64;
         if reachability.cost() > 4.0 * search_cost {
             return Ok(None);
         }

@@ -2,7 +2,9 @@
 
 mod biconnected;
 mod copies;
+mod pruning;
 mod reachability;
+mod transposition;
 mod twins;
 
 use std::borrow::Cow;
@@ -10,6 +12,7 @@ use std::ops::Range;
 
 use self::biconnected::Split;
 use self::copies::Copies;
+pub(super) use self::pruning::Pruned;
 pub(super) use self::twins::Quotient;
 use self::twins::Twins;
 use super::input::Search;
@@ -22,14 +25,18 @@ use crate::{Direction, Graph, Monitor, Result};
 /// Reducing takes as long as searching from a few hundred sources, so this many or fewer do without.
 const FEW_SOURCES: usize = 128;
 
-/// The graph that is searched: the given one, or its blocks side by side with twins merged.
+/// The graph that is searched: the given one or what pruning left of it, whole or as its blocks side
+/// by side with twins merged.
 pub(crate) struct Reduced<'a> {
     pub(super) graph: Cow<'a, Graph>,
     pub(super) weights: Cow<'a, PairWeights>,
     /// By vertex: the twins that it stands for.
     pub(super) multiplicity: Vec<f64>,
     /// By arc: its position in the given graph. `None` if that is the same, or arcs have no values.
-    pub(super) origins: Option<Vec<usize>>,
+    pub(super) origins: Option<Cow<'a, [usize]>>,
+    pruned: Option<&'a Pruned>,
+    /// Whether the arcs are turned round, and the sources and the targets have changed places.
+    pub(super) is_transposed: bool,
     /// By vertex: the number of vertices and arcs in its block.
     block_sizes: Vec<usize>,
     /// The vertices of each block, but for bridges.
@@ -40,14 +47,17 @@ pub(crate) struct Reduced<'a> {
 }
 
 impl<'a> Reduced<'a> {
-    /// The graph as it is, in one block.
-    pub(super) fn whole(graph: &'a Graph, weights: &'a PairWeights) -> Self {
+    /// The graph of a search, or what is left of it, in one block.
+    pub(super) fn whole(search: &'a Search, pruned: Option<&'a Pruned>, pass: &'a Pass) -> Self {
+        let graph = pruned.map_or(&*search.graph, |it| &it.graph);
         let n = graph.vertex_count();
         Self {
             graph: Cow::Borrowed(graph),
-            weights: Cow::Borrowed(weights),
+            weights: Cow::Borrowed(&pass.weights),
             multiplicity: vec![1.0; n],
-            origins: None,
+            origins: pruned.map(|it| Cow::Borrowed(&it.origins[..])),
+            pruned,
+            is_transposed: false,
             block_sizes: vec![n + graph.arcs().nnz(); n],
             block_ranges: Vec::new(),
             blocks: None,
@@ -56,50 +66,91 @@ impl<'a> Reduced<'a> {
     }
 
     /// The graph as far reduced as the dependencies of a pass allow.
-    pub(super) fn new(search: &'a Search, pass: &'a Pass, monitor: &Monitor) -> Result<Self> {
-        let (given, tuning, credit) = (&*search.graph, search.tuning(), pass.credit);
+    pub(super) fn new(
+        search: &'a Search,
+        pruned: Option<&'a Pruned>,
+        pass: &'a Pass,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let (mut reduced, tuning) = (Self::whole(search, pruned, pass), search.tuning());
         // What lies behind a cut vertex is one number only if neither its distance nor its count
         // of paths matters.
-        let is_summable = pass.radius.is_infinite() && pass.factors.are_ones() && !credit.per_path;
-        let sources = given.vertices().filter(|&vertex| pass.weights.is_source(vertex)).count();
-        let pays =
-            sources > FEW_SOURCES.min(given.vertex_count() / 256) || search.rules.always_splits;
-        let splits = is_summable && tuning.wants(Technique::Blocks, pays);
-        let split = if splits { Split::new(search, pass, monitor)? } else { None };
-        let Some(Split { copies, mut graph, origins, mut weights, crossing }) = split else {
-            return Ok(Self::whole(given, &pass.weights));
-        };
-        tuning.record(Technique::Blocks, 1);
-        monitor.poll()?;
-
-        let mut twins = None;
-        if !search.has_values() && tuning.takes(Technique::Twins, true) {
-            let quotient = Quotient::new(&graph, &copies.block, &weights, credit)?;
-            (graph, weights, twins) = (quotient.graph, quotient.weights, Some(quotient.twins));
+        let is_summable =
+            pass.radius.is_infinite() && pass.factors.are_ones() && !pass.credit.per_path;
+        let is_few = pass.source_count() <= FEW_SOURCES.min(search.graph.vertex_count() / 256);
+        if is_summable && tuning.wants(Technique::Blocks, !is_few || search.rules.always_splits) {
+            reduced.split(search, pass, monitor)?;
+            tuning.record(Technique::Blocks, reduced.is_split().into());
+            monitor.poll()?;
         }
-        let mut block = vec![0; graph.vertex_count()];
+        let may_transpose = search.rules.transposes
+            && search.graph.is_directed()
+            && pass.weights.sources.columns == 1
+            && pass.factors.trips.is_none();
+        let pays = || {
+            !is_few
+                && pass.radius.is_infinite()
+                && transposition::pays(&reduced.graph, &reduced.weights)
+        };
+        if may_transpose && tuning.wants(Technique::Transposition, pays()) && search.is_reversible()
+        {
+            reduced.transpose(search.has_values() || pass.factors.decay.is_some());
+            tuning.record(Technique::Transposition, 1);
+        }
+        if let Some((copies, _)) = &reduced.blocks
+            && !search.has_values()
+            && tuning.takes(Technique::Twins, true)
+        {
+            let Quotient { graph, weights, twins } =
+                Quotient::new(&reduced.graph, &copies.block, &reduced.weights, pass.credit)?;
+            (reduced.graph, reduced.weights) = (Cow::Owned(graph), Cow::Owned(weights));
+            (reduced.multiplicity, reduced.twins) = (twins.multiplicity.clone(), Some(twins));
+        }
+        reduced.measure_blocks();
+        Ok(reduced)
+    }
+
+    fn split(&mut self, search: &Search<'_>, pass: &Pass<'_>, monitor: &Monitor) -> Result<()> {
+        if let Some(Split { copies, graph, origins, weights, crossing }) =
+            Split::new(search, self, pass, monitor)?
+        {
+            self.multiplicity = vec![1.0; graph.vertex_count()];
+            (self.graph, self.weights) = (Cow::Owned(graph), Cow::Owned(weights));
+            (self.origins, self.blocks) = (origins.map(Cow::Owned), Some((copies, crossing)));
+        }
+        Ok(())
+    }
+
+    fn transpose(&mut self, has_values: bool) {
+        let (graph, weights) = (&self.graph, self.weights.to_mut());
+        std::mem::swap(&mut weights.sources.values, &mut weights.targets);
+        if has_values {
+            let origins = self.origins.take().unwrap_or_else(|| (0..graph.arcs().nnz()).collect());
+            self.origins = Some(graph.reversed_values(&origins).into());
+        }
+        self.graph =
+            Cow::Owned(Graph::assemble(graph.reverse_arcs().clone(), None, graph.direction()));
+        self.is_transposed = true;
+    }
+
+    fn measure_blocks(&mut self) {
+        let Some((copies, _)) = &self.blocks else { return };
+        let mut block = vec![0; self.graph.vertex_count()];
         for (copy, &own) in (0..).zip(&copies.block) {
-            block[class(&twins, copy) as usize] = own as usize;
+            block[class(&self.twins, copy) as usize] = own as usize;
         }
         let mut sizes = vec![0; copies.head.len()];
-        (0..).zip(&block).for_each(|(vertex, &it)| sizes[it] += 1 + graph.neighbors(vertex).len());
+        (0..)
+            .zip(&block)
+            .for_each(|(vertex, &it)| sizes[it] += 1 + self.graph.neighbors(vertex).len());
         let mut end = 0;
         let range = |members: &[usize]| {
             end += members.len() as u32;
             end - members.len() as u32..end
         };
-        let block_ranges = block.chunk_by(usize::eq).map(range).filter(|it| it.len() > 2).collect();
-        let ones = || vec![1.0; block.len()];
-        Ok(Self {
-            block_ranges,
-            multiplicity: twins.as_ref().map_or_else(ones, |it| it.multiplicity.clone()),
-            graph: Cow::Owned(graph),
-            weights: Cow::Owned(weights),
-            origins,
-            block_sizes: block.into_iter().map(|block| sizes[block]).collect(),
-            blocks: Some((copies, crossing)),
-            twins,
-        })
+        self.block_ranges =
+            block.chunk_by(usize::eq).map(range).filter(|it| it.len() > 2).collect();
+        self.block_sizes = block.into_iter().map(|block| sizes[block]).collect();
     }
 
     /// The vertices of the blocks that each take more than this `share` of the work.
@@ -119,9 +170,27 @@ impl<'a> Reduced<'a> {
         Ok((Graph::assemble(pattern, None, self.graph.direction()), origins))
     }
 
+    /// From a value for each arc of the search's graph, one for each arc here.
+    pub(super) fn select<'v>(&self, values: &'v [f64]) -> Cow<'v, [f64]> {
+        let select = |origins: &[usize]| origins.iter().map(|&arc| values[arc]).collect();
+        self.origins.as_deref().map_or(Cow::Borrowed(values), select)
+    }
+
+    pub(super) fn is_pruned(&self) -> bool {
+        self.pruned.is_some()
+    }
+
     /// Whether the graph is split into its blocks.
     pub(super) fn is_split(&self) -> bool {
         self.blocks.is_some()
+    }
+
+    /// The vertices of the block of one of them, and of those beside it that have the same size.
+    pub(super) fn around(&self, vertex: u32) -> Range<u32> {
+        let is_alike = |&other: &u32| self.block_size(other) == self.block_size(vertex);
+        let before = (0..vertex).rev().take_while(is_alike).count() as u32;
+        let after = (vertex..self.block_sizes.len() as u32).take_while(is_alike).count() as u32;
+        vertex - before..vertex + after
     }
 
     pub(super) fn block_size(&self, vertex: u32) -> usize {
@@ -166,8 +235,11 @@ impl<'a> Reduced<'a> {
             let copies = self.multiplicity[from as usize] * self.multiplicity[to as usize];
             along[position(from, to)] / copies
         };
+        let is_pruned =
+            |from, to| self.pruned.is_some_and(|it| it.graph.arc_position(from, to).is_none());
         let of_edge = |(from, to, _)| match given.direction() {
-            _ if from == to => 0.0,
+            _ if from == to || is_pruned(from, to) => 0.0,
+            Direction::Directed if self.is_transposed => dependency(to, from),
             Direction::Directed => dependency(from, to),
             Direction::Undirected => dependency(from, to) + dependency(to, from),
         };

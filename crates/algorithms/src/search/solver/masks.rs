@@ -1,7 +1,9 @@
 //! Lane masks on processors without mask registers, where a table beats spreading the bits.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8, mask64x8, u32x8, u32x16, u64x4, u64x8};
+use fearless_simd::{
+    f32x16, f64x8, mask16x16, mask32x16, mask64x8, u16x16, u32x8, u32x16, u64x4, u64x8,
+};
 
 /// For each pattern of bits, a register with all ones in those lanes.
 #[repr(align(64))]
@@ -31,7 +33,7 @@ static DOUBLES: Masks<u64, 4, 16> = Masks::new(0, !0);
 
 #[inline(always)]
 #[allow(unused_variables)]
-pub(super) fn has_mask_registers<S: Simd>(simd: S) -> bool {
+fn has_mask_registers<S: Simd>(simd: S) -> bool {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return simd.level().as_avx512().is_some();
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
@@ -40,7 +42,16 @@ pub(super) fn has_mask_registers<S: Simd>(simd: S) -> bool {
 
 /// `values` in the low 16 of `lanes`, and zero elsewhere.
 #[inline(always)]
+pub(super) fn shorts_where<S: Simd>(simd: S, lanes: u64, values: u16x16<S>) -> u16x16<S> {
+    mask16x16::from_bitmask(simd, lanes).select(values, u16x16::splat(simd, 0))
+}
+
+/// The same for floats.
+#[inline(always)]
 pub(super) fn singles_where<S: Simd>(simd: S, lanes: u64, values: f32x16<S>) -> f32x16<S> {
+    if has_mask_registers(simd) {
+        return mask32x16::from_bitmask(simd, lanes).select(values, f32x16::splat(simd, 0.0));
+    }
     let low = u32x8::load_array_ref(simd, SINGLES.get(lanes));
     let mask = low.combine(u32x8::load_array_ref(simd, SINGLES.get(lanes >> 8)));
     (values.bitcast::<u32x16<S>>() & mask).bitcast()

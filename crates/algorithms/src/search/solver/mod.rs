@@ -6,10 +6,14 @@
 mod factors;
 mod masks;
 mod numbers;
+mod short;
 mod sliced;
 mod split;
 mod sweeps;
 mod wide;
+mod windows;
+
+use std::ops::Range;
 
 use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
@@ -18,15 +22,16 @@ use semigraph_sparse::semiring::PathCount;
 
 pub(super) use self::factors::FactorRows;
 pub(super) use self::numbers::{Count, Doubles, Lane};
-pub(super) use self::sliced::Sliced;
-use self::sweeps::{Backward, Output, seed, weigh_columns};
+use self::sliced::Sliced;
+use self::sweeps::{Backward, NO_RING, Output, pull, push, seed, weigh_columns};
 pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
+use self::windows::{Window, windows};
 use super::dag::Dag;
 use super::simd::{specialised, with_simd};
 use super::tuning::{Technique, Tuning};
 
-/// After `f32` has failed to hold σ, so many batches go by before it is tried again. A failure
-/// wastes one forward sweep, so at most one in 16 is wasted.
+/// After a narrow type has failed to hold σ, so many batches go by before it is tried again. A failure
+/// wastes at most one forward sweep, so at most one in 16 is wasted.
 const RETRY_AFTER: u32 = 15;
 
 /// The shortest paths of one batch, and how they are swept.
@@ -49,19 +54,19 @@ impl Paths<'_> {
 
 /// The workspace of both solves.
 ///
-/// σ is kept in the narrowest type that holds it: `f32` while that is exact, then `f64`, then a
-/// float with a wide exponent. None overflows, and `f32` gives the bits of `f64`.
+/// σ is kept in the narrowest type that holds it: `u16`, `f32` while that is exact, `f64`, and then a
+/// float with a wide exponent. None overflows, and the first two give the bits of `f64`.
 #[derive(Debug, Default)]
 pub(super) struct Solver {
-    singles: LaneRows<f32>,
+    shorts: Narrow<u16>,
+    singles: Narrow<f32>,
     doubles: LaneRows<f64>,
     wides: LaneRows<PathCount>,
     /// Which of those has the last counts.
     width: Width,
-    /// The batches to go before `f32` is tried again.
-    until_retry: u32,
     coefficients: LaneRows<f64>,
     wide_coefficients: LaneRows<PathCount>,
+    sliced: Sliced,
     /// δ by row and lane, for several columns of source weights.
     by_lane: LaneRows<f64>,
     /// δ by link.
@@ -71,31 +76,63 @@ pub(super) struct Solver {
 #[derive(Debug, Clone, Copy, Default)]
 enum Width {
     #[default]
+    Short,
     Single,
     Double,
     Wide,
 }
 
+/// Counts in a type that may not hold them.
+#[derive(Debug, Default)]
+struct Narrow<C> {
+    counts: LaneRows<C>,
+    /// The batches to go before it is tried again.
+    until_retry: u32,
+}
+
+impl<C: Count> Narrow<C> {
+    /// Whether it was tried, and held them.
+    fn count(&mut self, paths: Paths<'_>, limit: f64, technique: Technique) -> bool {
+        let is_tried = paths.tuning.wants(technique, self.until_retry == 0);
+        if is_tried && count(paths, &mut self.counts, limit) {
+            paths.tuning.record(technique, 1);
+            return true;
+        }
+        self.until_retry = self.until_retry.checked_sub(1).unwrap_or(RETRY_AFTER);
+        false
+    }
+}
+
 impl Solver {
     /// Counts the paths. From `limit` on, σ takes a wide exponent.
     pub(super) fn count(&mut self, paths: Paths<'_>, limit: f64) {
-        let tries_singles = paths.tuning.wants(Technique::SingleCounts, self.until_retry == 0);
-        if tries_singles && count(paths, &mut self.singles, limit) {
-            self.width = Width::Single;
-            return paths.tuning.record(Technique::SingleCounts, 1);
-        }
-        self.until_retry = self.until_retry.checked_sub(1).unwrap_or(RETRY_AFTER);
-        self.width = Width::Double;
-        if !count(paths, &mut self.doubles, limit) {
+        self.width = if self.shorts.count(paths, limit, Technique::ShortCounts) {
+            Width::Short
+        } else if self.singles.count(paths, limit, Technique::SingleCounts) {
+            Width::Single
+        } else if count(paths, &mut self.doubles, limit) {
+            Width::Double
+        } else {
             count(paths, &mut self.wides, limit);
-            self.width = Width::Wide;
             paths.tuning.record(Technique::WideCounts, 1);
-        }
+            Width::Wide
+        };
     }
 
     /// Adds the dependency on each twin that a vertex stands for, with a column for each of the
     /// source weights. `paths` are those that were counted last, or some of them.
     pub(super) fn add_to_vertices(&mut self, paths: Paths, pairs: BatchWeights, totals: Totals) {
+        let is_plain = pairs.columns == 1 && pairs.factors.is_none() && !pairs.per_path;
+        if is_plain && !matches!(self.width, Width::Wide) && Sliced::suits(paths) {
+            let (sliced, sources) = (&mut self.sliced, pairs.sources);
+            return match self.width {
+                Width::Short => sliced.add_to_vertices(paths, sources, &self.shorts.counts, totals),
+                Width::Single => {
+                    sliced.add_to_vertices(paths, sources, &self.singles.counts, totals)
+                }
+                _ => sliced.add_to_vertices(paths, sources, &self.doubles, totals),
+            };
+        }
         if pairs.columns == 1 {
             return self.accumulate(paths, pairs, Output::Vertices(totals));
         }
@@ -131,35 +168,68 @@ impl Solver {
     }
 
     fn accumulate(&mut self, paths: Paths<'_>, pairs: BatchWeights<'_>, output: Output<'_>) {
-        let Self { singles, doubles, wides, coefficients, wide_coefficients, .. } = self;
+        let Self { shorts, singles, doubles, wides, coefficients, wide_coefficients, .. } = self;
         match self.width {
-            Width::Single => Backward { paths, counts: singles, coefficients, output }.run(pairs),
-            Width::Double => Backward { paths, counts: doubles, coefficients, output }.run(pairs),
-            Width::Wide => {
-                Backward { paths, counts: wides, coefficients: wide_coefficients, output }
-                    .run(pairs)
-            }
+            Width::Short => backward(paths, pairs, &shorts.counts, coefficients, output),
+            Width::Single => backward(paths, pairs, &singles.counts, coefficients, output),
+            Width::Double => backward(paths, pairs, doubles, coefficients, output),
+            Width::Wide => backward(paths, pairs, wides, wide_coefficients, output),
         }
     }
 }
 
 /// The forward solve. Says whether `C` could hold the counts.
 fn count<C: Count>(paths: Paths<'_>, counts: &mut LaneRows<C>, limit: f64) -> bool {
-    let groups = paths.dag.groups();
-    counts.reset(paths.dag.vertices.len(), groups, C::default());
-    for lane in 0..paths.dag.lanes {
-        counts.flat_mut()[lane * groups + lane / GROUP][lane % GROUP] = C::ONE;
+    let (Paths { dag, execution, .. }, groups) = (paths, paths.dag.groups());
+    counts.reshape(dag.vertices.len(), groups, C::default());
+    let (sources, _) = counts.flat_mut().split_at_mut(dag.lanes * groups);
+    sources.fill(Default::default());
+    (0..dag.lanes).for_each(|lane| sources[lane * groups + lane / GROUP][lane % GROUP] = C::ONE);
+
+    // The rows that are set up, and not yet checked.
+    let (mut open, mut staged) = (0..dag.lanes, Vec::new());
+    let holds = |counts: &LaneRows<C>, rows: Range<usize>| {
+        let counts = &counts.flat()[rows.start * groups..rows.end * groups];
+        with_simd!(execution, simd => C::holds(simd, counts, limit))
+    };
+    for window in windows(paths) {
+        counts.flat_mut()[open.end * groups..window.rows.end * groups].fill(Default::default());
+        if !holds(counts, open.start..window.rows.start) {
+            return false;
+        }
+        if window.is_shared {
+            split::push(paths, window.span, counts, &mut staged);
+        } else {
+            specialised!(execution, groups, push::<C>(paths, &window, counts));
+        }
+        open = window.rows;
     }
-    split::forward(paths, counts);
-    with_simd!(paths.execution, simd => C::holds(simd, counts.flat(), limit))
+    holds(counts, open)
 }
 
-impl<C: Count> Backward<'_, '_, C> {
-    /// The backward solve.
-    fn run(mut self, pairs: BatchWeights<'_>) {
-        let Paths { dag, execution, .. } = self.paths;
-        self.coefficients.reshape(dag.vertices.len(), dag.groups(), Default::default());
-        specialised!(execution, dag.groups(), seed::<C>(pairs, &mut self));
-        split::backward(&mut self);
+/// The backward solve.
+fn backward<C: Count>(
+    paths: Paths<'_>,
+    pairs: BatchWeights<'_>,
+    counts: &LaneRows<C>,
+    coefficients: &mut LaneRows<C::Coefficient>,
+    output: Output<'_>,
+) {
+    let (Paths { dag, execution, .. }, groups) = (paths, paths.dag.groups());
+    let (windows, rows) = (windows(paths), dag.vertices.len());
+    let room = windows.iter().map(|it| it.rows.len()).max().unwrap_or(0).next_power_of_two();
+    let ring = if room < rows { room - 1 } else { NO_RING };
+    coefficients.reshape(room.min(rows), groups, Default::default());
+
+    let sweep = &mut Backward { paths, counts, coefficients, ring, output };
+    let (mut seeded, mut staged) = (rows, LaneRows::default());
+    for window @ Window { span, rows, is_shared } in windows.iter().rev() {
+        specialised!(execution, groups, seed::<C>(pairs, rows.start..rows.end.min(seeded), sweep));
+        seeded = rows.start;
+        if *is_shared {
+            split::pull(*span, sweep, &mut staged);
+        } else {
+            specialised!(execution, groups, pull::<C>(window, sweep));
+        }
     }
 }

@@ -4,10 +4,10 @@
 //! order, so every instruction set gives the same bits.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8, mask32x16};
+use fearless_simd::{f32x16, f64x8};
 use semigraph_sparse::internal::Group;
 
-use super::masks::{add_where, doubles_where, has_mask_registers, singles_where};
+use super::masks::{add_where, doubles_where, singles_where};
 
 /// A group of `f64` in registers.
 #[derive(Clone, Copy)]
@@ -21,18 +21,19 @@ pub(crate) trait Lane: Copy + Default + Send + Sync {
     fn load<S: Simd>(simd: S, group: &Group<Self>) -> Self::Regs<S>;
     fn store<S: Simd>(regs: Self::Regs<S>, group: &mut Group<Self>);
     fn scale<S: Simd>(regs: Self::Regs<S>, factor: f64) -> Self::Regs<S>;
+    fn add<S: Simd>(sum: Self::Regs<S>, term: Self::Regs<S>) -> Self::Regs<S>;
+    /// `regs` in the low 16 of `lanes`, and zero elsewhere.
+    fn masked<S: Simd>(simd: S, lanes: u64, regs: Self::Regs<S>) -> Self::Regs<S>;
+
     /// `sum + term` in the low 16 of `lanes`, and `sum` elsewhere.
+    #[inline(always)]
     fn add_where<S: Simd>(
         simd: S,
         lanes: u64,
         sum: Self::Regs<S>,
         term: Self::Regs<S>,
-    ) -> Self::Regs<S>;
-
-    /// `regs` in the low 16 of `lanes`, and zero elsewhere.
-    #[inline(always)]
-    fn masked<S: Simd>(simd: S, lanes: u64, regs: Self::Regs<S>) -> Self::Regs<S> {
-        Self::add_where(simd, lanes, Self::load(simd, &Group::default()), regs)
+    ) -> Self::Regs<S> {
+        Self::add::<S>(sum, Self::masked(simd, lanes, term))
     }
 }
 
@@ -103,6 +104,11 @@ impl Lane for f64 {
     }
 
     #[inline(always)]
+    fn add<S: Simd>(sum: Doubles<S>, term: Doubles<S>) -> Doubles<S> {
+        sum.plus(term)
+    }
+
+    #[inline(always)]
     fn add_where<S: Simd>(simd: S, lanes: u64, sum: Doubles<S>, term: Doubles<S>) -> Doubles<S> {
         Doubles(add_where(simd, lanes, sum.0, term.0), add_where(simd, lanes >> 8, sum.1, term.1))
     }
@@ -163,11 +169,13 @@ impl Lane for f32 {
     }
 
     #[inline(always)]
-    fn add_where<S: Simd>(simd: S, lanes: u64, sum: f32x16<S>, term: f32x16<S>) -> f32x16<S> {
-        if has_mask_registers(simd) {
-            return mask32x16::from_bitmask(simd, lanes).select(sum + term, sum);
-        }
-        sum + singles_where(simd, lanes, term)
+    fn add<S: Simd>(sum: f32x16<S>, term: f32x16<S>) -> f32x16<S> {
+        sum + term
+    }
+
+    #[inline(always)]
+    fn masked<S: Simd>(simd: S, lanes: u64, regs: f32x16<S>) -> f32x16<S> {
+        singles_where(simd, lanes, regs)
     }
 }
 

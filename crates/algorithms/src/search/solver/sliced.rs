@@ -1,15 +1,17 @@
-//! Both solves for a DAG whose rows of 64 lanes would not fit in the cache, eight lanes at a time.
+//! The backward solve for a DAG whose rows of 64 lanes would not fit in the cache, eight lanes at a time.
 //!
 //! A link serves about ten lanes, in half of the eight cache lines of a row. So the links are sorted
 //! into a list for each slice of eight lanes, and each slice is solved alone on rows of one line. The
 //! working set is then an eighth as large, and no line is fetched in vain.
 
-use fearless_simd::f64x8;
+use std::array::from_fn;
+
 use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, u64x4};
 use semigraph_sparse::internal::{GROUP, LaneRows, prefetch, threads};
 
-use super::Paths;
-use super::masks::add_where;
+use super::masks::{add_where, doubles_where};
+use super::{Paths, Totals};
 use crate::search::dag::Dag;
 use crate::search::simd::with_simd;
 use crate::search::tuning::Technique;
@@ -25,7 +27,7 @@ const WIDTH: usize = 8;
 /// How many links ahead rows are prefetched.
 const AHEAD: usize = 24;
 /// Links are handled this many at a time, so that a byte indexes them unchecked.
-const CHUNK: usize = 255;
+const CHUNK: usize = 252;
 const ROW_BITS: u32 = 28;
 
 /// A link in one slice: the rows of its tail and its head, and a byte of lanes.
@@ -46,145 +48,141 @@ impl SliceLink {
 
 #[derive(Debug, Default)]
 struct Slice {
-    /// Padded at both ends with `AHEAD` links that have no lanes, so that prefetching needs no test.
-    links: Vec<SliceLink>,
+    /// The first `AHEAD` have no lanes, so that prefetching needs no test. Those from `end` on are spare.
+    links: Vec<u64>,
+    end: usize,
     /// Where each run of independent links ends.
     level_ends: Vec<usize>,
     /// By row: δ, summed over the lanes.
     dependencies: Vec<f64>,
 }
 
-/// σ and (1 + δ) / σ of one slice.
-type Rows = (LaneRows<f64>, LaneRows<f64>);
-
-/// What one slice solves: the lanes of `dag` from `first` on, whose sources have these weights.
-struct Lanes<'a> {
-    dag: &'a Dag,
+/// What one slice solves.
+struct Lanes<'a, C> {
+    targets: &'a [f64],
     multiplicity: &'a [f64],
-    first: usize,
-    sources: &'a [f64],
+    /// The weights of its sources.
+    sources: [f64; WIDTH],
+    /// σ of its first row, and that of each other one `stride` further on.
+    counts: &'a [[C; WIDTH]],
+    stride: usize,
 }
 
 /// The workspace.
 #[derive(Debug, Default)]
-pub(crate) struct Sliced {
+pub(super) struct Sliced {
     slices: [Slice; 8],
-    rows: Vec<Rows>,
-    /// By row: the twins that it stands for. At a source that scales all σ alike.
+    /// For each thread: (1 + δ) / σ of one slice.
+    coefficients: Vec<LaneRows<f64>>,
+    /// By row: the twins that it stands for.
     multiplicity: Vec<f64>,
 }
 
 impl Sliced {
-    /// Adds the dependency on each twin that a vertex stands for, where `sources` has the weight of
-    /// each lane. Says whether it did, which takes levels, enough rows, and every σ below `limit`.
-    pub(crate) fn add_dependencies(
-        &mut self,
-        Paths { dag, multiplicity, execution, tuning }: Paths<'_>,
-        sources: &[f64],
-        limit: f64,
-        totals: &mut [f64],
-    ) -> bool {
+    /// Whether a DAG has levels, and enough rows.
+    pub(super) fn suits(Paths { dag, tuning, .. }: Paths<'_>) -> bool {
         let (rows, is_sparse) =
             (dag.vertices.len(), dag.links.as_slice().len() < FEW_LINKS * dag.steps.len());
         let pays = rows >= if is_sparse { LEAST_SPARSE_ROWS } else { LEAST_ROWS };
-        let applies = !dag.level_ends.is_empty() && rows < 1 << ROW_BITS;
-        if !(applies && tuning.wants(Technique::Slices, pays)) {
-            return false;
-        }
-        self.sort_links(dag);
+        !dag.level_ends.is_empty() && rows < 1 << ROW_BITS && tuning.takes(Technique::Slices, pays)
+    }
+
+    /// Adds the dependency on each twin that a vertex stands for. `sources` has the weight of each lane.
+    pub(super) fn add_to_vertices<C: Copy + Sync + Into<f64>>(
+        &mut self,
+        Paths { dag, multiplicity, execution, .. }: Paths<'_>,
+        sources: &[f64],
+        counts: &LaneRows<C>,
+        Totals { cells, stride }: Totals<'_>,
+    ) {
+        with_simd!(execution, simd => self.sort_links(simd, dag));
         self.multiplicity.clear();
         self.multiplicity.extend(dag.vertices.iter().map(|&vertex| multiplicity[vertex as usize]));
         let slices = &mut self.slices[..dag.lanes.div_ceil(WIDTH)];
         let threads = if dag.splits_levels { rayon::current_num_threads() } else { 1 };
         let share = slices.len().div_ceil(threads);
-        self.rows.resize_with(slices.len().div_ceil(share), Rows::default);
+        self.coefficients.resize_with(slices.len().div_ceil(share), LaneRows::default);
 
-        let solve = |(index, (slices, rows)): (usize, (&mut [Slice], &mut Rows))| {
-            slices.iter_mut().zip(index * share..).all(|(slice, number)| {
-                let (multiplicity, first) = (&self.multiplicity[..], WIDTH * number);
-                let lanes = Lanes { dag, multiplicity, first, sources: &sources[first..] };
-                with_simd!(execution, simd => slice.solve(simd, lanes, rows)) < limit
-            })
+        let lanes = |slice: usize| Lanes {
+            targets: &dag.targets,
+            multiplicity: &self.multiplicity,
+            sources: from_fn(|lane| sources.get(WIDTH * slice + lane).copied().unwrap_or(0.0)),
+            counts: &counts.lanes()[slice..],
+            stride: dag.groups() * GROUP / WIDTH,
         };
-        let shares = slices.chunks_mut(share).zip(&mut self.rows).enumerate();
-        let is_sound = threads::all(shares, solve);
-        for (row, &vertex) in dag.vertices.iter().enumerate().filter(|_| is_sound) {
-            totals[vertex as usize] +=
+        let shares = slices.chunks_mut(share).zip(&mut self.coefficients).enumerate();
+        threads::for_each(shares, |(index, (slices, coefficients))| {
+            for (slice, number) in slices.iter_mut().zip(index * share..) {
+                with_simd!(execution, simd => slice.solve(simd, lanes(number), coefficients));
+            }
+        });
+        for (row, &vertex) in dag.vertices.iter().enumerate() {
+            cells[vertex as usize * stride] +=
                 slices.iter().map(|slice| slice.dependencies[row]).sum::<f64>();
         }
-        tuning.record(Technique::Slices, is_sound.into());
-        is_sound
     }
 
     /// Copies each link to the slices in which it has lanes.
-    fn sort_links(&mut self, dag: &Dag) {
+    #[inline(always)]
+    fn sort_links<S: Simd>(&mut self, simd: S, dag: &Dag) {
         for slice in &mut self.slices {
-            slice.links.clear();
-            slice.links.extend([SliceLink(0); AHEAD]);
+            slice.end = AHEAD;
             slice.level_ends.clear();
         }
-        let (mut rest, mut staged, mut lengths) = (dag.whole(), [[SliceLink(0); 256]; 8], [0u8; 8]);
-        let mut flush = |staged: &[[SliceLink; 256]; 8], lengths: [u8; 8], ends_level: bool| {
-            for ((slice, staged), length) in self.slices.iter_mut().zip(staged).zip(lengths) {
-                slice.links.extend(&staged[..length.into()]);
-                slice.level_ends.extend(ends_level.then_some(slice.links.len()));
-            }
-        };
+        let (mut rest, mut ends, mut lanes) = (dag.whole(), [0; CHUNK], [0; CHUNK]);
         for end in dag.level_ends.iter().copied().chain([dag.steps.len()]) {
-            let mut room = CHUNK;
+            let mut count = 0;
             for (tail, links) in rest.take(end - rest.first).visits() {
                 for link in links {
-                    let ends = ((tail as u64) << ROW_BITS | u64::from(link.row)) << 8;
-                    for (slice, lanes) in link.lanes.to_le_bytes().into_iter().enumerate() {
-                        staged[slice][usize::from(lengths[slice])] =
-                            SliceLink(ends | u64::from(lanes));
-                        lengths[slice] += u8::from(lanes != 0);
-                    }
-                    room -= 1;
-                    if room == 0 {
-                        flush(&staged, std::mem::take(&mut lengths), false);
-                        room = CHUNK;
+                    ends[count] = ((tail as u64) << ROW_BITS | u64::from(link.row)) << 8;
+                    (lanes[count], count) = (link.lanes, count + 1);
+                    if count == CHUNK {
+                        self.distribute(simd, &ends, &lanes);
+                        count = 0;
                     }
                 }
             }
-            flush(&staged, std::mem::take(&mut lengths), true);
+            let padded = count.next_multiple_of(4);
+            lanes[count..padded].fill(0);
+            self.distribute(simd, &ends[..padded], &lanes[..padded]);
+            self.slices.iter_mut().for_each(|slice| slice.level_ends.push(slice.end));
         }
-        self.slices.iter_mut().for_each(|slice| slice.links.extend([SliceLink(0); AHEAD]));
+    }
+
+    /// The same for a chunk of links, four at a time.
+    #[inline(always)]
+    fn distribute<S: Simd>(&mut self, simd: S, ends: &[u64], lanes: &[u64]) {
+        for (first, slice) in (0u32..).step_by(WIDTH).zip(&mut self.slices) {
+            if slice.links.len() < slice.end + CHUNK + 8 {
+                slice.links.resize(slice.end + 16 * CHUNK, 0);
+            }
+            let (spare, mut kept) = (&mut slice.links[slice.end..][..CHUNK + 8], 0u8);
+            for (ends, lanes) in ends.as_chunks().0.iter().zip(lanes.as_chunks().0) {
+                let own = (u64x4::load_array_ref(simd, lanes) >> first) & 0xff;
+                let is_used = own.simd_ne(0);
+                let links = (u64x4::load_array_ref(simd, ends) | own).compress(is_used);
+                links.store_slice(&mut spare[usize::from(kept)..][..4]);
+                kept += is_used.to_bitmask().count_ones() as u8;
+            }
+            slice.end += usize::from(kept);
+        }
     }
 }
 
 impl Slice {
-    /// Both solves. Gives the largest σ.
     #[inline(always)]
-    fn solve<S: Simd>(
+    fn solve<S: Simd, C: Copy + Into<f64>>(
         &mut self,
         simd: S,
-        Lanes { dag, multiplicity, first, sources }: Lanes<'_>,
-        (sigma, coefficients): &mut Rows,
-    ) -> f64 {
-        let (n, zero) = (dag.vertices.len(), f64x8::splat(simd, 0.0));
-        sigma.reset(n.div_ceil(GROUP / WIDTH), 1, 0.0);
+        Lanes { targets, multiplicity, sources, counts, stride }: Lanes<'_, C>,
+        coefficients: &mut LaneRows<f64>,
+    ) {
+        let (n, zero) = (targets.len(), f64x8::splat(simd, 0.0));
         coefficients.reshape(n.div_ceil(GROUP / WIDTH), 1, 0.0);
-        let (sigma, coefficients) =
-            (&mut sigma.lanes_mut()[..n], &mut coefficients.lanes_mut()[..n]);
-        let mut weights = [0.0; WIDTH];
-        for (lane, (weight, &source)) in weights.iter_mut().zip(sources).enumerate() {
-            (*weight, sigma[first + lane][lane]) = (source, 1.0);
-        }
+        let (coefficients, multiplicity) = (&mut coefficients.lanes_mut()[..n], &multiplicity[..n]);
         let load = |row: &[f64; WIDTH]| f64x8::load_array_ref(simd, row);
-
-        let multiplicity = &multiplicity[..n];
-        for (&link, later) in self.links.iter().zip(&self.links[AHEAD..]) {
-            prefetch(sigma, Some(later.head()));
-            let paths = load(&sigma[link.tail()]) * multiplicity[link.tail()];
-            let head = &mut sigma[link.head()];
-            add_where(simd, link.0, load(head), paths).store_array(head);
-        }
-        let (mut largest, weights) = (zero, load(&weights));
-        let rows = sigma.iter().zip(&mut *coefficients);
-        for ((sigma, coefficient), &target) in rows.zip(&dag.targets) {
-            largest = largest.max(load(sigma));
-            (weights * target / load(sigma)).store_array(coefficient);
+        for (row, (coefficient, &target)) in coefficients.iter_mut().zip(targets).enumerate() {
+            (load(&sources) * target / widen(simd, &counts[row * stride])).store_array(coefficient);
         }
 
         self.dependencies.clear();
@@ -200,10 +198,11 @@ impl Slice {
                 let (mut runs, mut sum, mut tail) = (0u8, zero, usize::MAX);
                 end = chunk.start;
                 let ahead = &self.links[chunk.start - AHEAD..chunk.end - AHEAD];
-                for (&link, later) in self.links[chunk].iter().zip(ahead).rev() {
+                for (&link, &later) in self.links[chunk].iter().zip(ahead).rev() {
+                    let (link, later) = (SliceLink(link), SliceLink(later));
                     prefetch(coefficients, Some(later.head()));
                     let is_new = std::mem::replace(&mut tail, link.tail()) != link.tail();
-                    let term = add_where(simd, link.0, zero, load(&coefficients[link.head()]));
+                    let term = doubles_where(simd, link.0, load(&coefficients[link.head()]));
                     sum = add_where(simd, u64::from(is_new).wrapping_sub(1), term, sum);
                     runs += u8::from(is_new);
                     (onward[usize::from(runs)], tails[usize::from(runs)]) = (sum, tail);
@@ -212,12 +211,20 @@ impl Slice {
                 for (&onward, &tail) in onward[runs.clone()].iter().zip(&tails[runs]) {
                     let coefficient = &mut coefficients[tail];
                     (load(coefficient) + onward * multiplicity[tail]).store_array(coefficient);
-                    let (low, high) = (load(&sigma[tail]) * onward).split();
+                    let (low, high) = (widen(simd, &counts[tail * stride]) * onward).split();
                     let (low, high) = (low + high).split();
                     dependencies[tail] += (low + high)[0] + (low + high)[1];
                 }
             }
         }
-        largest.reduce_max()
     }
+}
+
+#[inline(always)]
+fn widen<S: Simd, C: Copy + Into<f64>>(simd: S, counts: &[C; WIDTH]) -> f64x8<S> {
+    let mut doubles = [0.0; WIDTH];
+    for (double, &count) in doubles.iter_mut().zip(counts) {
+        *double = count.into();
+    }
+    f64x8::load_array_ref(simd, &doubles)
 }

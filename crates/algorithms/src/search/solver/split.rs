@@ -10,35 +10,15 @@ use semigraph_sparse::internal::{Group, LaneRows, threads};
 use super::Paths;
 use super::numbers::{Count, Lane};
 use super::sweeps::{
-    Backward, Output, add_to_row, finish_step, gather, gather_along, load_scaled, pull, push,
+    Backward, NO_RING, Output, add_to_row, finish_step, gather, gather_along, load_scaled,
 };
 use crate::search::dag::Span;
 use crate::search::simd::specialised;
-use crate::search::tuning::Technique;
 
-/// The most steps staged at once. Their rows then take 1 or 2 MB, about a second-level cache.
-const WINDOW: usize = 4096;
-/// A window with fewer links takes about as long as waking another thread.
-const LEAST_LINKS: usize = 2048;
 /// The steps that one thread gathers at a time.
 const SHARE: usize = 64;
 /// Rows are owned by threads in blocks of this many.
 const BLOCK: usize = 256;
-
-/// Windows of independent steps, each marked if worth sharing; or the whole, for one thread.
-fn windows(Paths { dag, tuning, .. }: Paths<'_>) -> Vec<(Span<'_>, bool)> {
-    let (mut rest, mut windows) = (dag.whole(), Vec::new());
-    for &end in dag.level_ends.iter().filter(|_| dag.splits_levels) {
-        while rest.first < end {
-            let window = rest.take(WINDOW.min(end - rest.first));
-            let is_shared = window.links.len() >= LEAST_LINKS;
-            tuning.record(Technique::SplitLevels, is_shared.into());
-            windows.push((window, is_shared));
-        }
-    }
-    windows.push((rest, false));
-    windows
-}
 
 /// The blocks of rows that one thread writes: every `owners`th, from block `owner`.
 struct Owned<'a, C> {
@@ -47,27 +27,26 @@ struct Owned<'a, C> {
     blocks: Vec<&'a mut [Group<C>]>,
 }
 
-pub(super) fn forward<C: Count>(paths: Paths<'_>, counts: &mut LaneRows<C>) {
+/// The forward sweep over independent steps. `staged` is a workspace.
+pub(super) fn push<C: Count>(
+    paths: Paths<'_>,
+    span: Span<'_>,
+    counts: &mut LaneRows<C>,
+    staged: &mut Vec<Group<C>>,
+) {
     // A power of two, so that finding a row's owner takes no division.
     let (groups, owners) = (paths.dag.groups(), 1 << rayon::current_num_threads().ilog2());
-    let mut staged = Vec::new();
-    for (span, is_shared) in windows(paths) {
-        if !is_shared {
-            specialised!(paths.execution, groups, push::<C>(paths, span, counts));
-            continue;
-        }
-        let row = |row: u32| &counts.flat()[row as usize * groups..][..groups];
-        staged.clear();
-        staged.extend(span.steps.iter().flat_map(|step| row(step.row)));
-        let share = |owner| Owned { owner, owners, blocks: Vec::new() };
-        let mut shares: Vec<_> = (0..owners).map(share).collect();
-        for (index, block) in counts.flat_mut().chunks_mut(BLOCK * groups).enumerate() {
-            shares[index % owners].blocks.push(block);
-        }
-        threads::for_each(shares, |rows| {
-            specialised!(paths.execution, groups, push_owned::<C>(paths, span, &staged, rows));
-        });
+    let row = |row: u32| &counts.flat()[row as usize * groups..][..groups];
+    staged.clear();
+    staged.extend(span.steps.iter().flat_map(|step| row(step.row)));
+    let share = |owner| Owned { owner, owners, blocks: Vec::new() };
+    let mut shares: Vec<_> = (0..owners).map(share).collect();
+    for (index, block) in counts.flat_mut().chunks_mut(BLOCK * groups).enumerate() {
+        shares[index % owners].blocks.push(block);
     }
+    threads::for_each(shares, |rows| {
+        specialised!(paths.execution, groups, push_owned::<C>(paths, span, staged, rows));
+    });
 }
 
 /// Adds the staged counts to the rows that one thread owns.
@@ -98,28 +77,27 @@ fn push_owned<S: Simd, C: Count, const G: usize>(
     }
 }
 
-pub(super) fn backward<C: Count>(sweep: &mut Backward<'_, '_, C>) {
-    let (paths, groups, mut staged) = (sweep.paths, sweep.paths.dag.groups(), LaneRows::default());
-    for (span, is_shared) in windows(paths).into_iter().rev() {
-        if !is_shared {
-            specialised!(paths.execution, groups, pull::<C>(span, sweep));
-            continue;
-        }
-        staged.reshape(span.steps.len(), groups, Default::default());
-        let Backward { counts, coefficients, output, .. } = sweep;
-        let mut along =
-            if let Output::Links(all) = output { Some(&mut all[span.first_link..]) } else { None };
-        let mut rest = span;
-        let shares = staged.flat_mut().chunks_mut(SHARE * groups).map(|staged| {
-            let span = rest.take(SHARE);
-            let along = along.as_mut().and_then(|along| along.split_off_mut(..span.links.len()));
-            Share { span, staged, along }
-        });
-        threads::for_each(shares, |share| {
-            specialised!(paths.execution, groups, stage::<C>(paths, counts, coefficients, share));
-        });
-        specialised!(paths.execution, groups, commit::<C>(span, &staged, sweep));
-    }
+/// The backward sweep over independent steps, whose coefficients are not in a ring.
+pub(super) fn pull<C: Count>(
+    span: Span<'_>,
+    sweep: &mut Backward<'_, '_, C>,
+    staged: &mut LaneRows<C::Coefficient>,
+) {
+    let (paths, groups) = (sweep.paths, sweep.paths.dag.groups());
+    staged.reshape(span.steps.len(), groups, Default::default());
+    let Backward { counts, coefficients, output, .. } = sweep;
+    let mut along =
+        if let Output::Links(all) = output { Some(&mut all[span.first_link..]) } else { None };
+    let mut rest = span;
+    let shares = staged.flat_mut().chunks_mut(SHARE * groups).map(|staged| {
+        let span = rest.take(SHARE);
+        let along = along.as_mut().and_then(|along| along.split_off_mut(..span.links.len()));
+        Share { span, staged, along }
+    });
+    threads::for_each(shares, |share| {
+        specialised!(paths.execution, groups, stage::<C>(paths, counts, coefficients, share));
+    });
+    specialised!(paths.execution, groups, commit::<C>(span, staged, sweep));
 }
 
 /// The steps that one thread gathers, with room for their sums and for δ by link if that is wanted.
@@ -140,7 +118,7 @@ fn stage<S: Simd, C: Count, const G: usize>(
 ) {
     let steps = (span.first..).zip(span.visits());
     for ((step, (row, links)), staged) in steps.zip(staged.as_chunks_mut::<G>().0) {
-        let (coefficients, ahead) = (coefficients.rows::<G>(), &mut std::iter::empty());
+        let (coefficients, ahead) = ((coefficients.rows::<G>(), NO_RING), &mut std::iter::empty());
         let onward = match along.as_mut().and_then(|along| along.split_off_mut(..links.len())) {
             Some(along) => {
                 let sigma = load_scaled(simd, &counts.rows::<G>()[row], paths.ways(step, row));
@@ -160,7 +138,7 @@ fn commit<S: Simd, C: Count, const G: usize>(
     simd: S,
     span: Span<'_>,
     staged: &LaneRows<C::Coefficient>,
-    Backward { paths, counts, coefficients, output }: &mut Backward<'_, '_, C>,
+    Backward { paths, counts, coefficients, output, .. }: &mut Backward<'_, '_, C>,
 ) {
     let (counts, coefficients) = (counts.rows::<G>(), coefficients.rows_mut::<G>());
     let steps = (span.first..span.first + span.steps.len()).zip(span.steps).zip(staged.rows::<G>());

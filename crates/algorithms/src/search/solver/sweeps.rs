@@ -4,6 +4,9 @@
 //! c(u) = w(u) / σ(u) + m(u) Σ c(v), where w is the weight of the pair in place of 1. The dependency
 //! is then δ(u) = σ(u) Σ c(v), so there is one division for each vertex, not one for each arc.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use semigraph_sparse::internal::{GROUP, Group, LaneRows, ones, prefetch};
 use semigraph_sparse::lanes::LANES;
@@ -11,7 +14,8 @@ use semigraph_sparse::lanes::LANES;
 use super::Paths;
 use super::factors::FactorRows;
 use super::numbers::{Coefficients, Count, Doubles, Lane};
-use crate::search::dag::{Dag, Link, Span};
+use super::windows::Window;
+use crate::search::dag::{Dag, Link};
 
 pub(super) type Row<T, const G: usize> = [Group<T>; G];
 
@@ -52,8 +56,12 @@ pub(super) struct Backward<'a, 'b, C: Count> {
     pub(super) paths: Paths<'a>,
     pub(super) counts: &'a LaneRows<C>,
     pub(super) coefficients: &'a mut LaneRows<C::Coefficient>,
+    /// The coefficients of a row are at its number and this mask.
+    pub(super) ring: usize,
     pub(super) output: Output<'b>,
 }
+
+pub(super) const NO_RING: usize = usize::MAX;
 
 #[inline(always)]
 pub(crate) fn load_scaled<S: Simd, T: Lane, const G: usize>(
@@ -76,8 +84,26 @@ pub(crate) fn add_to_row<S: Simd, T: Lane, const G: usize>(
     term: &[T::Regs<S>; G],
 ) {
     for g in 0..G {
-        let sum = T::add_where(simd, lanes >> (GROUP * g), T::load(simd, &row[g]), term[g]);
-        T::store(sum, &mut row[g]);
+        // The term is masked and not the sum, since a load after a masked store must wait for it.
+        let term = T::masked(simd, lanes >> (GROUP * g), term[g]);
+        T::store(T::add::<S>(T::load(simd, &row[g]), term), &mut row[g]);
+    }
+}
+
+/// `group` of a row if some `lanes` fall into it, and otherwise one that is in the cache anyway. In a
+/// small world a link has lanes in little more than half of its groups, but no branch could tell which.
+#[inline(always)]
+fn if_used<R>(lanes: u64, g: usize, group: R, cached: R) -> R {
+    select_unpredictable((lanes >> (GROUP * g)) as u16 != 0, group, cached)
+}
+
+/// Asks for the groups that a link will use, of the row with its number and the mask `ring`.
+#[inline(always)]
+fn prefetch_used<T, const G: usize>(rows: &[Row<T, G>], ring: usize, link: Option<&Link>) {
+    let Some(link) = link else { return };
+    for g in 0..G {
+        let group = G * (link.row as usize & ring) + g;
+        prefetch(rows.as_flattened(), Some(if_used(link.lanes, g, group, 0)));
     }
 }
 
@@ -86,35 +112,35 @@ pub(crate) fn add_to_row<S: Simd, T: Lane, const G: usize>(
 pub(super) fn push<S: Simd, C: Count, const G: usize>(
     simd: S,
     paths: Paths<'_>,
-    span: Span<'_>,
+    window @ &Window { span, .. }: &Window<'_>,
     counts: &mut LaneRows<C>,
 ) {
     let counts = counts.rows_mut::<G>();
-    let mut ahead =
-        span.links.get(LINKS_AHEAD..).unwrap_or_default().iter().map(|link| link.row as usize);
+    let ahead = span.links.get(LINKS_AHEAD..).filter(|_| !window.is_cached()).unwrap_or_default();
+    let mut ahead = ahead.iter().map(|link| link.row as usize);
     for (step, (row, links)) in (span.first..).zip(span.visits()) {
         let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
-        for link in links {
+        for &Link { lanes, row, .. } in links {
             prefetch(counts, ahead.next());
-            add_to_row(simd, link.lanes, &mut counts[link.row as usize], &sigma);
+            add_to_row(simd, lanes, &mut counts[row as usize], &sigma);
         }
     }
 }
 
-/// Starts c at w / σ, or for stress at w. Lanes that are absent are never read.
+/// Starts c of some rows at w / σ, or for stress at w. Lanes that are absent are never read.
 #[inline(always)]
 pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     simd: S,
     pairs: BatchWeights<'_>,
-    Backward { paths: Paths { dag, .. }, counts, coefficients, .. }: &mut Backward<'_, '_, C>,
+    rows: Range<usize>,
+    Backward { paths: Paths { dag, .. }, counts, coefficients, ring, .. }: &mut Backward<'_, '_, C>,
 ) {
     let mut sources = [Group::<f64>::default(); G];
     sources.as_flattened_mut()[..dag.lanes].copy_from_slice(&pairs.sources[..dag.lanes]);
-    let rows = counts.rows::<G>().iter().zip(coefficients.rows_mut::<G>());
-    for (row, ((counts, coefficients), &target)) in rows.zip(&dag.targets).enumerate() {
-        if dag.reached[row] == 0 {
-            continue;
-        }
+    let (counts, coefficients) = (counts.rows::<G>(), coefficients.rows_mut::<G>());
+    for row in rows.filter(|&row| dag.reached[row] != 0) {
+        let (counts, target) = (&counts[row], dag.targets[row]);
+        let coefficients = &mut coefficients[row & *ring];
         for g in 0..G {
             let mut w = f64::scale(f64::load(simd, &sources[g]), target);
             if let Some(factors) = pairs.factors {
@@ -127,21 +153,21 @@ pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     }
 }
 
-/// Σ c(v) over some links, last first. `ahead` gives the rows that will be wanted next.
+/// Σ c(v) over some links, last first. `ahead` gives the links that come next.
 #[inline(always)]
-pub(super) fn gather<S: Simd, T: Lane, const G: usize>(
+pub(super) fn gather<'a, S: Simd, T: Lane, const G: usize>(
     simd: S,
     links: &[Link],
-    coefficients: &[Row<T, G>],
-    ahead: &mut impl Iterator<Item = usize>,
+    (coefficients, ring): (&[Row<T, G>], usize),
+    ahead: &mut impl Iterator<Item = &'a Link>,
 ) -> [T::Regs<S>; G] {
     let mut onward = [T::load(simd, &Group::default()); G];
     for link in links.iter().rev() {
-        prefetch(coefficients, ahead.next());
-        let row = &coefficients[link.row as usize];
+        prefetch_used(coefficients, ring, ahead.next());
+        let row = &coefficients[link.row as usize & ring];
         for g in 0..G {
-            onward[g] =
-                T::add_where(simd, link.lanes >> (GROUP * g), onward[g], T::load(simd, &row[g]));
+            let each = T::load(simd, if_used(link.lanes, g, &row[g], &coefficients[0][0]));
+            onward[g] = T::add_where(simd, link.lanes >> (GROUP * g), onward[g], each);
         }
     }
     onward
@@ -149,23 +175,24 @@ pub(super) fn gather<S: Simd, T: Lane, const G: usize>(
 
 /// As [`gather`], and in the same pass the dependency on each link, given σ of their tail.
 #[inline(always)]
-pub(super) fn gather_along<S: Simd, C: Count, const G: usize>(
+pub(super) fn gather_along<'a, S: Simd, C: Count, const G: usize>(
     simd: S,
     sigma: [C::Regs<S>; G],
     links: &[Link],
     along: &mut [f64],
-    coefficients: &[Row<C::Coefficient, G>],
-    ahead: &mut impl Iterator<Item = usize>,
+    (coefficients, ring): (&[Row<C::Coefficient, G>], usize),
+    ahead: &mut impl Iterator<Item = &'a Link>,
 ) -> [Coefficients<S, C>; G] {
     let mut onward = [C::Coefficient::load(simd, &Group::default()); G];
     for (link, along) in links.iter().zip(along).rev() {
-        prefetch(coefficients, ahead.next());
-        let row = &coefficients[link.row as usize];
+        prefetch_used(coefficients, ring, ahead.next());
+        let row = &coefficients[link.row as usize & ring];
         let mut total = Doubles::splat(simd, 0.0);
         for g in 0..G {
-            let each = C::Coefficient::load(simd, &row[g]);
+            let each =
+                C::Coefficient::load(simd, if_used(link.lanes, g, &row[g], &coefficients[0][0]));
             let each = C::Coefficient::masked(simd, link.lanes >> (GROUP * g), each);
-            onward[g] = C::Coefficient::add_where(simd, !0, onward[g], each);
+            onward[g] = C::Coefficient::add::<S>(onward[g], each);
             let delta = C::times_sigma(simd, sigma[g], each);
             total = if g == 0 { delta } else { total.plus(delta) };
         }
@@ -187,7 +214,7 @@ pub(super) fn finish_step<S: Simd, C: Count, const G: usize>(
     let mut delta = [Doubles::splat(simd, 0.0); G];
     for g in 0..G {
         let own = C::Coefficient::load(simd, &coefficients[g]);
-        let sum = C::Coefficient::add_where(simd, !0, own, C::Coefficient::scale(onward[g], ways));
+        let sum = C::Coefficient::add::<S>(own, C::Coefficient::scale(onward[g], ways));
         C::Coefficient::store(sum, &mut coefficients[g]);
         delta[g] = C::times_sigma(simd, C::load(simd, &counts[g]), onward[g]);
     }
@@ -221,31 +248,32 @@ impl Output<'_> {
 #[inline(always)]
 pub(super) fn pull<S: Simd, C: Count, const G: usize>(
     simd: S,
-    span: Span<'_>,
-    Backward { paths, counts, coefficients, output }: &mut Backward<'_, '_, C>,
+    window @ &Window { span, .. }: &Window<'_>,
+    Backward { paths, counts, coefficients, ring, output }: &mut Backward<'_, '_, C>,
 ) {
     let (paths, counts, coefficients) = (*paths, counts.rows::<G>(), coefficients.rows_mut::<G>());
-    let mut end = span.links.len();
-    let mut ahead =
-        span.links[..end.saturating_sub(LINKS_AHEAD)].iter().rev().map(|link| link.row as usize);
+    let (mut end, ring, is_cached) = (span.links.len(), *ring, window.is_cached());
+    let ahead = &span.links[..if is_cached { 0 } else { end.saturating_sub(LINKS_AHEAD) }];
+    let mut ahead = ahead.iter().rev();
     for (offset, visit) in span.steps.iter().enumerate().rev() {
         let (step, row, start) =
             (span.first + offset, visit.row as usize, end - visit.links as usize);
         let links = &span.links[start..end];
-        let later = span.steps.get(offset.wrapping_sub(STEPS_AHEAD)).map(|step| step.row as usize);
-        prefetch(counts, later);
-        prefetch(coefficients, later);
+        let later = span.steps.get(offset.wrapping_sub(STEPS_AHEAD)).filter(|_| !is_cached);
+        prefetch(counts, later.map(|step| step.row as usize));
+        prefetch(coefficients, later.map(|step| step.row as usize & ring));
         let onward = if let Output::Links(along) = output {
             let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
             let along = &mut along[span.first_link..][start..end];
-            gather_along::<S, C, G>(simd, sigma, links, along, coefficients, &mut ahead)
+            gather_along::<S, C, G>(simd, sigma, links, along, (coefficients, ring), &mut ahead)
         } else {
-            gather(simd, links, coefficients, &mut ahead)
+            gather(simd, links, (coefficients, ring), &mut ahead)
         };
         // The first steps are those of the sources, and a path does not pass through its source.
         if step >= paths.dag.lanes {
             let ways = paths.ways(step, row);
-            let delta = finish_step(simd, ways, &onward, &counts[row], &mut coefficients[row]);
+            let delta =
+                finish_step(simd, ways, &onward, &counts[row], &mut coefficients[row & ring]);
             output.add(simd, paths.dag, row, delta);
         }
         end = start;

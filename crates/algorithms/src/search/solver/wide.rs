@@ -38,8 +38,12 @@ impl Lane for PathCount {
         if factor == 1.0 { regs } else { lanewise(&|lane| regs[lane].weighted(factor)) }
     }
 
-    fn add_where<S: Simd>(_: S, lanes: u64, sum: Counts, term: Counts) -> Counts {
-        lanewise(&|lane| if lanes >> lane & 1 == 1 { sum[lane] + term[lane] } else { sum[lane] })
+    fn add<S: Simd>(sum: Counts, term: Counts) -> Counts {
+        lanewise(&|lane| sum[lane] + term[lane])
+    }
+
+    fn masked<S: Simd>(_: S, lanes: u64, regs: Counts) -> Counts {
+        lanewise(&|lane| if lanes >> lane & 1 == 1 { regs[lane] } else { Self::default() })
     }
 }
 

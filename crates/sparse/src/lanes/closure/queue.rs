@@ -60,6 +60,12 @@ impl Queue {
         }
     }
 
+    /// A row that will be handed out soon.
+    #[inline(always)]
+    pub(super) fn upcoming(&self) -> Option<u32> {
+        self.buckets[(self.now % RING) as usize].get(self.taken + 2).copied()
+    }
+
     fn advance(&mut self) -> bool {
         let place = self.now % RING;
         self.buckets[place as usize].clear();

@@ -1,0 +1,190 @@
+//! The search itself.
+
+use std::array::from_fn;
+use std::hint::black_box;
+
+use super::arcs::Arcs;
+use super::relaxation::{any_improves, extend, improve, improves};
+use super::schedule::Schedule;
+use crate::lanes::LANES;
+use crate::lanes::execution::Execution;
+use crate::lanes::rows::{Aligned, GROUP, LaneRows, groups_for, prefetch};
+use crate::semiring::{PathAlgebra, PathValue};
+use crate::{Error, Result};
+
+const NO_ROW: u32 = u32::MAX;
+
+/// The workspace of the search, and its result. Rows go only to the vertices that it meets, so time
+/// and memory follow the reach of a batch.
+#[derive(Debug)]
+pub struct Closure<T> {
+    /// By vertex: its row, or `u32::MAX`.
+    pub rows: Vec<u32>,
+    /// By row: its vertex. Distinct sources come first, in order.
+    pub vertices: Vec<u32>,
+    /// By row. A lane that is not reached holds zero.
+    pub values: LaneRows<T>,
+    /// How many arcs were relaxed.
+    pub relaxed: usize,
+    schedule: Schedule,
+}
+
+impl<T> Default for Closure<T> {
+    fn default() -> Self {
+        let (values, schedule) = (LaneRows::default(), Schedule::default());
+        Self { rows: Vec::new(), vertices: Vec::new(), values, relaxed: 0, schedule }
+    }
+}
+
+impl<T: PathValue> Closure<T> {
+    /// Searches from at most 64 `sources`. One with a cost among the `delays` sets out so much later,
+    /// which changes only the order of the work.
+    ///
+    /// # Errors
+    /// If the algebra breaks its laws so that the search would not end.
+    pub fn run<S: PathAlgebra<T>>(
+        &mut self,
+        execution: Execution,
+        arcs: &Arcs<'_, T, S>,
+        sources: &[u32],
+        delays: &[f32],
+    ) -> Result<()> {
+        match groups_for(sources.len()) {
+            1 => self.run_in::<S, 16>(execution, arcs, sources, delays),
+            2 => self.run_in::<S, 32>(execution, arcs, sources, delays),
+            _ => self.run_in::<S, 64>(execution, arcs, sources, delays),
+        }
+    }
+
+    /// [`run`](Self::run) for at most `N` sources.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn run_in<S: PathAlgebra<T>, const N: usize>(
+        &mut self,
+        execution: Execution,
+        arcs: &Arcs<'_, T, S>,
+        sources: &[u32],
+        delays: &[f32],
+    ) -> Result<()> {
+        self.vertices.drain(..).for_each(|vertex| self.rows[vertex as usize] = NO_ROW);
+        self.rows.resize(arcs.offsets.len() - 1, NO_ROW);
+        self.values.reshape(0, 0, arcs.algebra.zero());
+        self.schedule.start(!delays.is_empty());
+        self.relaxed = 0;
+        for (lane, &source) in sources.iter().enumerate() {
+            let row = self.row_of::<N>(source, arcs.algebra.zero());
+            self.values.lanes_mut::<N>()[row][lane] = arcs.algebra.empty_path();
+            self.schedule.defer(row, arcs.stage(source));
+        }
+        let delays = from_fn(|lane| arcs.path_of(delays.get(lane).copied().unwrap_or(0.0)));
+        execution.vectorize(
+            #[inline(always)]
+            || self.relax::<S, N>(arcs, &delays),
+        )
+    }
+
+    /// The rows that some lane reaches, in the order in which they were first relaxed.
+    pub fn order(&self) -> &[u32] {
+        &self.schedule.order
+    }
+
+    /// The values of a vertex after a search in `N` lanes, if it has a row.
+    #[inline(always)]
+    pub fn row<const N: usize>(&self, vertex: u32) -> Option<&[T; N]> {
+        self.values.lanes().get(self.rows[vertex as usize] as usize)
+    }
+
+    /// Each vertex that has a row, with the values of that row.
+    pub fn reached(&self) -> impl Iterator<Item = (u32, &[T])> {
+        let groups = self.values.flat().len() / self.vertices.len().max(1);
+        self.vertices
+            .iter()
+            .copied()
+            .zip(self.values.flat().as_flattened().chunks(GROUP * groups.max(1)))
+    }
+
+    /// Each lane is queued as if its paths began with its one of the `delays`.
+    #[inline(always)]
+    fn relax<S: PathAlgebra<T>, const N: usize>(
+        &mut self,
+        arcs: &Arcs<'_, T, S>,
+        delays: &[T; N],
+    ) -> Result<()> {
+        let (algebra, zero, mut removals) = (arcs.algebra, arcs.algebra.zero(), 0);
+        while let Some(stage) = self.schedule.next_stage() {
+            while let Some(row) = self.schedule.next_row() {
+                let vertex = self.vertices[row] as usize;
+                let range = arcs.offsets[vertex]..arcs.offsets[vertex + 1];
+                (removals, self.relaxed) = (removals + 1, self.relaxed + range.len());
+                if removals > 4 * LANES * self.vertices.len() {
+                    self.refuse_improvements(arcs, row, N / GROUP)?;
+                }
+                self.prefetch_upcoming::<S, N>(arcs);
+                // The compiler would take a short row apart into scalars.
+                let copy = Aligned(self.values.lanes::<N>()[row]);
+                let tail = &black_box(&copy).0;
+                for (&vertex, &value) in arcs.heads[range.clone()].iter().zip(&arcs.values[range]) {
+                    let row = self.row_of::<N>(vertex, zero);
+                    let head = &mut self.values.lanes_mut()[row];
+                    if !any_improves(algebra, tail, value, head) {
+                        continue;
+                    }
+                    if arcs.stage(vertex) > stage {
+                        extend(algebra, tail, value, head);
+                        self.schedule.defer(row, arcs.stage(vertex));
+                    } else {
+                        let changed = improve(algebra, tail, value, head, delays);
+                        self.schedule.enqueue(row, arcs.bucket(changed));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn prefetch_upcoming<S, const N: usize>(&self, arcs: &Arcs<'_, T, S>) {
+        let row = self.schedule.upcoming();
+        let first_arc = row.map(|row| arcs.offsets[self.vertices[row] as usize]);
+        prefetch(self.values.lanes::<N>(), row);
+        prefetch(arcs.heads, first_arc);
+        prefetch(arcs.values, first_arc);
+    }
+
+    /// Fails if an arc out of a row makes a path better, since only then can a search go on for ever.
+    /// A search asks once it has taken the average row four times for each lane.
+    #[cold]
+    fn refuse_improvements<S: PathAlgebra<T>>(
+        &mut self,
+        arcs: &Arcs<'_, T, S>,
+        row: usize,
+        groups: usize,
+    ) -> Result<()> {
+        let (algebra, vertex) = (arcs.algebra, self.vertices[row] as usize);
+        let paths = self.values.flat()[row * groups..][..groups].as_flattened().iter().copied();
+        let is_faulty = |&at: &usize| {
+            let mut reached = paths.clone().filter(|path| *path != algebra.zero());
+            reached.any(|path| improves(algebra, path, algebra.mul(&path, &arcs.values[at])))
+        };
+        let Some(at) = (arcs.offsets[vertex]..arcs.offsets[vertex + 1]).find(is_faulty) else {
+            return Ok(());
+        };
+        self.schedule = Schedule::default();
+        Err(Error::ImprovingEdge { row: vertex, column: arcs.heads[at] as usize })
+    }
+
+    /// The row of a vertex, which gets one if it has none.
+    #[inline(always)]
+    fn row_of<const N: usize>(&mut self, vertex: u32, zero: T) -> usize {
+        let row = &mut self.rows[vertex as usize];
+        if *row == NO_ROW {
+            *row = self.vertices.len() as u32;
+            self.vertices.push(vertex);
+            self.schedule.add_row();
+            self.values.reshape(self.vertices.len(), N / GROUP, zero);
+            self.values.lanes_mut()[*row as usize] = [zero; N];
+        }
+        *row as usize
+    }
+}
