@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::Result;
 use semigraph::Direction::{self, Directed, Undirected};
 use semigraph::io::{Input, ReadOptions};
-use semigraph::{LabeledGraph, LoadOptions, Weights};
+use semigraph::{Graph, LabeledGraph, LoadOptions, Weights};
 
 pub(crate) use files::{Missing, check, reference_scores, text};
 
@@ -56,6 +56,12 @@ pub(crate) const WUHAN: Dataset =
 
 pub(crate) fn open(data: &Path, file: &str) -> Result<Input> {
     Ok(Input::open(files::find(data, file)?)?)
+}
+
+/// The functional connectome, with the inverse of each strength as its length.
+pub(crate) fn connectome(data: &Path) -> Result<Graph> {
+    let file = open(data, "graphs/hcp-func-schaefer400.csv")?;
+    Ok(semigraph::load(file, &LoadOptions::new().invert_weights(true))?.graph)
 }
 
 impl Dataset {

@@ -102,7 +102,7 @@ impl<'a> Search<'a> {
             return origins.map_or(metric.clone(), |arcs| metric.select(arcs));
         }
         let selected = self.lengths.as_ref().zip(origins).map(|(all, arcs)| all.select(arcs));
-        let ones = self.lengths.is_none().then(|| vec![1.0; part.arcs().nnz()]).unwrap_or_default();
+        let ones = vec![1.0; if self.lengths.is_none() { part.arcs().nnz() } else { 0 }];
         let lengths = selected.as_ref().or(self.lengths.as_ref());
         let (values, allowance) =
             lengths.map_or((&ones, Allowance::None), |it| (&it.values, it.allowance()));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use semigraph_sparse::Csr;
 
-use super::dag::{DagSearch, LevelSearch};
+use super::dag::{DagSearch, LevelSearch, Sinks};
 use super::found::{DistanceSearch, Found, WORDS};
 use super::input::Search;
 use super::metric::Metric;
@@ -18,7 +18,11 @@ pub(crate) type Workspace = MultiSourceBfs<WORDS>;
 
 pub(super) enum Kernel {
     /// Breadth-first search with a bit for each lane, up to the level `depth`.
-    Levels { depth: u32 },
+    Levels {
+        depth: u32,
+        /// Those that a search for paths takes apart.
+        sinks: Option<Sinks>,
+    },
     /// The label-correcting search over a path algebra, with a value for each lane.
     Closure {
         metric: Arc<dyn Metric>,
@@ -31,12 +35,16 @@ impl Kernel {
     /// For a graph that is searched once: levels, unless its arcs have values.
     pub(super) fn plain(search: &Search<'_>) -> Self {
         if !search.has_values() {
-            return Self::Levels { depth: u32::MAX };
+            return Self::levels(f64::INFINITY);
         }
         Self::Closure {
             metric: search.metric(&search.graph, None, f64::INFINITY, 0),
             stages: Vec::new(),
         }
+    }
+
+    pub(super) fn levels(radius: f64) -> Self {
+        Self::Levels { depth: radius as u32, sinks: None }
     }
 
     pub(super) fn is_by_levels(&self) -> bool {
@@ -53,7 +61,7 @@ impl Kernel {
         let execution = tuning.execution();
         match self {
             Self::Closure { metric, stages } => return metric.distances(arcs, stages, execution),
-            Self::Levels { depth } => bfs.borrow_mut().depth = Some(*depth),
+            Self::Levels { depth, .. } => bfs.borrow_mut().depth = Some(*depth),
         }
         Box::new(move |sources, _, visit| {
             let visit = &mut |level, frontier: &_| visit(Found::Level(level, frontier));
@@ -63,13 +71,13 @@ impl Kernel {
     }
 
     pub(super) fn dags<'a>(&'a self, graph: &'a Graph, tuning: &'a Tuning) -> DagSearch<'a> {
-        let depth = match self {
+        let (depth, sinks) = match self {
             Self::Closure { metric, stages } => {
                 return metric.dags(graph.arcs(), stages, tuning.execution());
             }
-            Self::Levels { depth } => *depth,
+            Self::Levels { depth, sinks } => (*depth, sinks.as_ref()),
         };
-        let mut levels = LevelSearch::new(graph.arcs(), tuning);
+        let mut levels = LevelSearch::new(graph, sinks, tuning);
         Box::new(move |sources, delays, dag| {
             levels.run(sources, delays, depth, dag);
             Ok(())

@@ -32,6 +32,8 @@ pub enum Technique {
     DistanceOrder,
     /// Taking the strong components of a directed graph one after another, in that search.
     Stages,
+    /// Leaving sinks out of a search by levels, and taking each once afterwards.
+    Sinks,
     /// Distances in whole numbers, and not `f64`.
     WholeLengths,
     /// Those in `u16`, and not `u32`.

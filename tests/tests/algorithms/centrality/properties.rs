@@ -63,7 +63,8 @@ fn with_factors(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> {
 }
 
 pub(crate) fn tunings() -> impl Strategy<Value = Tuning> {
-    let either = [Pruning, Triangles, Transposition, Stages, Landmarks, Trimming, Trees, Fronts];
+    let either =
+        [Pruning, Triangles, Transposition, Stages, Sinks, Landmarks, Trimming, Trees, Fronts];
     let forced = subsequence([&either[..], &[Hierarchy, Slices, DistanceOrder]].concat(), 0..=8);
     let usual = [Blocks, Twins, Neighbors, Symmetry, Regions];
     let narrow = [WholeLengths, ShortLengths, ShortCounts, SingleCounts];

@@ -15,6 +15,8 @@ use super::properties::options;
 use super::scores;
 use crate::{DIRECTIONS, assert_close, tuning, with_threads};
 
+type Measure<'a> = &'a (dyn Fn(&Graph, &Options) -> Scores + Sync);
+
 /// Checks vertices and edges, for all pairs and for some, with a technique forced and forbidden.
 fn check(technique: Technique, graphs: impl IntoIterator<Item = Graph>, beside: &[Technique]) {
     // Few lanes, so that most vertices are no source of their batch.
@@ -67,6 +69,12 @@ fn stages() {
 }
 
 #[test]
+fn sinks() {
+    let graphs = (0..4).map(|seed| random(40, 60, Directed, seed)).chain(tangles());
+    check(Sinks, graphs.filter(Graph::is_directed), &[Landmarks]);
+}
+
+#[test]
 fn trees() {
     check(Trees, tangles().chain(weighted_tangles()), &[]);
 }
@@ -108,7 +116,7 @@ fn an_edge_that_ties_is_kept_and_a_pruned_one_scores_zero() {
 #[test]
 fn a_small_world_is_pruned_unasked_for_every_measure_and_keeps_its_bits() {
     let states = [(0..1100).map(|v| f64::from(v % 5) / 4.0).collect::<Vec<_>>()];
-    let measures: [&(dyn Fn(&Graph, &Options) -> Scores + Sync); 6] = [
+    let measures: [Measure<'_>; 6] = [
         &|graph, options| edge_betweenness(graph, options).unwrap(),
         &|graph, options| stress(graph, options).unwrap(),
         &|graph, options| percolation(graph, &states, options).unwrap(),

@@ -6,7 +6,8 @@ use semigraph::algorithms::centrality::{Options, betweenness};
 use semigraph::semiring::{Named, PathAlgebra, Semiring, StrictlyMonotone};
 use semigraph_tests::families::reweighted;
 
-use super::centrality::{RUSTNX, WEIGHTED_FACEBOOK, first_column};
+use super::centrality::{RUSTNX, first_column};
+use super::kinds::WEIGHTED_FACEBOOK;
 use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::datasets::*;

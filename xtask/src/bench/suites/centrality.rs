@@ -1,6 +1,4 @@
-//! Betweenness and its family.
-
-use std::path::Path;
+//! The family of betweenness, its estimates, and sizes that no peer reaches.
 
 use anyhow::Result;
 use semigraph::Direction::{Directed, Undirected};
@@ -13,106 +11,22 @@ use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::datasets::*;
 
-const OURS: Contender = Contender::rust("semigraph", |job| run(job, centrality::betweenness));
+pub(super) const OURS: Contender =
+    Contender::rust("semigraph", |job| run(job, centrality::betweenness));
 pub(super) const RUSTNX: Contender = Contender::python("rustnx", "centrality.rustnx_betweenness");
-/// For a graph on which it needs more than five minutes.
-const SAMPLED_RUSTNX: Contender =
-    Contender::python("rustnx, scaled from 1,000 sources", "centrality.rustnx_scaled_betweenness");
 /// Our exact betweenness of vertices, as a yardstick for other work.
 const EXACT: Contender = Contender::rust("exact, of vertices", |job| {
     let graph = job.graph()?;
     job.time(|| centrality::betweenness(&graph, &Options::new()), |_| Vec::new())
 });
-const IGRAPH: Contender = Contender::python("igraph", "centrality.igraph_betweenness");
-const NETWORKIT: Contender = Contender::python("networkit", "centrality.networkit_betweenness");
-const RUSTWORKX: Contender = Contender::python("rustworkx", "centrality.rustworkx_betweenness");
-
-/// In whole millionths, so that the peers' sums tie exactly where ours do.
-pub(super) const WHOLE_CALIFORNIA: Input = Input::Real(|data| {
-    Ok(families::reweighted(&CALIFORNIA.load(data)?.graph, |length| (length * 1e6).round()))
-});
-
-pub(super) const WEIGHTED_FACEBOOK: Input =
-    Input::Real(|data| Ok(families::with_lengths(&FACEBOOK.load(data)?.graph, 255, 1)));
+pub(super) const IGRAPH: Contender = Contender::python("igraph", "centrality.igraph_betweenness");
+pub(super) const NETWORKIT: Contender =
+    Contender::python("networkit", "centrality.networkit_betweenness");
+pub(super) const RUSTWORKX: Contender =
+    Contender::python("rustworkx", "centrality.rustworkx_betweenness");
 
 pub(super) fn cases() -> Vec<Case> {
-    [real_networks(), generated(), weighted(), family(), estimates(), scale()]
-        .into_iter()
-        .flatten()
-        .collect()
-}
-
-fn against(suite: &'static str, peers: &[Contender], rows: &[(&str, Input, f64)]) -> Vec<Case> {
-    let case = |&(name, input, target): &(&str, Input, f64)| Case {
-        peers: peers.to_vec(),
-        target: Some(target),
-        ..Case::new(suite, name, input, OURS)
-    };
-    rows.iter().map(case).collect()
-}
-
-fn real_networks() -> Vec<Case> {
-    let rows = [
-        ("email-Enron", real!(ENRON), 30.0),
-        ("as-caida", real!(CAIDA), 6.0),
-        ("PGPgiantcompo", real!(PGP), 6.0),
-        ("facebook_combined", real!(FACEBOOK), 6.0),
-        ("ca-GrQc", real!(GRQC), 6.0),
-        ("wiki-Vote", real!(WIKI_VOTE), 6.0),
-        ("power", real!(POWER), 6.0),
-    ];
-    // The other peers are slower, and here would each take minutes to show it.
-    let large = [
-        ("ca-CondMat", real!(CONDMAT), 6.0),
-        ("biogrid-human", real!(BIOGRID), 42.0),
-        ("p2p-Gnutella31", real!(GNUTELLA), 22.0),
-        ("cit-HepPh", real!(HEPPH), 24.0),
-        ("soc-Epinions1", real!(EPINIONS), 6.0),
-    ];
-    let all_peers = against("betweenness", &[RUSTNX, IGRAPH, NETWORKIT, RUSTWORKX], &rows);
-    let sampled =
-        against("betweenness", &[SAMPLED_RUSTNX], &[("tech-RL-caida", real!(ROUTERS), 6.0)]);
-    [all_peers, against("betweenness", &[RUSTNX], &large), sampled].into_iter().flatten().collect()
-}
-
-fn generated() -> Vec<Case> {
-    use families::{geometric, random, scale_free};
-    const N: u32 = 10_000;
-    let rows = [
-        ("scale-free 2", Input::Generated(|| scale_free(N, 2, Undirected, 1)), 6.0),
-        ("scale-free 8", Input::Generated(|| scale_free(N, 8, Undirected, 1)), 6.0),
-        ("scale-free 2, directed", Input::Generated(|| scale_free(N, 2, Directed, 1)), 6.0),
-        ("scale-free 8, directed", Input::Generated(|| scale_free(N, 8, Directed, 1)), 6.0),
-        ("random 1.5", Input::Generated(|| random(N, 15_000, Undirected, 1)), 6.0),
-        ("random 5", Input::Generated(|| random(N, 50_000, Undirected, 1)), 6.0),
-        ("random 2, directed", Input::Generated(|| random(N, 20_000, Directed, 1)), 6.0),
-        ("random 5, directed", Input::Generated(|| random(N, 50_000, Directed, 1)), 6.0),
-        ("geometric 6", Input::Generated(|| geometric(N, 6.0, Undirected, 1)), 6.0),
-        ("geometric 20", Input::Generated(|| geometric(N, 20.0, Undirected, 1)), 6.0),
-        ("geometric 10, directed", Input::Generated(|| geometric(N, 10.0, Directed, 1)), 6.0),
-        ("grid 100", Input::Generated(|| families::grid(100)), 6.0),
-        ("torus 100", Input::Generated(|| families::torus(100)), 6.0),
-    ];
-    against("generated", &[RUSTNX, IGRAPH], &rows)
-}
-
-fn weighted() -> Vec<Case> {
-    let rows = [
-        ("rome99", real!(ROME), 10.0),
-        ("cal.cedge", WHOLE_CALIFORNIA, 10.0),
-        ("facebook, lengths to 255", WEIGHTED_FACEBOOK, 5.0),
-    ];
-    let aleppo = Input::Real(|data| in_millimetres(&ALEPPO, data));
-    let wuhan = Input::Real(|data| in_millimetres(&WUHAN, data));
-    let mut cases = against("weighted", &[RUSTNX, NETWORKIT, IGRAPH], &rows);
-    cases.extend(against("weighted", &[RUSTNX], &[("aleppo-streets", aleppo, 10.0)]));
-    cases.extend(against("weighted", &[SAMPLED_RUSTNX], &[("wuhan-streets", wuhan, 10.0)]));
-    cases
-}
-
-/// So that the peers' sums tie exactly where ours do.
-pub(super) fn in_millimetres(streets: &Dataset, data: &Path) -> Result<Graph> {
-    Ok(families::reweighted(&streets.load(data)?.graph, |length| (length * 1e3).round()))
+    [family(), estimates(), scale()].into_iter().flatten().collect()
 }
 
 /// Within 0.01, but for a probability of 0.1.
@@ -193,7 +107,6 @@ fn scale() -> Vec<Case> {
         )
     };
     let rows = [
-        ("web-NotreDame", real!(NOTRE_DAME)),
         (
             "scale-free 4, 10,000",
             Input::Generated(|| families::scale_free(10_000, 4, Undirected, 1)),

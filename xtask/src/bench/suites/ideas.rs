@@ -11,7 +11,8 @@ use semigraph::sparse::internal::InstructionSet;
 use semigraph_tests::families;
 use serde_json::json;
 
-use super::centrality::{WEIGHTED_FACEBOOK, first_column};
+use super::centrality::first_column;
+use super::kinds::{CITATIONS, TRIANGLES, WEIGHTED_BIOGRID, WEIGHTED_CONDMAT, WEIGHTED_FACEBOOK};
 use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::datasets::*;
@@ -51,7 +52,20 @@ fn rows() -> Vec<Row> {
     let biogrid = ("biogrid", real!(BIOGRID));
     let grid = ("grid 100", Input::Generated(|| families::grid(100)));
     let rmat = ("R-MAT 20", Input::Generated(|| families::rmat(20, Undirected, 1)));
+    let (lengths, fractions) =
+        (("weighted biogrid", WEIGHTED_BIOGRID), ("weighted CondMat", WEIGHTED_CONDMAT));
+    let (votes, web) = (("wiki-Vote", real!(WIKI_VOTE)), ("NotreDame", real!(NOTRE_DAME)));
+    let (citations, triangles) = (("citations", CITATIONS), ("triangles 160", TRIANGLES));
     let table = [
+        (Without(Pruning), Betweenness, vec![lengths, facebook]),
+        (Without(Pruning), Closeness, vec![lengths]),
+        (Without(Triangles), Betweenness, vec![fractions]),
+        (Without(Transposition), Betweenness, vec![votes]),
+        (Without(Stages), Betweenness, vec![citations]),
+        (Without(Sinks), Betweenness, vec![gnutella]),
+        (Without(Trees), Betweenness, vec![lengths, web]),
+        (Without(Fronts), Betweenness, vec![triangles]),
+        (Without(ShortLengths), Betweenness, vec![fractions, triangles]),
         (Without(Blocks), Betweenness, vec![enron, caida, power]),
         (Without(Twins), Betweenness, vec![enron, caida]),
         (Without(Twins), Closeness, vec![enron, caida]),
@@ -60,12 +74,12 @@ fn rows() -> Vec<Row> {
         (Without(Symmetry), Betweenness, vec![enron, aleppo]),
         (Without(Trimming), Betweenness, vec![enron, biogrid]),
         (Without(Neighbors), Betweenness, vec![enron, caida]),
-        (Without(Landmarks), Betweenness, vec![enron, gnutella]),
+        (Without(Landmarks), Betweenness, vec![enron, lengths]),
         (Without(Regions), Within(1000.0), vec![aleppo, wuhan]),
         (Without(DistanceOrder), Betweenness, vec![grid]),
-        (Without(WholeLengths), Betweenness, vec![facebook]),
-        (Without(SingleCounts), Betweenness, vec![enron, biogrid]),
-        (Without(Slices), Betweenness, vec![gnutella]),
+        (Without(WholeLengths), Betweenness, vec![fractions]),
+        (Without(ShortCounts), Betweenness, vec![enron, biogrid]),
+        (Without(SingleCounts), Betweenness, vec![web]),
         (Without(Slices), Samples(2000), vec![gowalla]),
         (Without(SplitLevels), Samples(64), vec![gowalla]),
         (Without(SplitLevels), Samples(16), vec![rmat]),
@@ -73,6 +87,11 @@ fn rows() -> Vec<Row> {
         (Without(SingleSearches), Dismantle, vec![power]),
         (Without(Pivots), Diameter, vec![enron, aleppo]),
         (Lanes(1), Betweenness, vec![caida]),
+        (
+            Instructions(InstructionSet::Avx2),
+            Betweenness,
+            vec![enron, lengths, gnutella, triangles],
+        ),
         (Instructions(InstructionSet::Portable), Betweenness, vec![enron, aleppo]),
     ];
     let rows = table.into_iter().flat_map(|(change, work, inputs)| {

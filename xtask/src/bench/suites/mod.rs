@@ -2,10 +2,12 @@
 
 mod algebras;
 mod algorithms;
+mod bandwidth;
 mod centrality;
 mod clusters;
 mod groups;
 mod ideas;
+mod kinds;
 mod kronecker;
 mod products;
 mod python;
@@ -18,8 +20,10 @@ use super::case::Case;
 
 pub(super) fn all() -> Vec<Case> {
     let subjects: &[fn() -> Vec<Case>] = &[
+        kinds::cases,
         centrality::cases,
         ideas::cases,
+        bandwidth::cases,
         algebras::cases,
         streets::cases,
         removal::cases,

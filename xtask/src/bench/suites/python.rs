@@ -9,7 +9,7 @@ use semigraph::Graph;
 use semigraph_tests::families;
 use serde_json::json;
 
-use super::centrality::WHOLE_CALIFORNIA;
+use super::kinds::WHOLE_CALIFORNIA;
 use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::bench::peers;

@@ -8,7 +8,7 @@ use semigraph::algorithms::centrality::{Options, betweenness};
 use semigraph::{Direction, Graph};
 use serde_json::json;
 
-use super::centrality::in_millimetres;
+use super::kinds::in_millimetres;
 use crate::bench::case::{Case, Contender, Input};
 use crate::bench::job::Job;
 use crate::datasets::{ALEPPO, WUHAN};

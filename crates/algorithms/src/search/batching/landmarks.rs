@@ -18,7 +18,7 @@ use crate::search::tuning::{Technique, Tuning};
 
 /// Below this many batches, landmarks cost more than they save. With lengths they save more.
 const LEAST_BATCHES: usize = 16;
-const LEAST_BATCHES_WITH_LENGTHS: usize = 4;
+const LEAST_BATCHES_WITH_LENGTHS: usize = 8;
 /// The landmarks of a search by levels, which takes them all at the price of one.
 const LANDMARKS: usize = 64;
 /// A block gets so many again for each so many sources, up to four times as many. The run grows with
@@ -115,9 +115,9 @@ impl Group {
         let (count, width) = if against.is_by_levels() {
             (scale(sources) * LANDMARKS, 2 * LANDMARKS)
         } else {
-            (scale(sources) * 2 * GROUP, GROUP)
+            (scale(sources).div_ceil(2) * 2 * GROUP, GROUP)
         };
-        threads::try_map(landmarks(graph, reduced.around(first), count).chunks(width), |group| {
+        threads::try_map(landmarks(graph, reduced.block_of(first), count).chunks(width), |group| {
             let landmarks = group.len();
             let mut distances = vec![f32::INFINITY; landmarks * sources.len()];
             let arcs = [graph.reverse_arcs(), graph.arcs()];

@@ -49,7 +49,7 @@ impl Batching {
         // A search by levels stops all its lanes at once, so none may be late.
         let applies = costs.is_some() || radius.is_infinite();
         if applies && tuning.wants(Technique::Landmarks, pays) {
-            let against = costs.map_or(Kernel::Levels { depth: u32::MAX }, |costs| {
+            let against = costs.map_or(Kernel::levels(radius), |costs| {
                 let (arcs, costs) = (graph.reverse_arcs(), graph.reversed_values(costs));
                 let metric = min_plus::metric(
                     arcs,

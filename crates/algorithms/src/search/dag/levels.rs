@@ -7,10 +7,12 @@
 //! A large frontier is visited in order of vertex. Where vertices are numbered by degree, each loop
 //! over a row is then as long as the last, and the processor foresees its end.
 
-use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{ones, threads};
 
+use super::sinks::{SinkSearch, Sinks};
 use super::{Dag, Link, Links, Step};
+use crate::Graph;
+use crate::search::simd::with_simd;
 use crate::search::tuning::{Technique, Tuning};
 
 /// The vertices of a level that one thread scans at a time.
@@ -22,7 +24,8 @@ const LONG_ROW: usize = 3 * RUN;
 
 /// Finds the shortest paths of a batch of sources when every arc has length 1.
 pub(crate) struct LevelSearch<'a> {
-    arcs: &'a Csr<()>,
+    arcs: Rows<'a>,
+    sinks: Option<SinkSearch<'a>>,
     tuning: &'a Tuning,
     /// By vertex: the lanes that have not reached it yet.
     unseen: Vec<u64>,
@@ -30,6 +33,14 @@ pub(crate) struct LevelSearch<'a> {
     /// A bit for each vertex, for sorting the arrivals.
     bitmap: Vec<u64>,
     frontier: Vec<Visit>,
+}
+
+/// The arcs that are searched: those of each vertex from its start to its end.
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    starts: &'a [usize],
+    ends: &'a [usize],
+    heads: &'a [u32],
 }
 
 /// The next level.
@@ -62,27 +73,31 @@ struct Visit {
 }
 
 impl<'a> LevelSearch<'a> {
-    pub(crate) fn new(arcs: &'a Csr<()>, tuning: &'a Tuning) -> Self {
-        let n = arcs.nrows();
+    pub(crate) fn new(graph: &'a Graph, sinks: Option<&'a Sinks>, tuning: &'a Tuning) -> Self {
+        let (n, starts, heads) =
+            (graph.vertex_count(), graph.arcs().offsets(), graph.arcs().indices());
+        let arcs = Rows { starts, ends: sinks.map_or(&starts[1..], |sinks| &sinks.ends), heads };
+        let sinks = sinks.map(|sinks| SinkSearch::new(graph, sinks));
         let arrivals = Arrivals { lanes: vec![0; n], vertices: vec![0; n + 1], count: 0 };
         let unseen = vec![!0; n.next_power_of_two()];
         let (bitmap, frontier) = (vec![0; n.div_ceil(64)], Vec::new());
-        Self { arcs, tuning, unseen, arrivals, bitmap, frontier }
+        Self { arcs, sinks, tuning, unseen, arrivals, bitmap, frontier }
     }
 
     /// Records in `dag` the shortest paths from `sources`, up to level `depth`.
     ///
     /// A source with one of the `delays` sets out so many levels late.
     pub(crate) fn run(&mut self, sources: &[u32], delays: &[f32], depth: u32, dag: &mut Dag) {
-        let (arcs, delay) = (self.arcs, |lane| delays.get(lane).map_or(0, |&it: &f32| it as u32));
-        dag.start(arcs.nrows(), sources.len());
+        let delay = |lane: usize| delays.get(lane).map_or(0, |&delay| delay as u32);
+        dag.start(self.arcs.ends.len(), sources.len());
         dag.vertices.extend(sources);
         (0..).zip(sources).for_each(|(lane, &it)| self.unseen[it as usize] = !(1u64 << lane));
         // For each source, its delay and the links out of it.
         let (mut waiting, mut first_link) = (Vec::with_capacity(sources.len()), 0);
         for (lane, &vertex) in sources.iter().enumerate() {
             let visit = Visit { lanes: u64::from(depth > 0) << lane, vertex };
-            scan(arcs, &self.unseen, &[visit], &mut dag.steps, &mut dag.links);
+            scan(self.arcs, &self.unseen, &[visit], &mut dag.steps, &mut dag.links);
+            note_levels(&mut self.sinks, self.tuning, &[visit], delay(lane));
             dag.steps.resize(lane + 1, Step { row: vertex, links: 0 });
             waiting.push((delay(lane), first_link..dag.links.end));
             first_link = dag.links.end;
@@ -94,6 +109,7 @@ impl<'a> LevelSearch<'a> {
                 self.arrivals.add(&dag.links.as_slice()[first_links]);
             }
             self.advance(&mut dag.vertices);
+            note_levels(&mut self.sinks, self.tuning, &self.frontier, level + 1);
             if self.frontier.is_empty() && waiting.is_empty() {
                 break;
             }
@@ -102,6 +118,9 @@ impl<'a> LevelSearch<'a> {
         for (row, &vertex) in dag.vertices.iter().enumerate() {
             let own_lane = if row < sources.len() { 1 << row } else { 0 };
             dag.reached.push(!std::mem::replace(&mut self.unseen[vertex as usize], !0) & !own_lane);
+        }
+        if let Some(sinks) = &mut self.sinks {
+            with_simd!(self.tuning.execution(), simd => sinks.finish(simd, dag));
         }
     }
 
@@ -155,6 +174,13 @@ impl<'a> LevelSearch<'a> {
     }
 }
 
+fn note_levels(sinks: &mut Option<SinkSearch<'_>>, tuning: &Tuning, visits: &[Visit], level: u32) {
+    let Some(sinks) = sinks else { return };
+    with_simd!(tuning.execution(), simd => for visit in visits {
+        sinks.visit(simd, visit.vertex, visit.lanes, level);
+    });
+}
+
 /// Sorts distinct vertices, if that takes linear time. `bitmap` is empty before and after.
 fn sort_if_dense(vertices: &mut [u32], bitmap: &mut [u64]) {
     let (low, high) =
@@ -176,20 +202,19 @@ fn sort_if_dense(vertices: &mut [u32], bitmap: &mut [u64]) {
 /// Records a step for each visit that carries a lane to a vertex that it has not seen, with a link
 /// for each arc that does so.
 fn scan(
-    arcs: &Csr<()>,
+    arcs: Rows<'_>,
     unseen: &[u64],
     frontier: &[Visit],
     steps: &mut Vec<Step>,
     links: &mut Links,
 ) {
-    let (offsets, indices) = (arcs.offsets(), arcs.indices());
     // The length is a power of two. Masking changes no head, and spares a check of bounds on each.
     let Some(mask) = unseen.len().checked_sub(1) else { return };
     let unseen = |head: u32| unseen[head as usize & mask];
     let mut count = steps.len();
     steps.resize(count + frontier.len(), Step { row: 0, links: 0 });
     for &Visit { lanes, vertex } in frontier {
-        let mut heads = &indices[offsets[vertex as usize]..offsets[vertex as usize + 1]];
+        let mut heads = &arcs.heads[arcs.starts[vertex as usize]..arcs.ends[vertex as usize]];
         let (spare, mut kept, mut rank) = (links.spare(heads.len()), 0, 0);
         let mut record = |rank: u32, head: u32, unseen: u64| {
             let lanes = lanes & unseen;

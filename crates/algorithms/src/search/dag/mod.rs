@@ -7,6 +7,7 @@
 
 mod levels;
 mod order;
+mod sinks;
 mod tight;
 mod trees;
 mod trim;
@@ -14,6 +15,7 @@ mod trim;
 pub(super) use levels::LevelSearch;
 pub(super) use order::Order;
 use semigraph_sparse::internal::{groups_for, ones};
+pub(super) use sinks::Sinks;
 pub(super) use tight::Searched;
 pub(super) use trees::{Branch, Trees};
 
@@ -89,6 +91,9 @@ pub(crate) struct Dag {
     pub(super) targets: Vec<f64>,
     pub(super) steps: Vec<Step>,
     pub(super) links: Links,
+    /// The last rows, if [`sinks`] were taken apart. Their links name their tails, and not their heads.
+    pub(super) sink_steps: Vec<Step>,
+    pub(super) sink_links: Links,
     /// Where the steps of each level end. Empty unless the search went by levels.
     pub(super) level_ends: Vec<usize>,
     /// Whether the threads of the pool share each level. It changes no bit.
@@ -139,10 +144,23 @@ impl Dag {
         self.reached.clear();
         self.steps.clear();
         self.links.clear();
+        self.sink_steps.clear();
+        self.sink_links.clear();
         self.level_ends.clear();
         self.relaxed = 0;
     }
 
+    /// The steps of the sinks, whose links count as coming after all others.
+    pub(super) fn sinks(&self) -> Span<'_> {
+        let (first, first_link) = (self.steps.len(), self.links.as_slice().len());
+        Span { first, first_link, steps: &self.sink_steps, links: self.sink_links.as_slice() }
+    }
+
+    pub(super) fn has_sinks(&self) -> bool {
+        !self.sink_steps.is_empty()
+    }
+
+    /// All other steps.
     pub(super) fn whole(&self) -> Span<'_> {
         Span { first: 0, first_link: 0, steps: &self.steps, links: self.links.as_slice() }
     }

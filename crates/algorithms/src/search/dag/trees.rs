@@ -11,6 +11,8 @@ use crate::search::tuning::{Technique, Tuning};
 
 /// With more links than this for each row, few rows have a single parent.
 const MOST_LINKS: usize = 2;
+/// Folding takes three passes over a DAG, which it repays from one row in so many on.
+const LEAST_SHARE: usize = 5;
 /// In place of a parent, for a row that has several.
 const SEVERAL: u32 = NONE - 1;
 
@@ -44,11 +46,19 @@ pub(crate) struct Trees {
 }
 
 impl Trees {
-    /// Takes the trees out of a DAG whose targets are set, if that pays.
+    /// Whether enough of a `trial` would be folded, with every vertex as a target.
+    pub(crate) fn are_common(mut trial: Dag) -> bool {
+        let (mut trees, rows, tuning) = (Self::default(), trial.vertices.len(), Tuning::default());
+        trial.set_targets(&tuning, |_| 1.0);
+        trees.fold(&mut trial, &tuning);
+        trees.branches.len() * LEAST_SHARE >= rows
+    }
+
+    /// Takes the trees out of a DAG whose targets are set, unless it has too many links for that.
     pub(crate) fn fold(&mut self, dag: &mut Dag, tuning: &Tuning) {
         self.branches.clear();
         let pays = dag.links.as_slice().len() <= MOST_LINKS * dag.vertices.len();
-        if tuning.wants(Technique::Trees, pays) {
+        if !dag.has_sinks() && tuning.wants(Technique::Trees, pays) {
             self.find_parents(dag);
             self.fold_leaves(dag);
             self.drop_folded(dag);

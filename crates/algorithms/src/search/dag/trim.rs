@@ -14,7 +14,9 @@ impl Dag {
         self.targets.clear();
         self.targets.extend(self.vertices.iter().map(|&vertex| weight(vertex)));
         let others = self.targets.iter().filter(|&&weight| weight == 0.0).count();
-        if tuning.takes(Technique::Trimming, others * TRIM_ABOVE > self.targets.len()) {
+        if !self.has_sinks()
+            && tuning.takes(Technique::Trimming, others * TRIM_ABOVE > self.targets.len())
+        {
             self.trim();
         }
         self.number_rows();
@@ -101,6 +103,8 @@ impl Dag {
         let rows = &mut self.rows[..];
         (0..).zip(&self.vertices).for_each(|(row, &vertex)| rows[vertex as usize] = row);
         self.steps.iter_mut().for_each(|step| step.row = rows[step.row as usize]);
-        self.links.as_mut_slice().iter_mut().for_each(|link| link.row = rows[link.row as usize]);
+        for links in [&mut self.links, &mut self.sink_links] {
+            links.as_mut_slice().iter_mut().for_each(|link| link.row = rows[link.row as usize]);
+        }
     }
 }

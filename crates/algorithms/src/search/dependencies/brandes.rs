@@ -107,7 +107,8 @@ impl Brandes<'_> {
         let Problem { search, pass, reduced, .. } = self.problem;
         // A tree is one number only if neither its distances, its counts nor its ends matter.
         let is_summable = pass.inner.is_empty() && pass.factors.are_ones() && !pass.credit.per_path;
-        if !is_summable || self.credits_endpoints() {
+        let is_wanted = search.tuning().wants(Technique::Trees, self.plan.has_trees);
+        if !(is_wanted && is_summable) || self.credits_endpoints() {
             return;
         }
         self.trees.fold(&mut self.dag, search.tuning());

@@ -21,6 +21,8 @@ use crate::run::Resources;
 pub(super) struct Plan {
     pub(super) strategy: Strategy,
     pub(super) batching: Batching,
+    /// Whether trees are worth folding out of its DAGs.
+    pub(super) has_trees: bool,
     /// About how much memory a thread needs for it.
     pub(super) bytes: usize,
 }

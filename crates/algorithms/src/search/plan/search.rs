@@ -8,7 +8,7 @@ use crate::Result;
 use crate::run::Batches;
 use crate::search::batching::{Batching, with_balls};
 use crate::search::components::Components;
-use crate::search::dag::Dag;
+use crate::search::dag::{Dag, Sinks, Trees};
 use crate::search::found::WORDS;
 use crate::search::kernel::Kernel;
 use crate::search::reduction::{Quotient, Reduced};
@@ -18,6 +18,8 @@ use crate::search::tuning::{Technique, Tuning};
 /// Levels that visit a vertex more often than this may lose to the order of distance. Small worlds
 /// have 0.7 to 2.2 visits (Gowalla, Gnutella), and cubic and square lattices 7.5 and 9.4.
 const MOST_VISITS: f64 = 3.5;
+/// Sinks are taken apart if that saves one link in so many. On p2p-Gnutella31 it saves one in three.
+const LEAST_SAVING: usize = 6;
 /// Batches narrow until a workspace takes about this much, which is 650,000 rows of 64 lanes.
 const WORKSPACE_BYTES: usize = 640 << 20;
 /// A workspace that cannot take more than this needs no trial to tell whether it fits.
@@ -34,7 +36,7 @@ impl Problem<'_> {
             let lanes = self.resources.lanes(usize::MAX, |lanes| 8 * lanes * n);
             let batching = self.batching(&kernel, sources, lanes)?;
             let strategy = Strategy::Search { kernel, twins: None };
-            return Ok(Plan { strategy, batching, bytes: 8 * lanes * n });
+            return Ok(Plan { strategy, batching, has_trees: false, bytes: 8 * lanes * n });
         }
         let may_merge = self.goal == Goal::SummedDistances && rules.merges_twins_for_distances;
         let pays = sources.len() > SOURCES_FOR_TWINS.min(n / 8);
@@ -58,8 +60,8 @@ impl Problem<'_> {
         }
         // Three sets of lanes for each vertex, of 64 bytes each, and their lists.
         let bytes = 224 * graph.vertex_count();
-        let strategy = Strategy::Search { kernel: self.levels(), twins };
-        Ok(Plan { strategy, batching: batches.into(), bytes })
+        let strategy = Strategy::Search { kernel: Kernel::levels(self.radius()), twins };
+        Ok(Plan { strategy, batching: batches.into(), has_trees: false, bytes })
     }
 
     pub(super) fn search_for_paths(&self, sources: &[u32]) -> Result<Plan> {
@@ -70,12 +72,14 @@ impl Problem<'_> {
         };
         let widest = lanes(usize::MAX, &|lanes| 8 * lanes * n);
         let is_by_levels = !self.search.has_values() && !tuning.forces(Technique::DistanceOrder);
-        let mut kernel = if is_by_levels { self.levels() } else { self.closure(sources.len()) };
+        let mut kernel =
+            if is_by_levels { Kernel::levels(self.radius()) } else { self.closure(sources.len()) };
 
         // A trial of a few sources would take as long as the run.
         let is_few = is_by_levels && sources.len() <= GROUP && tuning.lanes.is_none();
         let mut batching = self.batching(&kernel, sources, if is_few { GROUP } else { widest })?;
         let mut size = Size { rows: n, links: arcs, lanes: widest };
+        let mut has_trees = self.search.has_values();
         if !is_few && (is_by_levels || self.workspace(size, widest) > SMALL_WORKSPACE) {
             let mut dag = self.trial(&kernel, &batching)?;
             let may_lose = is_by_levels && dag.visits_per_vertex() > MOST_VISITS;
@@ -88,7 +92,11 @@ impl Problem<'_> {
                     (kernel, dag) = (rival, other);
                 }
             }
+            if let Kernel::Levels { sinks, .. } = &mut kernel {
+                *sinks = self.sinks(&dag);
+            }
             (size.rows, size.links) = (dag.vertices.len(), dag.links.end);
+            has_trees = has_trees || Trees::are_common(dag);
         }
         if let Kernel::Closure { stages, .. } = &kernel {
             tuning.record(Technique::DistanceOrder, (!self.search.has_values()).into());
@@ -108,11 +116,27 @@ impl Problem<'_> {
         }
         let (strategy, bytes) =
             (Strategy::Search { kernel, twins: None }, self.workspace(size, *lanes));
-        Ok(Plan { strategy, batching, bytes })
+        Ok(Plan { strategy, batching, has_trees, bytes })
     }
 
-    fn levels(&self) -> Kernel {
-        Kernel::Levels { depth: self.radius() as u32 }
+    /// The sinks of the block that a `trial` has searched, if they are better taken apart.
+    fn sinks(&self, trial: &Dag) -> Option<Sinks> {
+        let (graph, tuning) = (&*self.reduced.graph, self.search.tuning());
+        if !(graph.is_directed() && self.radius().is_infinite() && self.pass.factors.are_ones()) {
+            return None;
+        }
+        let is_sink = |vertex: u32| graph.neighbors(vertex).is_empty();
+        let links = trial.links.as_slice().iter().filter(|link| is_sink(link.row)).count();
+        let sinks = trial.vertices.iter().copied().filter(|&vertex| is_sink(vertex));
+        let arcs: usize = sinks.map(|sink| graph.in_neighbors(sink).len()).sum();
+        // A DAG with sinks is not trimmed. Only one whose twins are merged has them all at its end.
+        let is_target = |&vertex: &u32| self.reduced.weights.targets[vertex as usize] > 0.0;
+        let pays = links.saturating_sub(arcs) * LEAST_SAVING > trial.links.end
+            && self.reduced.is_split()
+            && trial.vertices.iter().all(is_target);
+        let block = self.reduced.block_of(*trial.vertices.first()?);
+        let sinks = tuning.wants(Technique::Sinks, pays).then(|| Sinks::new(graph, block))?;
+        sinks.inspect(|_| tuning.record(Technique::Sinks, 1))
     }
 
     /// The search in order of distance, from so many `sources`.

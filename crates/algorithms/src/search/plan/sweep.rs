@@ -88,7 +88,7 @@ impl Problem<'_> {
         }
         tuning.record(Technique::Hierarchy, batches.sources.len());
         let strategy = Strategy::Sweep(SweptBlock { block, factors });
-        Ok(Some(Plan { strategy, batching: batches.into(), bytes }))
+        Ok(Some(Plan { strategy, batching: batches.into(), has_trees: false, bytes }))
     }
 
     /// The values of the arcs of a block, if one allowance serves for its paths as for its arcs.

@@ -185,12 +185,13 @@ impl<'a> Reduced<'a> {
         self.blocks.is_some()
     }
 
-    /// The vertices of the block of one of them, and of those beside it that have the same size.
-    pub(super) fn around(&self, vertex: u32) -> Range<u32> {
-        let is_alike = |&other: &u32| self.block_size(other) == self.block_size(vertex);
-        let before = (0..vertex).rev().take_while(is_alike).count() as u32;
-        let after = (vertex..self.block_sizes.len() as u32).take_while(is_alike).count() as u32;
-        vertex - before..vertex + after
+    /// The vertices of the block of one of them. Of a bridge, only that one.
+    pub(super) fn block_of(&self, vertex: u32) -> Range<u32> {
+        if !self.is_split() {
+            return self.graph.vertices();
+        }
+        let block = self.block_ranges.get(self.block_ranges.partition_point(|it| it.end <= vertex));
+        block.filter(|block| block.contains(&vertex)).cloned().unwrap_or(vertex..vertex + 1)
     }
 
     pub(super) fn block_size(&self, vertex: u32) -> usize {

@@ -7,6 +7,7 @@ mod factors;
 mod masks;
 mod numbers;
 mod short;
+mod sinks;
 mod sliced;
 mod split;
 mod sweeps;
@@ -22,6 +23,7 @@ use semigraph_sparse::semiring::PathCount;
 
 pub(super) use self::factors::FactorRows;
 pub(super) use self::numbers::{Count, Doubles, Lane};
+use self::sinks::{accumulate_sinks, count_sinks};
 use self::sliced::Sliced;
 use self::sweeps::{Backward, NO_RING, Output, pull, push, seed, weigh_columns};
 pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
@@ -45,10 +47,11 @@ pub(crate) struct Paths<'a> {
 }
 
 impl Paths<'_> {
-    /// How many ways lead on from a step. A path starts at one twin, but passes through any.
+    /// How many ways lead on from a row: a path passes through any of its twins. At a source that
+    /// scales all σ alike, which changes no dependency.
     #[inline(always)]
-    fn ways(&self, step: usize, row: usize) -> f64 {
-        if step < self.dag.lanes { 1.0 } else { self.multiplicity[self.dag.vertices[row] as usize] }
+    fn ways(&self, row: usize) -> f64 {
+        self.multiplicity[self.dag.vertices[row] as usize]
     }
 }
 
@@ -155,15 +158,17 @@ impl Solver {
         totals: Totals<'_>,
     ) {
         let mut by_link = std::mem::take(&mut self.by_link);
-        by_link.resize(dag.links.as_slice().len(), 0.0);
+        by_link.resize(dag.sinks().first_link + dag.sinks().links.len(), 0.0);
         self.accumulate(paths, pairs, Output::Links(&mut by_link));
         let mut dependencies = by_link.iter();
+        let mut add = |tail: usize, rank: u32| {
+            let arc = arcs.offsets()[dag.vertices[tail] as usize] + rank as usize;
+            totals.cells[arc * totals.stride] += dependencies.next().unwrap_or(&0.0);
+        };
         for (row, links) in dag.whole().visits() {
-            let first = arcs.offsets()[dag.vertices[row] as usize];
-            for (link, dependency) in links.iter().zip(&mut dependencies) {
-                totals.cells[(first + link.rank as usize) * totals.stride] += dependency;
-            }
+            links.iter().for_each(|link| add(row, link.rank));
         }
+        dag.sinks().links.iter().for_each(|link| add(link.row as usize, link.rank));
         self.by_link = by_link;
     }
 
@@ -204,6 +209,7 @@ fn count<C: Count>(paths: Paths<'_>, counts: &mut LaneRows<C>, limit: f64) -> bo
         }
         open = window.rows;
     }
+    specialised!(execution, groups, count_sinks::<C>(paths, counts));
     holds(counts, open)
 }
 
@@ -216,7 +222,7 @@ fn backward<C: Count>(
     output: Output<'_>,
 ) {
     let (Paths { dag, execution, .. }, groups) = (paths, paths.dag.groups());
-    let (windows, rows) = (windows(paths), dag.vertices.len());
+    let (windows, rows) = (windows(paths), dag.vertices.len() - dag.sinks().steps.len());
     let room = windows.iter().map(|it| it.rows.len()).max().unwrap_or(0).next_power_of_two();
     let ring = if room < rows { room - 1 } else { NO_RING };
     coefficients.reshape(room.min(rows), groups, Default::default());
@@ -225,7 +231,10 @@ fn backward<C: Count>(
     let (mut seeded, mut staged) = (rows, LaneRows::default());
     for window @ Window { span, rows, is_shared } in windows.iter().rev() {
         specialised!(execution, groups, seed::<C>(pairs, rows.start..rows.end.min(seeded), sweep));
-        seeded = rows.start;
+        // A DAG with sinks has no front, so its last window seeds every row.
+        if std::mem::replace(&mut seeded, rows.start) > 0 && dag.has_sinks() {
+            specialised!(execution, groups, accumulate_sinks::<C>(pairs, sweep));
+        }
         if *is_shared {
             split::pull(*span, sweep, &mut staged);
         } else {

@@ -82,6 +82,14 @@ impl<S: Simd> Doubles<S> {
         let pair = low + high;
         pair[0] + pair[1]
     }
+
+    #[inline(always)]
+    pub(super) fn sum_all<const G: usize>(mut groups: [Self; G]) -> f64 {
+        for g in 1..G {
+            groups[0] = groups[0].plus(groups[g]);
+        }
+        groups[0].sum()
+    }
 }
 
 impl Lane for f64 {

@@ -79,12 +79,13 @@ pub(super) struct Sliced {
 }
 
 impl Sliced {
-    /// Whether a DAG has levels, and enough rows.
+    /// Whether a DAG has enough rows, and they are all in levels.
     pub(super) fn suits(Paths { dag, tuning, .. }: Paths<'_>) -> bool {
         let (rows, is_sparse) =
             (dag.vertices.len(), dag.links.as_slice().len() < FEW_LINKS * dag.steps.len());
         let pays = rows >= if is_sparse { LEAST_SPARSE_ROWS } else { LEAST_ROWS };
-        !dag.level_ends.is_empty() && rows < 1 << ROW_BITS && tuning.takes(Technique::Slices, pays)
+        let applies = !dag.level_ends.is_empty() && !dag.has_sinks() && rows < 1 << ROW_BITS;
+        applies && tuning.takes(Technique::Slices, pays)
     }
 
     /// Adds the dependency on each twin that a vertex stands for. `sources` has the weight of each lane.

@@ -59,8 +59,7 @@ fn push_owned<S: Simd, C: Count, const G: usize>(
     Owned { owner, owners, mut blocks }: Owned<'_, C>,
 ) {
     let mut owned = Vec::new();
-    let steps = (span.first..).zip(span.visits());
-    for ((step, (row, links)), staged) in steps.zip(staged.as_chunks::<G>().0) {
+    for ((row, links), staged) in span.visits().zip(staged.as_chunks::<G>().0) {
         // The links are chosen first. In the loop that adds, a mispredicted branch would stall the loads.
         owned.resize(owned.len().max(links.len()), Default::default());
         let mut count = 0;
@@ -68,7 +67,7 @@ fn push_owned<S: Simd, C: Count, const G: usize>(
             owned[count] = *link;
             count += usize::from((link.row as usize / BLOCK) & (owners - 1) == owner);
         }
-        let sigma = load_scaled(simd, staged, paths.ways(step, row));
+        let sigma = load_scaled(simd, staged, paths.ways(row));
         for link in &owned[..count] {
             let block =
                 blocks[(link.row as usize / BLOCK) >> owners.trailing_zeros()].as_chunks_mut().0;
@@ -116,12 +115,11 @@ fn stage<S: Simd, C: Count, const G: usize>(
     coefficients: &LaneRows<C::Coefficient>,
     Share { span, staged, mut along }: Share<'_, C::Coefficient>,
 ) {
-    let steps = (span.first..).zip(span.visits());
-    for ((step, (row, links)), staged) in steps.zip(staged.as_chunks_mut::<G>().0) {
+    for ((row, links), staged) in span.visits().zip(staged.as_chunks_mut::<G>().0) {
         let (coefficients, ahead) = ((coefficients.rows::<G>(), NO_RING), &mut std::iter::empty());
         let onward = match along.as_mut().and_then(|along| along.split_off_mut(..links.len())) {
             Some(along) => {
-                let sigma = load_scaled(simd, &counts.rows::<G>()[row], paths.ways(step, row));
+                let sigma = load_scaled(simd, &counts.rows::<G>()[row], paths.ways(row));
                 gather_along::<S, C, G>(simd, sigma, links, along, coefficients, ahead)
             }
             None => gather(simd, links, coefficients, ahead),
@@ -142,9 +140,9 @@ fn commit<S: Simd, C: Count, const G: usize>(
 ) {
     let (counts, coefficients) = (counts.rows::<G>(), coefficients.rows_mut::<G>());
     let steps = (span.first..span.first + span.steps.len()).zip(span.steps).zip(staged.rows::<G>());
-    for ((step, visit), staged) in steps.rev().take_while(|it| it.0.0 >= paths.dag.lanes) {
+    for ((_, visit), staged) in steps.rev().take_while(|it| it.0.0 >= paths.dag.lanes) {
         let (row, onward) = (visit.row as usize, load_scaled(simd, staged, 1.0));
-        let ways = paths.ways(step, row);
+        let ways = paths.ways(row);
         let delta = finish_step(simd, ways, &onward, &counts[row], &mut coefficients[row]);
         output.add(simd, paths.dag, row, delta);
     }

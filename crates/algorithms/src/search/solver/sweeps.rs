@@ -21,7 +21,7 @@ pub(super) type Row<T, const G: usize> = [Group<T>; G];
 
 /// How far ahead the sweeps ask for rows. The loop over a step's few links ends unpredictably, which
 /// keeps the processor from looking ahead by itself.
-const LINKS_AHEAD: usize = 10;
+pub(super) const LINKS_AHEAD: usize = 10;
 const STEPS_AHEAD: usize = 3;
 
 /// What the weight w of a pair is made of, beside the weight of its target.
@@ -33,6 +33,26 @@ pub(crate) struct BatchWeights<'a> {
     pub(crate) factors: Option<&'a FactorRows>,
     /// Whether each path counts for all of w instead of a share, as in stress.
     pub(crate) per_path: bool,
+}
+
+impl BatchWeights<'_> {
+    /// The weights of the sources as a row.
+    #[inline(always)]
+    pub(super) fn by_lane<const G: usize>(&self, lanes: usize) -> Row<f64, G> {
+        let mut row = [Group::default(); G];
+        row.as_flattened_mut()[..lanes].copy_from_slice(&self.sources[..lanes]);
+        row
+    }
+
+    /// What c starts at: w / σ, or for stress w.
+    #[inline(always)]
+    pub(super) fn coefficient<S: Simd, C: Count>(
+        &self,
+        w: Doubles<S>,
+        sigma: C::Regs<S>,
+    ) -> Coefficients<S, C> {
+        if self.per_path { C::coefficient(w) } else { C::over_sigma(w, sigma) }
+    }
 }
 
 /// A cell for each vertex or arc, `stride` apart.
@@ -118,8 +138,8 @@ pub(super) fn push<S: Simd, C: Count, const G: usize>(
     let counts = counts.rows_mut::<G>();
     let ahead = span.links.get(LINKS_AHEAD..).filter(|_| !window.is_cached()).unwrap_or_default();
     let mut ahead = ahead.iter().map(|link| link.row as usize);
-    for (step, (row, links)) in (span.first..).zip(span.visits()) {
-        let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
+    for (row, links) in span.visits() {
+        let sigma = load_scaled(simd, &counts[row], paths.ways(row));
         for &Link { lanes, row, .. } in links {
             prefetch(counts, ahead.next());
             add_to_row(simd, lanes, &mut counts[row as usize], &sigma);
@@ -127,7 +147,7 @@ pub(super) fn push<S: Simd, C: Count, const G: usize>(
     }
 }
 
-/// Starts c of some rows at w / σ, or for stress at w. Lanes that are absent are never read.
+/// Starts c of some rows. Lanes that are absent are never read.
 #[inline(always)]
 pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     simd: S,
@@ -135,8 +155,7 @@ pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     rows: Range<usize>,
     Backward { paths: Paths { dag, .. }, counts, coefficients, ring, .. }: &mut Backward<'_, '_, C>,
 ) {
-    let mut sources = [Group::<f64>::default(); G];
-    sources.as_flattened_mut()[..dag.lanes].copy_from_slice(&pairs.sources[..dag.lanes]);
+    let sources = pairs.by_lane::<G>(dag.lanes);
     let (counts, coefficients) = (counts.rows::<G>(), coefficients.rows_mut::<G>());
     for row in rows.filter(|&row| dag.reached[row] != 0) {
         let (counts, target) = (&counts[row], dag.targets[row]);
@@ -146,8 +165,7 @@ pub(super) fn seed<S: Simd, C: Count, const G: usize>(
             if let Some(factors) = pairs.factors {
                 w = w.times(f64::load(simd, &factors.rows.rows::<G>()[row][g]));
             }
-            let sigma = C::load(simd, &counts[g]);
-            let c = if pairs.per_path { C::coefficient(w) } else { C::over_sigma(w, sigma) };
+            let c = pairs.coefficient::<S, C>(w, C::load(simd, &counts[g]));
             C::Coefficient::store(c, &mut coefficients[g]);
         }
     }
@@ -229,14 +247,11 @@ impl Output<'_> {
         simd: S,
         dag: &Dag,
         row: usize,
-        mut delta: [Doubles<S>; G],
+        delta: [Doubles<S>; G],
     ) {
         match self {
             Self::Vertices(Totals { cells, stride }) => {
-                for g in 1..G {
-                    delta[0] = delta[0].plus(delta[g]);
-                }
-                cells[dag.vertices[row] as usize * *stride] += delta[0].sum();
+                cells[dag.vertices[row] as usize * *stride] += Doubles::sum_all(delta);
             }
             Self::Lanes(rows) => add_to_row(simd, !0, &mut rows.rows_mut::<G>()[row], &delta),
             Self::Links(_) => {}
@@ -263,7 +278,7 @@ pub(super) fn pull<S: Simd, C: Count, const G: usize>(
         prefetch(counts, later.map(|step| step.row as usize));
         prefetch(coefficients, later.map(|step| step.row as usize & ring));
         let onward = if let Output::Links(along) = output {
-            let sigma = load_scaled(simd, &counts[row], paths.ways(step, row));
+            let sigma = load_scaled(simd, &counts[row], paths.ways(row));
             let along = &mut along[span.first_link..][start..end];
             gather_along::<S, C, G>(simd, sigma, links, along, (coefficients, ring), &mut ahead)
         } else {
@@ -271,7 +286,7 @@ pub(super) fn pull<S: Simd, C: Count, const G: usize>(
         };
         // The first steps are those of the sources, and a path does not pass through its source.
         if step >= paths.dag.lanes {
-            let ways = paths.ways(step, row);
+            let ways = paths.ways(row);
             let delta =
                 finish_step(simd, ways, &onward, &counts[row], &mut coefficients[row & ring]);
             output.add(simd, paths.dag, row, delta);

@@ -69,19 +69,21 @@ impl<T: PathValue> Closure<T> {
     ) -> Result<()> {
         self.vertices.drain(..).for_each(|vertex| self.rows[vertex as usize] = NO_ROW);
         self.rows.resize(arcs.offsets.len() - 1, NO_ROW);
-        self.values.reshape(0, 0, arcs.algebra.zero());
         self.schedule.start(!delays.is_empty());
         self.relaxed = 0;
         for (lane, &source) in sources.iter().enumerate() {
-            let row = self.row_of::<N>(source, arcs.algebra.zero());
-            self.values.lanes_mut::<N>()[row][lane] = arcs.algebra.empty_path();
+            let mut rows = self.with_room::<N>(1, arcs.algebra.zero());
+            let row = rows.row_of(source);
+            rows.values[row][lane] = arcs.algebra.empty_path();
             self.schedule.defer(row, arcs.stage(source));
         }
         let delays = from_fn(|lane| arcs.path_of(delays.get(lane).copied().unwrap_or(0.0)));
         execution.vectorize(
             #[inline(always)]
             || self.relax::<S, N>(arcs, &delays),
-        )
+        )?;
+        self.values.reshape(self.vertices.len(), N / GROUP, arcs.algebra.zero());
+        Ok(())
     }
 
     /// The rows that some lane reaches, in the order in which they were first relaxed.
@@ -124,18 +126,19 @@ impl<T: PathValue> Closure<T> {
                 // The compiler would take a short row apart into scalars.
                 let copy = Aligned(self.values.lanes::<N>()[row]);
                 let tail = &black_box(&copy).0;
+                let mut rows = self.with_room::<N>(range.len(), zero);
                 for (&vertex, &value) in arcs.heads[range.clone()].iter().zip(&arcs.values[range]) {
-                    let row = self.row_of::<N>(vertex, zero);
-                    let head = &mut self.values.lanes_mut()[row];
+                    let row = rows.row_of(vertex);
+                    let head = &mut rows.values[row];
                     if !any_improves(algebra, tail, value, head) {
                         continue;
                     }
                     if arcs.stage(vertex) > stage {
                         extend(algebra, tail, value, head);
-                        self.schedule.defer(row, arcs.stage(vertex));
+                        rows.schedule.defer(row, arcs.stage(vertex));
                     } else {
                         let changed = improve(algebra, tail, value, head, delays);
-                        self.schedule.enqueue(row, arcs.bucket(changed));
+                        rows.schedule.enqueue(row, arcs.bucket(changed));
                     }
                 }
             }
@@ -174,16 +177,33 @@ impl<T: PathValue> Closure<T> {
         Err(Error::ImprovingEdge { row: vertex, column: arcs.heads[at] as usize })
     }
 
+    #[inline(always)]
+    fn with_room<const N: usize>(&mut self, more: usize, zero: T) -> Rows<'_, T, N> {
+        let Self { rows, vertices, values, schedule, .. } = self;
+        values.reshape(vertices.len() + more, N / GROUP, zero);
+        Rows { of_vertex: rows, vertices, values: values.lanes_mut(), schedule, zero }
+    }
+}
+
+/// The rows of a search with room for some more, so that none moves while arcs are relaxed.
+struct Rows<'a, T, const N: usize> {
+    of_vertex: &'a mut [u32],
+    vertices: &'a mut Vec<u32>,
+    values: &'a mut [[T; N]],
+    schedule: &'a mut Schedule,
+    zero: T,
+}
+
+impl<T: Copy, const N: usize> Rows<'_, T, N> {
     /// The row of a vertex, which gets one if it has none.
     #[inline(always)]
-    fn row_of<const N: usize>(&mut self, vertex: u32, zero: T) -> usize {
-        let row = &mut self.rows[vertex as usize];
+    fn row_of(&mut self, vertex: u32) -> usize {
+        let row = &mut self.of_vertex[vertex as usize];
         if *row == NO_ROW {
             *row = self.vertices.len() as u32;
+            self.values[self.vertices.len()] = [self.zero; N];
             self.vertices.push(vertex);
             self.schedule.add_row();
-            self.values.reshape(self.vertices.len(), N / GROUP, zero);
-            self.values.lanes_mut()[*row as usize] = [zero; N];
         }
         *row as usize
     }

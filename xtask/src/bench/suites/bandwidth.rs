@@ -1,0 +1,55 @@
+//! How fast this machine adds up rows of lanes that lie at random, which is most of what a search does.
+
+use std::hint::black_box;
+
+use anyhow::Result;
+use semigraph::Direction::Undirected;
+use semigraph::sparse::internal::{Execution, LaneRows, threads};
+use semigraph::sparse::lanes::LANES;
+use semigraph_tests::families;
+use serde_json::json;
+
+use crate::bench::case::{Case, Contender, Input};
+use crate::bench::job::Job;
+
+/// What each thread reads, so that the seconds of a row are those for 10 GB a thread.
+const BYTES: usize = 10_000_000_000;
+const ROW_BYTES: usize = size_of::<[f64; LANES]>();
+
+pub(super) fn cases() -> Vec<Case> {
+    let (ours, none) = (Contender::rust("semigraph", read), || families::path(1, Undirected));
+    let case = |kilobytes: usize| Case {
+        parameters: json!(kilobytes * 1024 / ROW_BYTES),
+        ..Case::new("bandwidth", &format!("10 GB of {kilobytes} KB"), Input::Generated(none), ours)
+    };
+    [512, 4096, 16_384, 65_536].map(case).into()
+}
+
+fn read(job: &Job) -> Result<()> {
+    let count: usize = serde_json::from_value(job.parameters()?)?;
+    let on_one_thread = |_| {
+        let mut rows = LaneRows::default();
+        rows.reset(count, 4, 1.0);
+        black_box(Execution::new().vectorize(
+            #[inline(always)]
+            || sum_at_random(rows.lanes()),
+        ));
+    };
+    let work = || anyhow::Ok(threads::map(0..rayon::current_num_threads(), on_one_thread));
+    job.time(work, |_| Vec::new())
+}
+
+/// The number of rows is a power of two.
+#[inline(always)]
+fn sum_at_random(rows: &[[f64; LANES]]) -> [f64; LANES] {
+    let (mut sums, mut state) = ([0.0; LANES], 1u64);
+    for _ in 0..BYTES / ROW_BYTES {
+        // Knuth's linear congruential generator, whose high bits are the good ones.
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        let row = &rows[(state >> 32) as usize & (rows.len() - 1)];
+        for lane in 0..LANES {
+            sums[lane] += row[lane];
+        }
+    }
+    sums
+}
