@@ -1,6 +1,7 @@
 //! What is chosen for each kind of graph, so that one odd part does not slow the rest.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::Ordering::Relaxed;
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::{self, betweenness, closeness, harmonic};
@@ -131,11 +132,20 @@ fn each_kind_of_graph_gets_its_techniques() {
         assert!(uses(technique, &weighted, all()) > 0, "{technique:?}");
     }
     assert!(uses(Trees, &with_lengths(&scale_free(3000, 2, Undirected, 1), 999, 1), all()) > 0);
-    assert!(uses(Stages, &citations(3000, 1), all()) > 0);
+    assert!(uses(Stages, &citations(6000, 1), all()) > 0);
     // Voters lead into a ring of candidates, and nothing leads to a voter.
     let votes = (50..900).flat_map(|v| [(v, v % 50), (v, v % 47), (v % 50, (v + 1) % 50)]);
     assert!(uses(Transposition, &graph(900, Directed, votes.clone()), all()) > 0);
     assert_eq!(uses(Transposition, &graph(900, Directed, votes.map(|(u, v)| (v, u))), all()), 0);
+}
+
+#[test]
+fn traffic_counts_the_rows_of_one_batch() {
+    let tuning = Tuning { traffic: Some(Default::default()), ..tuning(&[], &[Blocks]) };
+    let options = centrality::Options::new().sources([0]).tuning(tuning.clone());
+    betweenness(&path(4, Directed), &options).unwrap();
+    // Three links, three steps and four seeds, each with 16 lanes of `u16` and of `f64`.
+    assert_eq!(tuning.traffic.unwrap().load(Relaxed), (3 + 3 + 4) * 16 * (2 + 8));
 }
 
 #[test]

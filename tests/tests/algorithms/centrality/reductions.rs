@@ -75,6 +75,31 @@ fn sinks() {
 }
 
 #[test]
+fn sinks_serve_each_measure_and_width_of_counts_with_the_same_bits() {
+    let graph = random(700, 1400, Directed, 1);
+    let states: [Vec<f64>; 2] =
+        [0, 1].map(|step| (0..700).map(|v| f64::from(v % (3 + step)) / 4.0).collect());
+    let measures: [Measure<'_>; 4] = [
+        &|graph, options| betweenness(graph, &options.clone().endpoints(true)).unwrap(),
+        &|graph, options| edge_betweenness(graph, options).unwrap(),
+        &|graph, options| percolation(graph, &states, options).unwrap(),
+        &|graph, options| betweenness(graph, &options.clone().samples(200)).unwrap(),
+    ];
+    for measure in measures {
+        let run = |tuning: &Tuning| measure(&graph, &Options::new().tuning(tuning.clone()));
+        let forced = tuning(&[Sinks], &[Hierarchy, DistanceOrder]);
+        let (found, expected) = (run(&forced), run(&tuning(&[], &[Sinks])));
+        assert!(forced.count(Sinks) > 0);
+        assert_close(&found.columns().concat(), &expected.columns().concat());
+        for (threads, set) in (1..).zip(InstructionSet::available()) {
+            let mut tuning = Tuning { instructions: Some(set), ..forced.clone() };
+            tuning.forbidden.extend([ShortCounts, SingleCounts].into_iter().take(threads));
+            assert!(with_threads(threads, || run(&tuning)) == found, "{set:?}");
+        }
+    }
+}
+
+#[test]
 fn trees() {
     check(Trees, tangles().chain(weighted_tangles()), &[]);
 }
@@ -121,7 +146,7 @@ fn a_small_world_is_pruned_unasked_for_every_measure_and_keeps_its_bits() {
         &|graph, options| stress(graph, options).unwrap(),
         &|graph, options| percolation(graph, &states, options).unwrap(),
         &|graph, options| closeness(graph, options).unwrap(),
-        &|graph, options| betweenness(graph, &options.clone().samples(300)).unwrap(),
+        &|graph, options| betweenness(graph, &options.clone().samples(600)).unwrap(),
         &|graph, options| betweenness(graph, &options.clone().cutoffs([30.0, 60.0])).unwrap(),
     ];
     for (direction, unit) in [(Undirected, PI / 3.0), (Directed, 1.0)] {

@@ -1,16 +1,24 @@
-//! How fast this machine adds up rows of lanes that lie at random, which is most of what a search does.
+//! How fast this machine adds up rows of lanes that lie at random, which is most of what a search does,
+//! and how many bytes of such rows each kind of graph takes.
 
 use std::hint::black_box;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::Result;
 use semigraph::Direction::Undirected;
+use semigraph::algorithms::centrality::{Options, betweenness};
+use semigraph::algorithms::internal::Tuning;
 use semigraph::sparse::internal::{Execution, LaneRows, threads};
 use semigraph::sparse::lanes::LANES;
 use semigraph_tests::families;
 use serde_json::json;
 
-use crate::bench::case::{Case, Contender, Input};
+use super::centrality::first_column;
+use super::kinds::{TRIANGLES, WEIGHTED_CONDMAT, WEIGHTED_EPINIONS};
+use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
+use crate::datasets::*;
 
 /// What each thread reads, so that the seconds of a row are those for 10 GB a thread.
 const BYTES: usize = 10_000_000_000;
@@ -22,7 +30,26 @@ pub(super) fn cases() -> Vec<Case> {
         parameters: json!(kilobytes * 1024 / ROW_BYTES),
         ..Case::new("bandwidth", &format!("10 GB of {kilobytes} KB"), Input::Generated(none), ours)
     };
-    [512, 4096, 16_384, 65_536].map(case).into()
+    let kinds = [
+        ("email-Enron", real!(ENRON)),
+        ("cit-HepPh", real!(HEPPH)),
+        ("soc-Epinions1", real!(EPINIONS)),
+        ("ca-CondMat, 1/k", WEIGHTED_CONDMAT),
+        ("soc-Epinions1, 1 to 999", WEIGHTED_EPINIONS),
+        ("triangles 160", TRIANGLES),
+    ];
+    let counted = Contender::rust("semigraph", count_and_time);
+    let kinds = kinds.map(|(name, input)| Case::new("bandwidth", name, input, counted));
+    [256, 4096, 16_384, 65_536].map(case).into_iter().chain(kinds).collect()
+}
+
+/// Counting takes time, so it has a run of its own.
+fn count_and_time(job: &Job) -> Result<()> {
+    let traffic = Arc::new(AtomicU64::new(0));
+    let tuning = Tuning { traffic: Some(traffic.clone()), ..Tuning::default() };
+    betweenness(&job.graph()?, &Options::new().tuning(tuning))?;
+    println!("The next row reads {:.1} GB.", traffic.load(Relaxed) as f64 / 1e9);
+    job.time_on_graph(|graph| betweenness(graph, &Options::new()), first_column)
 }
 
 fn read(job: &Job) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::run::Batches;
 use crate::search::found::Found;
 use crate::search::kernel::{Kernel, Workspace};
-use crate::search::landmarks::landmarks;
+use crate::search::landmarks::{hubs, landmarks, reached};
 use crate::search::reduction::Reduced;
 use crate::search::tuning::{Technique, Tuning};
 
@@ -21,9 +21,10 @@ const LEAST_BATCHES: usize = 16;
 const LEAST_BATCHES_WITH_LENGTHS: usize = 8;
 /// The landmarks of a search by levels, which takes them all at the price of one.
 const LANDMARKS: usize = 64;
-/// A block gets so many again for each so many sources, up to four times as many. The run grows with
-/// the square of its size and they do not. Four times as many save 5% of the links on email-Enron.
+/// A block gets so many again for each so many sources that reach as many vertices. The run grows with
+/// the product of those and they do not. Four times as many save 5% of the links on email-Enron.
 const MANY_SOURCES: usize = 4096;
+const MOST_TIMES: usize = 4;
 /// Descriptions are in units of which the median source lies so many from the landmarks.
 const TYPICAL: f32 = 32.0;
 /// They are cut off here, and a landmark that is out of reach counts as so far.
@@ -44,6 +45,8 @@ pub(super) fn by_landmarks(
     let (mut batches, mut remoteness) = (Batches::empty(lanes), vec![0.0; graph.vertex_count()]);
     let (mut left_over, mut others) = (Vec::<u32>::new(), Vec::new());
     let least = if against.is_by_levels() { LEAST_BATCHES } else { LEAST_BATCHES_WITH_LENGTHS };
+    let reach_of = |&hub: &u32| reached(graph.arcs(), hub, MOST_TIMES * MANY_SOURCES).len();
+    let reach = hubs(graph, 1).first().map_or(0, reach_of);
     for block in sources.chunk_by(|&a, &b| reduced.block_size(a) == reduced.block_size(b)) {
         // Many small blocks of one size also make a long run, but balls batch those well.
         let is_one_block = reduced.block_size(block[0]) >= block.len();
@@ -51,7 +54,8 @@ pub(super) fn by_landmarks(
             others.extend(block);
             continue;
         }
-        let groups = Group::search_all(reduced, against, block, tuning)?;
+        let times = (block.len().min(reach) / MANY_SOURCES).clamp(1, MOST_TIMES);
+        let groups = Group::search_all(reduced, against, block, times, tuning)?;
         let means = threads::tabulate(block.len(), SHARE, |place| mean(&groups, place));
         let mut described = Vec::new();
         for (place, (&source, mean)) in block.iter().zip(means).enumerate() {
@@ -65,7 +69,7 @@ pub(super) fn by_landmarks(
             continue;
         }
         let (coordinates, execution) = (&describe(&groups, &described), tuning.execution());
-        let (dimensions, effort) = (coordinates.len() / described.len(), scale(block).div_ceil(2));
+        let (dimensions, effort) = (coordinates.len() / described.len(), times.div_ceil(2));
         let order = Points { coordinates, dimensions, effort, execution }.order(lanes);
         let alike = central_first(order.map(|at| described[at]).collect(), lanes);
         let alike: Vec<u32> = alike.iter().map(|source| block[source.place]).collect();
@@ -87,10 +91,6 @@ struct Source {
     offset: f32,
 }
 
-fn scale(sources: &[u32]) -> usize {
-    (sources.len() / MANY_SOURCES).clamp(1, 4)
-}
-
 /// The landmarks of one search.
 struct Group {
     landmarks: usize,
@@ -99,11 +99,12 @@ struct Group {
 }
 
 impl Group {
-    /// Chooses landmarks in the block of some `sources`, and searches from them on all threads.
+    /// Chooses so many `times` the usual landmarks in the block of some `sources`, and searches from them.
     fn search_all(
         reduced: &Reduced<'_>,
         against: &Kernel,
         sources: &[u32],
+        times: usize,
         tuning: &Tuning,
     ) -> Result<Vec<Self>> {
         let (graph, first) = (&*reduced.graph, sources[0]);
@@ -113,9 +114,9 @@ impl Group {
             |vertex: u32| Some((*places.get(vertex.wrapping_sub(first) as usize)?)? as usize);
 
         let (count, width) = if against.is_by_levels() {
-            (scale(sources) * LANDMARKS, 2 * LANDMARKS)
+            (times * LANDMARKS, 2 * LANDMARKS)
         } else {
-            (scale(sources).div_ceil(2) * 2 * GROUP, GROUP)
+            (times.div_ceil(2) * 2 * GROUP, GROUP)
         };
         threads::try_map(landmarks(graph, reduced.block_of(first), count).chunks(width), |group| {
             let landmarks = group.len();

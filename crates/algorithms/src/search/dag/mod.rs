@@ -2,8 +2,8 @@
 //! entry.
 //!
 //! [`levels`] finds it where every arc counts 1, and [`tight`] from a search over a path algebra.
-//! [`trim`] then drops what leads to no target, or lies beyond a radius, and [`trees`] what needs no
-//! lanes.
+//! The first may leave its [`sinks`] for last. [`trim`] then drops what leads to no target, or lies
+//! beyond a radius, and [`trees`] what needs no lanes.
 
 mod levels;
 mod order;
@@ -79,8 +79,9 @@ impl Links {
 /// into a vertex comes before any link out of it in the same lane.
 #[derive(Debug, Default)]
 pub(crate) struct Dag {
-    /// How many arcs the search relaxed.
+    /// How many arcs the search relaxed, and the bytes of the rows of values that it read.
     pub(super) relaxed: usize,
+    pub(super) searched_bytes: usize,
     /// The number of sources. Lane `i` starts at row `i`, in step `i`.
     pub(super) lanes: usize,
     /// The vertex of each row.
@@ -147,7 +148,7 @@ impl Dag {
         self.sink_steps.clear();
         self.sink_links.clear();
         self.level_ends.clear();
-        self.relaxed = 0;
+        (self.relaxed, self.searched_bytes) = (0, 0);
     }
 
     /// The steps of the sinks, whose links count as coming after all others.

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{Closure, Execution, better, prefetch};
+use semigraph_sparse::internal::{Closure, Execution, Group, better, prefetch};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
@@ -31,11 +31,11 @@ impl Dag {
     ) -> Result<()> {
         self.vertices.extend(&closure.vertices);
         let reached = &mut self.reached;
-        match self.lanes {
+        let tested = match self.lanes {
             ..=16 => with_simd!(execution, simd => searched.mark::<_, 16>(simd, reached, order)),
             17..=32 => with_simd!(execution, simd => searched.mark::<_, 32>(simd, reached, order)),
             _ => with_simd!(execution, simd => searched.mark::<_, 64>(simd, reached, order)),
-        }
+        };
         if let Some((row, lane)) = order.without_parent() {
             let value = closure.reached().nth(row).map_or(algebra.zero(), |(_, row)| row[lane]);
             let reason = format!(
@@ -49,6 +49,7 @@ impl Dag {
         }
         order.write(closure.order(), self);
         self.relaxed = closure.relaxed;
+        self.searched_bytes = (self.relaxed + tested) * self.groups() * size_of::<Group<T>>();
         Ok(())
     }
 
@@ -78,8 +79,14 @@ impl Dag {
 
 impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
     /// Finds the lanes that reach each row from elsewhere, and those in which each arc is tight.
+    /// Gives the number of arcs that it tested.
     #[inline(always)]
-    fn mark<S: Simd, const N: usize>(&self, simd: S, reached: &mut Vec<u64>, order: &mut Order) {
+    fn mark<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        reached: &mut Vec<u64>,
+        order: &mut Order,
+    ) -> usize {
         let Self { arcs, values, algebra, closure } = *self;
         let (rows, zero, empty) =
             (closure.values.lanes::<N>(), algebra.zero(), algebra.empty_path());
@@ -91,7 +98,7 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
         order.start(reached);
 
         let (offsets, heads, row_of) = (arcs.offsets(), arcs.indices(), &closure.rows[..]);
-        let reached = &reached[..];
+        let (reached, mut tested) = (&reached[..], 0);
         let removals = closure.order();
         for (place, index) in removals.iter().map(|&row| row as usize).enumerate() {
             let later = |places: usize| removals.get(place + places).map(|&row| row as usize);
@@ -102,6 +109,7 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
             prefetch(values, first_arc);
             let (tail, range) = (rows[index], arcs.row_range(vertex(index)));
             let ((spare, without_parent), mut kept) = (order.spare(range.len()), 0);
+            tested += range.len();
             let own = heads[range.clone()].iter().zip(&values[range]);
             for (rank, (&head, &value)) in (0..).zip(own) {
                 let row = row_of[head as usize];
@@ -117,5 +125,6 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
             }
             order.end_row(index, kept);
         }
+        tested
     }
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::sync::atomic::Ordering::Relaxed;
 
 use semigraph_sparse::internal::ones;
 
@@ -78,7 +79,12 @@ impl Brandes<'_> {
         self.set_targets(batch, sums);
         sums.touch(self.dag.vertices.iter().copied());
         self.fold_trees(batch, &mut sums.cells);
-        self.solve(batch, sums)
+        self.solve(batch, sums)?;
+        if let Some(traffic) = &tuning.traffic {
+            let bytes = self.dag.searched_bytes + self.solver.traffic(&self.dag);
+            traffic.fetch_add(bytes as u64, Relaxed);
+        }
+        Ok(())
     }
 
     fn set_targets(&mut self, batch: &[u32], sums: &Accumulator<'_>) {

@@ -32,7 +32,7 @@ impl Problem<'_> {
         let (search, rules, graph) = (self.search, self.search.rules, &*self.reduced.graph);
         let n = graph.vertex_count();
         if search.has_values() {
-            let kernel = self.closure(sources.len());
+            let kernel = self.closure(sources);
             let lanes = self.resources.lanes(usize::MAX, |lanes| 8 * lanes * n);
             let batching = self.batching(&kernel, sources, lanes)?;
             let strategy = Strategy::Search { kernel, twins: None };
@@ -73,7 +73,7 @@ impl Problem<'_> {
         let widest = lanes(usize::MAX, &|lanes| 8 * lanes * n);
         let is_by_levels = !self.search.has_values() && !tuning.forces(Technique::DistanceOrder);
         let mut kernel =
-            if is_by_levels { Kernel::levels(self.radius()) } else { self.closure(sources.len()) };
+            if is_by_levels { Kernel::levels(self.radius()) } else { self.closure(sources) };
 
         // A trial of a few sources would take as long as the run.
         let is_few = is_by_levels && sources.len() <= GROUP && tuning.lanes.is_none();
@@ -86,7 +86,7 @@ impl Problem<'_> {
             if may_lose && tuning.allows(Technique::DistanceOrder) {
                 // It wins on long graphs and on those with few cycles, but not where lanes fall out
                 // of step for being unalike.
-                let rival = self.closure(sources.len());
+                let rival = self.closure(sources);
                 let other = self.trial(&rival, &batching)?;
                 if other.cost() < dag.cost() {
                     (kernel, dag) = (rival, other);
@@ -139,11 +139,14 @@ impl Problem<'_> {
         sinks.inspect(|_| tuning.record(Technique::Sinks, 1))
     }
 
-    /// The search in order of distance, from so many `sources`.
-    fn closure(&self, sources: usize) -> Kernel {
+    /// The search in order of distance.
+    fn closure(&self, sources: &[u32]) -> Kernel {
         let (Reduced { graph, origins, .. }, tuning) = (&self.reduced, self.search.tuning());
-        let metric = || self.search.metric(graph, origins.as_deref(), self.radius(), sources);
-        let is_staged = tuning.wants(Technique::Stages, sources > LANES);
+        // Preparing takes the whole graph, which sources in small blocks would not repay.
+        let work: usize = sources.iter().map(|&source| self.reduced.block_size(source)).sum();
+        let searches = work / (graph.vertex_count() + graph.arcs().nnz()).max(1);
+        let metric = || self.search.metric(graph, origins.as_deref(), self.radius(), searches);
+        let is_staged = tuning.wants(Technique::Stages, searches > LANES);
         let (metric, stages) =
             threads::join(metric, || if is_staged { stages(graph) } else { Vec::new() });
         Kernel::Closure { metric, stages }

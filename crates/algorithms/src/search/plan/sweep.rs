@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use semigraph_sparse::internal::threads;
 use semigraph_sparse::lanes::LANES;
 
 use super::{Plan, Problem, Strategy, SweptBlock};
@@ -58,10 +59,12 @@ impl Problem<'_> {
         }
         let steps = (!is_forced).then_some(sources / SOURCES_PER_STEP);
         let shuns_meshes = self.counts_paths() && rules.foresees_meshes;
-        let Some(tree) = Elimination::new(&graph, &components, steps, shuns_meshes, rules) else {
+        let eliminate = || Elimination::new(&graph, &components, steps, shuns_meshes, rules);
+        let (Some(tree), Some(metric)) =
+            threads::join(eliminate, || self.block_metric(&graph, origins))
+        else {
             return Ok(None);
         };
-        let Some(metric) = self.block_metric(&graph, origins) else { return Ok(None) };
         let factors = metric.factor(tree, graph.arcs(), &reduced.multiplicity[own.clone()]);
         let (hierarchy, weights) = (factors.hierarchy(), &reduced.weights);
         if self.counts_paths() {

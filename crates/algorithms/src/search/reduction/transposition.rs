@@ -7,7 +7,7 @@ use semigraph_sparse::Csr;
 use semigraph_sparse::internal::threads;
 
 use crate::Graph;
-use crate::search::landmarks::hubs;
+use crate::search::landmarks::{hubs, reached};
 use crate::search::weights::PairWeights;
 
 /// A vertex that a search reaches costs it as much as so many arcs.
@@ -19,7 +19,8 @@ const MOST_LEFT: f64 = 0.85;
 pub(super) fn pays(graph: &Graph, weights: &PairWeights) -> bool {
     let [hub] = hubs(graph, 1)[..] else { return false };
     let (along, against) = (graph.arcs(), graph.reverse_arcs());
-    let (after, before) = threads::join(|| reached(along, hub), || reached(against, hub));
+    let all = |arcs| reached(arcs, hub, usize::MAX);
+    let (after, before) = threads::join(|| all(along), || all(against));
 
     let work = |ends: &[u32], weights: &[f64], reached: &[u32], arcs: &Csr<()>| {
         let searches = ends.iter().filter(|&&end| weights[end as usize] > 0.0).count();
@@ -31,15 +32,4 @@ pub(super) fn pays(graph: &Graph, weights: &PairWeights) -> bool {
     // The searches that miss the hub are not in the estimate, so they must not become many more.
     let count = |weights: &[f64]| weights.iter().filter(|&&weight| weight > 0.0).count();
     backward < MOST_LEFT * forward && count(&weights.targets) <= 2 * count(&weights.sources.values)
-}
-
-fn reached(arcs: &Csr<()>, root: u32) -> Vec<u32> {
-    let (mut queue, mut is_seen, mut next) = (vec![root], vec![false; arcs.nrows()], 0);
-    is_seen[root as usize] = true;
-    while let Some(&vertex) = queue.get(next) {
-        let heads = arcs.row_indices(vertex as usize).iter();
-        queue.extend(heads.filter(|&&head| !std::mem::replace(&mut is_seen[head as usize], true)));
-        next += 1;
-    }
-    queue
 }

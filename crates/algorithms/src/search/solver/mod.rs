@@ -17,7 +17,7 @@ mod windows;
 use std::ops::Range;
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
+use semigraph_sparse::internal::{Execution, GROUP, Group, LaneRows};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::PathCount;
 
@@ -170,6 +170,22 @@ impl Solver {
         }
         dag.sinks().links.iter().for_each(|link| add(link.row as usize, link.rank));
         self.by_link = by_link;
+    }
+
+    /// The bytes of rows that both solves read, for the `dag` that was counted last. Each link takes
+    /// a row of σ and the groups of c in which it has lanes. Each step and each seed takes both rows.
+    pub(super) fn traffic(&self, dag: &Dag) -> usize {
+        let sigma = match self.width {
+            Width::Short => size_of::<Group<u16>>(),
+            Width::Single => size_of::<Group<f32>>(),
+            Width::Double => size_of::<Group<f64>>(),
+            Width::Wide => size_of::<Group<PathCount>>(),
+        };
+        let (groups, coefficient) = (dag.groups(), size_of::<Group<f64>>());
+        let used = |lanes: u64| (0..groups).filter(|g| (lanes >> (GROUP * g)) as u16 != 0).count();
+        let links = dag.links.as_slice().iter().chain(dag.sinks().links);
+        let along: usize = links.map(|link| groups * sigma + used(link.lanes) * coefficient).sum();
+        along + (dag.steps.len() + dag.vertices.len()) * groups * (sigma + coefficient)
     }
 
     fn accumulate(&mut self, paths: Paths<'_>, pairs: BatchWeights<'_>, output: Output<'_>) {
