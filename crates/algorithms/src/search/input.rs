@@ -107,7 +107,9 @@ impl<'a> Search<'a> {
         let (values, allowance) =
             lengths.map_or((&ones, Allowance::None), |it| (&it.values, it.allowance()));
         let longest = || {
-            if sources < SOURCES_FOR_BOUND { f64::INFINITY } else { longest_distance(part, values) }
+            // Searches within a radius may each see little of the graph.
+            let pays = sources >= SOURCES_FOR_BOUND && radius.is_infinite();
+            if pays { longest_distance(part, values) } else { f64::INFINITY }
         };
         min_plus::metric(part.arcs(), values, radius, &longest, allowance, self.tuning())
     }

@@ -148,7 +148,9 @@ impl Lengths {
 
     /// Short decimals compare exactly, but the last of many places may hold only noise.
     fn doubt_of_decimals(&self, graph: &Graph) -> Result<Option<Doubt>> {
-        if self.scale == 1.0 || !self.values.iter().any(|&units| units >= FINE_DECIMALS) {
+        // A few long edges among short ones are no sign of that.
+        let fine = self.values.iter().filter(|&&units| units >= FINE_DECIMALS).count();
+        if self.scale == 1.0 || 8 * fine <= self.values.len() {
             return Ok(None);
         }
         let graph = graph.with_arc_weights(self.values.iter().map(|it| it / self.scale).collect());

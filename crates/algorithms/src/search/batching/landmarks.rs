@@ -16,9 +16,6 @@ use crate::search::landmarks::{hubs, landmarks, reached};
 use crate::search::reduction::Reduced;
 use crate::search::tuning::{Technique, Tuning};
 
-/// Below this many batches, landmarks cost more than they save. With lengths they save more.
-const LEAST_BATCHES: usize = 16;
-const LEAST_BATCHES_WITH_LENGTHS: usize = 8;
 /// The landmarks of a search by levels, which takes them all at the price of one.
 const LANDMARKS: usize = 64;
 /// A block gets so many again for each so many sources that reach as many vertices. The run grows with
@@ -32,6 +29,11 @@ const FURTHEST: f32 = 127.0;
 /// The sources that one thread describes at a time.
 const SHARE: usize = 512;
 
+/// Below this many batches, landmarks cost more than they save. With lengths they save more.
+pub(super) fn least_batches(has_lengths: bool) -> usize {
+    if has_lengths { 8 } else { 16 }
+}
+
 /// Batches `sources`, which ascend, in the blocks that repay it. Also gives the others, and those that
 /// reach no landmark. `against` searches the reduced graph against its arcs.
 pub(super) fn by_landmarks(
@@ -44,7 +46,7 @@ pub(super) fn by_landmarks(
     let graph = &*reduced.graph;
     let (mut batches, mut remoteness) = (Batches::empty(lanes), vec![0.0; graph.vertex_count()]);
     let (mut left_over, mut others) = (Vec::<u32>::new(), Vec::new());
-    let least = if against.is_by_levels() { LEAST_BATCHES } else { LEAST_BATCHES_WITH_LENGTHS };
+    let least = least_batches(!against.is_by_levels());
     let reach_of = |&hub: &u32| reached(graph.arcs(), hub, MOST_TIMES * MANY_SOURCES).len();
     let reach = hubs(graph, 1).first().map_or(0, reach_of);
     for block in sources.chunk_by(|&a, &b| reduced.block_size(a) == reduced.block_size(b)) {

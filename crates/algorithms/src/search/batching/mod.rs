@@ -10,7 +10,7 @@ use semigraph_sparse::internal::GROUP;
 
 use self::balls::by_region;
 pub(crate) use self::balls::with_balls;
-use self::landmarks::by_landmarks;
+use self::landmarks::{by_landmarks, least_batches};
 use super::components::Components;
 use super::kernel::Kernel;
 use super::min_plus::{self, Allowance};
@@ -44,8 +44,9 @@ impl Batching {
             return Ok(batches.into());
         }
         // A graph that was worth pruning is a small world. Under a radius no other is likely to be.
-        let pays =
-            reduced.is_pruned() || (radius.is_infinite() && Components::are_mostly_short(graph));
+        let is_short = || radius.is_infinite() && Components::are_mostly_short(graph);
+        let pays = sources.len() >= least_batches(costs.is_some()) * lanes
+            && (reduced.is_pruned() || is_short());
         // A search by levels stops all its lanes at once, so none may be late.
         let applies = costs.is_some() || radius.is_infinite();
         if applies && tuning.wants(Technique::Landmarks, pays) {

@@ -13,6 +13,9 @@ const DEEP: u32 = 4096;
 /// From this degree on, fill decides what an elimination takes. A mesh then still has more than this
 /// many times as many vertices left.
 const MESH_DEGREE: usize = 32;
+/// A mesh takes at least vertices × arcs over this many steps. Streets, which have natural cuts, take
+/// about a quarter of that or less.
+const MESH_SHARE: usize = 128;
 
 /// The elimination forest of a graph whose directions are ignored, with its edges and their fill.
 ///
@@ -151,7 +154,9 @@ fn minimum_degree(
         *left -= 1;
         // Degrees seldom fall again before the very end, so this much is still to come.
         let to_come = clique.len().pow(2).saturating_mul(*left / 3);
-        if to_come >= *budget || (shuns_meshes && is_mesh(clique.len(), *left, *budget)) {
+        let is_shunned =
+            shuns_meshes && is_mesh(components.each[component(vertex)], clique.len(), *left);
+        if to_come >= *budget || is_shunned {
             *budget = 0;
             continue;
         }
@@ -171,14 +176,13 @@ fn minimum_degree(
     (order, neighbors)
 }
 
-/// Whether a component whose vertices that are `left` have reached this `degree` would take a good
-/// part of its budget. A mesh in the plane takes about (left × degree)^1.5 steps, and then fills in
-/// too much to count paths quickly. Streets, which have natural cuts, take a fifteenth or less.
-fn is_mesh(degree: usize, left: usize, budget: usize) -> bool {
+/// Whether a component fills in too much to count paths quickly, given the `degree` that the vertices
+/// which are `left` have reached. A mesh in the plane then takes about (left × degree)^1.5 more steps.
+fn is_mesh(Component { vertices, arcs, .. }: Component, degree: usize, left: usize) -> bool {
     let size = degree * left;
     degree >= MESH_DEGREE
         && left >= MESH_DEGREE * degree
-        && size.saturating_mul(size.isqrt()) >= budget / 4
+        && size.saturating_mul(size.isqrt()) >= vertices.saturating_mul(arcs) / MESH_SHARE
 }
 
 /// Vertices by least degree. One that is pushed again goes to the back, so that a chain is halved

@@ -24,6 +24,8 @@ const LEAST_SAVING: usize = 6;
 const WORKSPACE_BYTES: usize = 640 << 20;
 /// A workspace that cannot take more than this needs no trial to tell whether it fits.
 const SMALL_WORKSPACE: usize = 64 << 20;
+/// A trial would add a tenth or more to a run of so many batches, and in a small world decide little.
+const FEW_BATCHES: usize = 8;
 /// For distances, twins are merged from four batches of sources on, or an eighth of the vertices.
 const SOURCES_FOR_TWINS: usize = 4 * 64 * WORDS;
 
@@ -71,16 +73,23 @@ impl Problem<'_> {
             tuning.lanes.unwrap_or_else(|| self.resources.lanes(limit, bytes))
         };
         let widest = lanes(usize::MAX, &|lanes| 8 * lanes * n);
+        let mut size = Size { rows: n, links: arcs, lanes: widest };
         let is_by_levels = !self.search.has_values() && !tuning.forces(Technique::DistanceOrder);
         let mut kernel =
             if is_by_levels { Kernel::levels(self.radius()) } else { self.closure(sources) };
 
         // A trial of a few sources would take as long as the run.
-        let is_few = is_by_levels && sources.len() <= GROUP && tuning.lanes.is_none();
+        let may_skip_trial = is_by_levels && tuning.lanes.is_none();
+        let is_few = may_skip_trial && sources.len() <= GROUP;
+        let is_small_sample = || {
+            sources.len() <= FEW_BATCHES * LANES
+                && self.workspace(size, widest) > SMALL_WORKSPACE
+                && Components::are_mostly_short(graph)
+        };
         let mut batching = self.batching(&kernel, sources, if is_few { GROUP } else { widest })?;
-        let mut size = Size { rows: n, links: arcs, lanes: widest };
         let mut has_trees = self.search.has_values();
-        if !is_few && (is_by_levels || self.workspace(size, widest) > SMALL_WORKSPACE) {
+        let skips_trial = is_few || (may_skip_trial && is_small_sample());
+        if !skips_trial && (is_by_levels || self.workspace(size, widest) > SMALL_WORKSPACE) {
             let mut dag = self.trial(&kernel, &batching)?;
             let may_lose = is_by_levels && dag.visits_per_vertex() > MOST_VISITS;
             if may_lose && tuning.allows(Technique::DistanceOrder) {

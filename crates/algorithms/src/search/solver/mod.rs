@@ -215,7 +215,9 @@ fn count<C: Count>(paths: Paths<'_>, counts: &mut LaneRows<C>, limit: f64) -> bo
     };
     for window in windows(paths) {
         counts.flat_mut()[open.end * groups..window.rows.end * groups].fill(Default::default());
-        if !holds(counts, open.start..window.rows.start) {
+        // Overflow is seldom confined to a few rows, so one of them may spare the rest of the sweep.
+        let first = window.span.steps.first().map_or(0, |step| step.row as usize);
+        if !(holds(counts, open.start..window.rows.start) && holds(counts, first..first + 1)) {
             return false;
         }
         if window.is_shared {
