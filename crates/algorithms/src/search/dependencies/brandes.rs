@@ -13,7 +13,7 @@ use crate::search::dag::{Branch, Dag, DagSearch, Trees};
 use crate::search::kernel::Kernel;
 use crate::search::plan::{Goal, Plan, Problem};
 use crate::search::reduction::Reduced;
-use crate::search::solver::{BatchWeights, FactorRows, Paths, Solver, Totals};
+use crate::search::solver::{BatchWeights, FactorRows, Paths, Sliced, Solver, Totals};
 use crate::search::tuning::Technique;
 use crate::search::weights::{Credit, PairFactors, least_positive};
 
@@ -33,6 +33,7 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &'a Plan, kernel: &'a Kern
             dag: Dag { radii, ..Dag::default() },
             trees: Trees::default(),
             solver: Solver::default(),
+            sliced: Sliced::default(),
             decay: pass.factors.decay.map(|decay| reduced.select(decay)),
             factors: FactorRows::default(),
             is_destination: Vec::new(),
@@ -63,6 +64,7 @@ struct Brandes<'a> {
     dag: Dag,
     trees: Trees,
     solver: Solver,
+    sliced: Sliced,
     /// By arc of the reduced graph.
     decay: Option<Cow<'a, [f64]>>,
     factors: FactorRows,
@@ -153,6 +155,11 @@ impl Brandes<'_> {
         let limit = (least_source * self.least_target / f64::MIN_POSITIVE).min(1e270);
 
         let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
+        let is_plain = stride == 1 && pass.factors.are_ones() && !on_arcs && !per_path;
+        if is_plain && self.sliced.add_dependencies(paths, sources, limit, &mut sums.cells) {
+            self.add_endpoints(None, &mut sums.cells);
+            return Ok(());
+        }
         self.solver.count(paths, limit);
         let factors = PairFactors { decay: self.decay.as_deref(), ..pass.factors };
         self.factors.fill(paths, graph.arcs(), factors);

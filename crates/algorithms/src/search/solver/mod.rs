@@ -24,7 +24,7 @@ use semigraph_sparse::semiring::PathCount;
 pub(super) use self::factors::FactorRows;
 pub(super) use self::numbers::{Count, Doubles, Lane};
 use self::sinks::{accumulate_sinks, count_sinks};
-use self::sliced::Sliced;
+pub(super) use self::sliced::Sliced;
 use self::sweeps::{Backward, NO_RING, Output, pull, push, seed, weigh_columns};
 pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
 use self::windows::{Window, windows};
@@ -69,7 +69,6 @@ pub(super) struct Solver {
     width: Width,
     coefficients: LaneRows<f64>,
     wide_coefficients: LaneRows<PathCount>,
-    sliced: Sliced,
     /// δ by row and lane, for several columns of source weights.
     by_lane: LaneRows<f64>,
     /// δ by link.
@@ -125,17 +124,6 @@ impl Solver {
     /// Adds the dependency on each twin that a vertex stands for, with a column for each of the
     /// source weights. `paths` are those that were counted last, or some of them.
     pub(super) fn add_to_vertices(&mut self, paths: Paths, pairs: BatchWeights, totals: Totals) {
-        let is_plain = pairs.columns == 1 && pairs.factors.is_none() && !pairs.per_path;
-        if is_plain && !matches!(self.width, Width::Wide) && Sliced::suits(paths) {
-            let (sliced, sources) = (&mut self.sliced, pairs.sources);
-            return match self.width {
-                Width::Short => sliced.add_to_vertices(paths, sources, &self.shorts.counts, totals),
-                Width::Single => {
-                    sliced.add_to_vertices(paths, sources, &self.singles.counts, totals)
-                }
-                _ => sliced.add_to_vertices(paths, sources, &self.doubles, totals),
-            };
-        }
         if pairs.columns == 1 {
             return self.accumulate(paths, pairs, Output::Vertices(totals));
         }

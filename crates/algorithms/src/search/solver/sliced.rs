@@ -1,17 +1,15 @@
-//! The backward solve for a DAG whose rows of 64 lanes would not fit in the cache, eight lanes at a time.
+//! Both solves for a DAG whose rows of 64 lanes would not fit in the cache, eight lanes at a time.
 //!
 //! A link serves about ten lanes, in half of the eight cache lines of a row. So the links are sorted
 //! into a list for each slice of eight lanes, and each slice is solved alone on rows of one line. The
 //! working set is then an eighth as large, and no line is fetched in vain.
 
-use std::array::from_fn;
-
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, u64x4};
 use semigraph_sparse::internal::{GROUP, LaneRows, prefetch, threads};
 
+use super::Paths;
 use super::masks::{add_where, doubles_where};
-use super::{Paths, Totals};
 use crate::search::dag::Dag;
 use crate::search::simd::with_simd;
 use crate::search::tuning::Technique;
@@ -48,8 +46,9 @@ impl SliceLink {
 
 #[derive(Debug, Default)]
 struct Slice {
-    /// The first `AHEAD` have no lanes, so that prefetching needs no test. Those from `end` on are spare.
+    /// The first `AHEAD` have no lanes, and as many follow the last, so that prefetching needs no test.
     links: Vec<u64>,
+    /// Those from here on are spare.
     end: usize,
     /// Where each run of independent links ends.
     level_ends: Vec<usize>,
@@ -57,70 +56,66 @@ struct Slice {
     dependencies: Vec<f64>,
 }
 
-/// What one slice solves.
-struct Lanes<'a, C> {
-    targets: &'a [f64],
+/// σ and (1 + δ) / σ of one slice.
+type Rows = (LaneRows<f64>, LaneRows<f64>);
+
+/// What one slice solves: the lanes of `dag` from `first` on, whose sources have these weights.
+struct Lanes<'a> {
+    dag: &'a Dag,
     multiplicity: &'a [f64],
-    /// The weights of its sources.
-    sources: [f64; WIDTH],
-    /// σ of its first row, and that of each other one `stride` further on.
-    counts: &'a [[C; WIDTH]],
-    stride: usize,
+    first: usize,
+    sources: &'a [f64],
 }
 
 /// The workspace.
 #[derive(Debug, Default)]
-pub(super) struct Sliced {
+pub(crate) struct Sliced {
     slices: [Slice; 8],
-    /// For each thread: (1 + δ) / σ of one slice.
-    coefficients: Vec<LaneRows<f64>>,
-    /// By row: the twins that it stands for.
+    rows: Vec<Rows>,
+    /// By row: the twins that it stands for. At a source that scales all σ alike.
     multiplicity: Vec<f64>,
 }
 
 impl Sliced {
-    /// Whether a DAG has enough rows, and they are all in levels.
-    pub(super) fn suits(Paths { dag, tuning, .. }: Paths<'_>) -> bool {
+    /// Adds the dependency on each twin that a vertex stands for, where `sources` has the weight of
+    /// each lane. Says whether it did, which takes levels, enough rows, and every σ below `limit`.
+    pub(crate) fn add_dependencies(
+        &mut self,
+        Paths { dag, multiplicity, execution, tuning }: Paths<'_>,
+        sources: &[f64],
+        limit: f64,
+        totals: &mut [f64],
+    ) -> bool {
         let (rows, is_sparse) =
             (dag.vertices.len(), dag.links.as_slice().len() < FEW_LINKS * dag.steps.len());
         let pays = rows >= if is_sparse { LEAST_SPARSE_ROWS } else { LEAST_ROWS };
         let applies = !dag.level_ends.is_empty() && !dag.has_sinks() && rows < 1 << ROW_BITS;
-        applies && tuning.takes(Technique::Slices, pays)
-    }
-
-    /// Adds the dependency on each twin that a vertex stands for. `sources` has the weight of each lane.
-    pub(super) fn add_to_vertices<C: Copy + Sync + Into<f64>>(
-        &mut self,
-        Paths { dag, multiplicity, execution, .. }: Paths<'_>,
-        sources: &[f64],
-        counts: &LaneRows<C>,
-        Totals { cells, stride }: Totals<'_>,
-    ) {
+        if !(applies && tuning.wants(Technique::Slices, pays)) {
+            return false;
+        }
         with_simd!(execution, simd => self.sort_links(simd, dag));
         self.multiplicity.clear();
         self.multiplicity.extend(dag.vertices.iter().map(|&vertex| multiplicity[vertex as usize]));
         let slices = &mut self.slices[..dag.lanes.div_ceil(WIDTH)];
         let threads = if dag.splits_levels { rayon::current_num_threads() } else { 1 };
         let share = slices.len().div_ceil(threads);
-        self.coefficients.resize_with(slices.len().div_ceil(share), LaneRows::default);
+        self.rows.resize_with(slices.len().div_ceil(share), Rows::default);
 
-        let lanes = |slice: usize| Lanes {
-            targets: &dag.targets,
-            multiplicity: &self.multiplicity,
-            sources: from_fn(|lane| sources.get(WIDTH * slice + lane).copied().unwrap_or(0.0)),
-            counts: &counts.lanes()[slice..],
-            stride: dag.groups() * GROUP / WIDTH,
+        let solve = |(index, (slices, rows)): (usize, (&mut [Slice], &mut Rows))| {
+            slices.iter_mut().zip(index * share..).all(|(slice, number)| {
+                let (multiplicity, first) = (&self.multiplicity[..], WIDTH * number);
+                let lanes = Lanes { dag, multiplicity, first, sources: &sources[first..] };
+                with_simd!(execution, simd => slice.solve(simd, lanes, rows)) < limit
+            })
         };
-        let shares = slices.chunks_mut(share).zip(&mut self.coefficients).enumerate();
-        threads::for_each(shares, |(index, (slices, coefficients))| {
-            for (slice, number) in slices.iter_mut().zip(index * share..) {
-                with_simd!(execution, simd => slice.solve(simd, lanes(number), coefficients));
-            }
-        });
-        for (row, &vertex) in dag.vertices.iter().enumerate() {
-            cells[vertex as usize * stride] +=
+        let shares = slices.chunks_mut(share).zip(&mut self.rows).enumerate();
+        let is_sound = threads::all(shares, solve);
+        for (row, &vertex) in dag.vertices.iter().enumerate().filter(|_| is_sound) {
+            totals[vertex as usize] +=
                 slices.iter().map(|slice| slice.dependencies[row]).sum::<f64>();
         }
+        tuning.record(Technique::Slices, is_sound.into());
+        is_sound
     }
 
     /// Copies each link to the slices in which it has lanes.
@@ -154,7 +149,7 @@ impl Sliced {
     #[inline(always)]
     fn distribute<S: Simd>(&mut self, simd: S, ends: &[u64], lanes: &[u64]) {
         for (first, slice) in (0u32..).step_by(WIDTH).zip(&mut self.slices) {
-            if slice.links.len() < slice.end + CHUNK + 8 {
+            if slice.links.len() < slice.end + CHUNK + AHEAD {
                 slice.links.resize(slice.end + 16 * CHUNK, 0);
             }
             let (spare, mut kept) = (&mut slice.links[slice.end..][..CHUNK + 8], 0u8);
@@ -171,19 +166,38 @@ impl Sliced {
 }
 
 impl Slice {
+    /// Both solves. Gives the largest σ.
     #[inline(always)]
-    fn solve<S: Simd, C: Copy + Into<f64>>(
+    fn solve<S: Simd>(
         &mut self,
         simd: S,
-        Lanes { targets, multiplicity, sources, counts, stride }: Lanes<'_, C>,
-        coefficients: &mut LaneRows<f64>,
-    ) {
-        let (n, zero) = (targets.len(), f64x8::splat(simd, 0.0));
+        Lanes { dag, multiplicity, first, sources }: Lanes<'_>,
+        (sigma, coefficients): &mut Rows,
+    ) -> f64 {
+        let (n, zero) = (dag.vertices.len(), f64x8::splat(simd, 0.0));
+        sigma.reset(n.div_ceil(GROUP / WIDTH), 1, 0.0);
         coefficients.reshape(n.div_ceil(GROUP / WIDTH), 1, 0.0);
-        let (coefficients, multiplicity) = (&mut coefficients.lanes_mut()[..n], &multiplicity[..n]);
+        let (sigma, coefficients) =
+            (&mut sigma.lanes_mut()[..n], &mut coefficients.lanes_mut()[..n]);
+        let mut weights = [0.0; WIDTH];
+        for (lane, (weight, &source)) in weights.iter_mut().zip(sources).enumerate() {
+            (*weight, sigma[first + lane][lane]) = (source, 1.0);
+        }
         let load = |row: &[f64; WIDTH]| f64x8::load_array_ref(simd, row);
-        for (row, (coefficient, &target)) in coefficients.iter_mut().zip(targets).enumerate() {
-            (load(&sources) * target / widen(simd, &counts[row * stride])).store_array(coefficient);
+
+        let multiplicity = &multiplicity[..n];
+        for (&link, &later) in self.links[..self.end].iter().zip(&self.links[AHEAD..]) {
+            let (link, later) = (SliceLink(link), SliceLink(later));
+            prefetch(sigma, Some(later.head()));
+            let paths = load(&sigma[link.tail()]) * multiplicity[link.tail()];
+            let head = &mut sigma[link.head()];
+            add_where(simd, link.0, load(head), paths).store_array(head);
+        }
+        let (mut largest, weights) = (zero, load(&weights));
+        let rows = sigma.iter().zip(&mut *coefficients);
+        for ((sigma, coefficient), &target) in rows.zip(&dag.targets) {
+            largest = largest.max(load(sigma));
+            (weights * target / load(sigma)).store_array(coefficient);
         }
 
         self.dependencies.clear();
@@ -212,20 +226,12 @@ impl Slice {
                 for (&onward, &tail) in onward[runs.clone()].iter().zip(&tails[runs]) {
                     let coefficient = &mut coefficients[tail];
                     (load(coefficient) + onward * multiplicity[tail]).store_array(coefficient);
-                    let (low, high) = (widen(simd, &counts[tail * stride]) * onward).split();
+                    let (low, high) = (load(&sigma[tail]) * onward).split();
                     let (low, high) = (low + high).split();
                     dependencies[tail] += (low + high)[0] + (low + high)[1];
                 }
             }
         }
+        largest.reduce_max()
     }
-}
-
-#[inline(always)]
-fn widen<S: Simd, C: Copy + Into<f64>>(simd: S, counts: &[C; WIDTH]) -> f64x8<S> {
-    let mut doubles = [0.0; WIDTH];
-    for (double, &count) in doubles.iter_mut().zip(counts) {
-        *double = count.into();
-    }
-    f64x8::load_array_ref(simd, &doubles)
 }
