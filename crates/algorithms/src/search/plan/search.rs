@@ -176,13 +176,15 @@ impl Problem<'_> {
         )
     }
 
-    /// The DAG of the middle batch of the largest block.
+    /// The DAG of the middle batch of the largest block. In a directed graph many sources may reach
+    /// little, so only those that reach a landmark count, if any do.
     fn trial(
         &self,
         kernel: &Kernel,
         batching @ Batching { batches, .. }: &Batching,
     ) -> Result<Dag> {
-        let size = |batch: &[u32]| self.reduced.block_size(batch[0]);
+        let size =
+            |batch: &[u32]| (self.reduced.block_size(batch[0]), !batching.delays(batch).is_empty());
         let largest = batches.iter().map(size).max();
         let own: Vec<_> = batches.iter().filter(|batch| Some(size(batch)) == largest).collect();
         // No worker has started, so all threads are idle. What a trial does is not recorded.
