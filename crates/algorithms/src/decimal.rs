@@ -27,7 +27,8 @@ pub(crate) fn denominator(lengths: &[f64], most: f64) -> Option<f64> {
 }
 
 fn is_whole(length: f64, scale: f64) -> bool {
-    (length * scale).round() / scale == length
+    // The first test spares whole numbers a division and a call.
+    f64::from(length as u32) == length || (length * scale).round() / scale == length
 }
 
 /// The least power of ten, from `scale` on, that makes `length` whole.

@@ -99,7 +99,7 @@ impl Lengths {
             || decimal::denominator(&values, FINE_DECIMALS).filter(|_| rules.sees_fractions);
         let exact = (of_decimals.or_else(fractions))
             .filter(|&scale| settings.tolerance.is_none() && ties::outweighs(scale, noise));
-        if let Some(scale) = exact {
+        if let Some(scale) = exact.filter(|&scale| scale != 1.0) {
             values.iter_mut().for_each(|length| *length = (*length * scale).round());
         }
         // No shortest path takes a loop, so any positive length will do.
