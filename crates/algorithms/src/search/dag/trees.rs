@@ -10,7 +10,7 @@ use crate::graph::NONE;
 use crate::search::tuning::{Technique, Tuning};
 
 /// With more links than this for each row, few rows have a single parent.
-const MOST_LINKS: usize = 2;
+const MOST_LINKS: usize = 4;
 /// Folding takes three passes over a DAG, which it repays from one row in so many on.
 const LEAST_SHARE: usize = 5;
 /// In place of a parent, for a row that has several.

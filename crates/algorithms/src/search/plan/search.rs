@@ -18,6 +18,8 @@ use crate::search::tuning::{Technique, Tuning};
 /// Levels that visit a vertex more often than this may lose to the order of distance. Small worlds
 /// have 0.7 to 2.2 visits (Gowalla, Gnutella), and cubic and square lattices 7.5 and 9.4.
 const MOST_VISITS: f64 = 3.5;
+/// The same in a directed graph, which that order takes in stages. Citations have about 3.
+const MOST_DIRECTED_VISITS: f64 = 2.5;
 /// Sinks are taken apart if that saves one link in so many. On p2p-Gnutella31 it saves one in three.
 const LEAST_SAVING: usize = 6;
 /// Batches narrow until a workspace takes about this much, which is 650,000 rows of 64 lanes.
@@ -91,7 +93,8 @@ impl Problem<'_> {
         let skips_trial = is_few || (may_skip_trial && is_small_sample());
         if !skips_trial && (is_by_levels || self.workspace(size, widest) > SMALL_WORKSPACE) {
             let mut dag = self.trial(&kernel, &batching)?;
-            let may_lose = is_by_levels && dag.visits_per_vertex() > MOST_VISITS;
+            let most = if graph.is_directed() { MOST_DIRECTED_VISITS } else { MOST_VISITS };
+            let may_lose = is_by_levels && dag.visits_per_vertex() > most;
             if may_lose && tuning.allows(Technique::DistanceOrder) {
                 // It wins on long graphs and on those with few cycles, but not where lanes fall out
                 // of step for being unalike.
