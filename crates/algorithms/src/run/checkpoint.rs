@@ -10,9 +10,10 @@
 //! | for each job | 8 for the lanes of a batch; 4 a source, batch after batch; 1 a vertex, set if it is finished as a source; 32 a [`Sum`] |
 //! | 16 | XXH3-128 of all before |
 //!
-//! Vertices are those of the reduced graph. A resumed run keeps the recorded batches, whose order
-//! decides which end of a pair counts it. So batching and kernels may change freely; a change to the
-//! reductions or to ties needs a new version, and a run ends under the rules of the one it began with.
+//! Vertices are those of the reduced graph. The file names the sources that are done, and a resumed
+//! run takes its batches from there too, since their order decides which end of a pair counts it. So
+//! batching and kernels may change freely, and no old planner is kept. A change to the reductions or
+//! to ties needs a new version, and a run ends under the rules of the one that it began with.
 
 use std::fmt::Debug;
 use std::io;

@@ -14,11 +14,11 @@ use crate::search::dag::Dag;
 use crate::search::simd::with_simd;
 use crate::search::tuning::Technique;
 
-/// From this many rows on, slices are quicker. Whole rows of σ and c then take 30 MB, a
+/// From this many rows on, slices are quicker. Whole rows of σ and c then take 25 MB, most of a
 /// third-level cache. They lose on email-Enron's 18,000 rows, and gain on Gowalla's 135,000.
 const LEAST_ROWS: usize = 40_000;
-/// The same where a step has fewer than `FEW_LINKS` links on average, as in Gnutella (4.8) but not
-/// ca-CondMat (8.4). Those short loops end unpredictably, and a slice has one flat loop.
+/// The same where a step has fewer than `FEW_LINKS` links on average, as in a random graph but not
+/// ca-CondMat (8). Those short loops end unpredictably, and a slice has one flat loop.
 const LEAST_SPARSE_ROWS: usize = 12_000;
 const FEW_LINKS: usize = 5;
 const WIDTH: usize = 8;
@@ -46,9 +46,8 @@ impl SliceLink {
 
 #[derive(Debug, Default)]
 struct Slice {
-    /// The first `AHEAD` have no lanes, and as many follow the last, so that prefetching needs no test.
+    /// The first `AHEAD` have no lanes, and as many from `end` on are spare, so that prefetching needs no test.
     links: Vec<u64>,
-    /// Those from here on are spare.
     end: usize,
     /// Where each run of independent links ends.
     level_ends: Vec<usize>,
@@ -78,7 +77,8 @@ pub(crate) struct Sliced {
 
 impl Sliced {
     /// Adds the dependency on each twin that a vertex stands for, where `sources` has the weight of
-    /// each lane. Says whether it did, which takes levels, enough rows, and every σ below `limit`.
+    /// each lane. Says whether it did, which takes levels without sinks, enough rows, and every σ
+    /// below `limit`.
     pub(crate) fn add_dependencies(
         &mut self,
         Paths { dag, multiplicity, execution, tuning }: Paths<'_>,
