@@ -12,7 +12,9 @@ use semigraph_tests::families;
 use serde_json::json;
 
 use super::centrality::first_column;
-use super::kinds::{CITATIONS, TRIANGLES, WEIGHTED_BIOGRID, WEIGHTED_CONDMAT, WEIGHTED_FACEBOOK};
+use super::kinds::{
+    CITATIONS, TRIANGLES, WEIGHTED_BIOGRID, WEIGHTED_CONDMAT, WEIGHTED_EPINIONS, WEIGHTED_FACEBOOK,
+};
 use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::datasets::*;
@@ -27,6 +29,7 @@ enum Change {
 #[derive(Debug, Clone, Copy)]
 enum Work {
     Betweenness,
+    Edges,
     Within(f64),
     Samples(usize),
     Epsilon(f64),
@@ -56,6 +59,7 @@ fn rows() -> Vec<Row> {
         (("weighted biogrid", WEIGHTED_BIOGRID), ("weighted CondMat", WEIGHTED_CONDMAT));
     let (votes, web) = (("wiki-Vote", real!(WIKI_VOTE)), ("NotreDame", real!(NOTRE_DAME)));
     let (citations, triangles) = (("citations", CITATIONS), ("triangles 160", TRIANGLES));
+    let trust = ("weighted Epinions", WEIGHTED_EPINIONS);
     let table = [
         (Without(Pruning), Betweenness, vec![lengths, facebook]),
         (Without(Pruning), Closeness, vec![lengths]),
@@ -63,7 +67,7 @@ fn rows() -> Vec<Row> {
         (Without(Transposition), Betweenness, vec![votes]),
         (Without(Stages), Betweenness, vec![citations]),
         (Without(Sinks), Betweenness, vec![gnutella]),
-        (Without(Trees), Betweenness, vec![lengths, web]),
+        (Without(Trees), Betweenness, vec![trust, web]),
         (Without(Fronts), Betweenness, vec![triangles]),
         (Without(ShortLengths), Betweenness, vec![fractions, triangles]),
         (Without(Blocks), Betweenness, vec![enron, caida, power]),
@@ -79,7 +83,7 @@ fn rows() -> Vec<Row> {
         (Without(DistanceOrder), Betweenness, vec![grid]),
         (Without(WholeLengths), Betweenness, vec![fractions]),
         (Without(ShortCounts), Betweenness, vec![enron, biogrid]),
-        (Without(SingleCounts), Betweenness, vec![web]),
+        (Without(SingleCounts), Edges, vec![web]),
         (Without(Slices), Samples(2000), vec![gowalla]),
         (Without(SplitLevels), Samples(64), vec![gowalla]),
         (Without(SplitLevels), Samples(16), vec![rmat]),
@@ -143,6 +147,7 @@ impl Work {
         let removal = removal::Options::new().tuning(tuning);
         Ok(match self {
             Self::Betweenness => first_column(betweenness(graph, &options)?),
+            Self::Edges => first_column(centrality::edge_betweenness(graph, &options)?),
             Self::Within(radius) => first_column(betweenness(graph, &options.cutoffs([radius]))?),
             Self::Samples(count) => first_column(betweenness(graph, &options.samples(count))?),
             Self::Epsilon(it) => first_column(betweenness(graph, &options.accuracy(it, 0.1))?),
