@@ -155,13 +155,15 @@ fn the_summary_names_the_rule_for_ties() {
     let folder = Folder::with(&[
         ("tenths.txt", "a b 0.1\nb c 0.2\na c 0.3\n"),
         ("thirds.txt", "a b 0.3333333333333333\nb c 0.16666666666666666\na c 0.5\n"),
+        ("roots.txt", "a b 1.4142135623730951\nb c 2.8284271247461903\na c 4.242640687119285\n"),
         ("wide.txt", "a b 0.3333333333333333\nb c 1e15\na c 1e15\n"),
     ]);
     let expect = |arguments: &str, phrase| {
         folder.expect(&format!("betweenness --undirected --weighted {arguments}"), 0, phrase)
     };
     expect("tenths.txt", "weighted; ties are exact\n");
-    expect("thirds.txt", "weighted; ties within 1e-9 of a typical length\n");
+    expect("thirds.txt", "weighted; ties are exact\n");
+    expect("roots.txt", "weighted; ties within 1e-9 of a typical length\n");
     expect("thirds.txt --tolerance 0.01", "ties within 1e-2 of an edge's length\n");
     expect("wide.txt", "warning: lengths of 3.3e-1 and distances of 1.0e15");
 }

@@ -5,6 +5,7 @@
 
 mod search;
 mod sweep;
+mod trial;
 
 use std::ops::Range;
 

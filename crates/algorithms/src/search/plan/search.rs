@@ -8,26 +8,17 @@ use crate::Result;
 use crate::run::Batches;
 use crate::search::batching::{Batching, with_balls};
 use crate::search::components::Components;
-use crate::search::dag::{Dag, Sinks, Trees};
+use crate::search::dag::Trees;
 use crate::search::found::WORDS;
 use crate::search::kernel::Kernel;
 use crate::search::reduction::{Quotient, Reduced};
 use crate::search::stages::stages;
-use crate::search::tuning::{Technique, Tuning};
+use crate::search::tuning::Technique;
 
-/// Levels that visit a vertex more often than this may lose to the order of distance. Small worlds
-/// have 0.7 to 2.2 visits (Gowalla, Gnutella), and cubic and square lattices 7.5 and 9.4.
-const MOST_VISITS: f64 = 3.5;
-/// The same in a directed graph, which that order takes in stages. Citations have about 3.
-const MOST_DIRECTED_VISITS: f64 = 2.5;
-/// Sinks are taken apart if that saves one link in so many. On p2p-Gnutella31 it saves one in three.
-const LEAST_SAVING: usize = 6;
 /// Batches narrow until a workspace takes about this much, which is 650,000 rows of 64 lanes.
 const WORKSPACE_BYTES: usize = 640 << 20;
 /// A workspace that cannot take more than this needs no trial to tell whether it fits.
 const SMALL_WORKSPACE: usize = 64 << 20;
-/// A trial would add a tenth or more to a run of so many batches, and in a small world decide little.
-const FEW_BATCHES: usize = 8;
 /// For distances, twins are merged from four batches of sources on, or an eighth of the vertices.
 const SOURCES_FOR_TWINS: usize = 4 * 64 * WORDS;
 
@@ -80,33 +71,13 @@ impl Problem<'_> {
         let mut kernel =
             if is_by_levels { Kernel::levels(self.radius()) } else { self.closure(sources) };
 
-        // A trial of a few sources would take as long as the run.
-        let may_skip_trial = is_by_levels && tuning.lanes.is_none();
-        let is_few = may_skip_trial && sources.len() <= GROUP;
-        let is_small_sample = || {
-            sources.len() <= FEW_BATCHES * LANES
-                && self.workspace(size, widest) > SMALL_WORKSPACE
-                && Components::are_mostly_short(graph)
-        };
+        let is_few = is_by_levels && sources.len() <= GROUP && tuning.lanes.is_none();
         let mut batching = self.batching(&kernel, sources, if is_few { GROUP } else { widest })?;
         let mut has_trees = self.search.has_values();
-        let skips_trial = is_few || (may_skip_trial && is_small_sample());
-        if !skips_trial && (is_by_levels || self.workspace(size, widest) > SMALL_WORKSPACE) {
-            let mut dag = self.trial(&kernel, &batching)?;
-            let most = if graph.is_directed() { MOST_DIRECTED_VISITS } else { MOST_VISITS };
-            let may_lose = is_by_levels && dag.visits_per_vertex() > most;
-            if may_lose && tuning.allows(Technique::DistanceOrder) {
-                // It wins on long graphs and on those with few cycles, but not where lanes fall out
-                // of step for being unalike.
-                let rival = self.closure(sources);
-                let other = self.trial(&rival, &batching)?;
-                if other.cost() < dag.cost() {
-                    (kernel, dag) = (rival, other);
-                }
-            }
-            if let Kernel::Levels { sinks, .. } = &mut kernel {
-                *sinks = self.sinks(&dag);
-            }
+        let is_large = self.workspace(size, widest) > SMALL_WORKSPACE;
+        // A trial of a few sources would take as long as the run.
+        if !is_few && self.needs_trial(&kernel, sources.len(), is_large) {
+            let dag = self.choose_by_trial(&mut kernel, sources, &batching)?;
             (size.rows, size.links) = (dag.vertices.len(), dag.links.end);
             has_trees = has_trees || Trees::are_common(dag);
         }
@@ -131,28 +102,8 @@ impl Problem<'_> {
         Ok(Plan { strategy, batching, has_trees, bytes })
     }
 
-    /// The sinks of the block that a `trial` has searched, if they are better taken apart.
-    fn sinks(&self, trial: &Dag) -> Option<Sinks> {
-        let (graph, tuning) = (&*self.reduced.graph, self.search.tuning());
-        if !(graph.is_directed() && self.radius().is_infinite() && self.pass.factors.are_ones()) {
-            return None;
-        }
-        let is_sink = |vertex: u32| graph.neighbors(vertex).is_empty();
-        let links = trial.links.as_slice().iter().filter(|link| is_sink(link.row)).count();
-        let sinks = trial.vertices.iter().copied().filter(|&vertex| is_sink(vertex));
-        let arcs: usize = sinks.map(|sink| graph.in_neighbors(sink).len()).sum();
-        // A DAG with sinks is not trimmed. Only one whose twins are merged has them all at its end.
-        let is_target = |&vertex: &u32| self.reduced.weights.targets[vertex as usize] > 0.0;
-        let pays = links.saturating_sub(arcs) * LEAST_SAVING > trial.links.end
-            && self.reduced.is_split()
-            && trial.vertices.iter().all(is_target);
-        let block = self.reduced.block_of(*trial.vertices.first()?);
-        let sinks = tuning.wants(Technique::Sinks, pays).then(|| Sinks::new(graph, block))?;
-        sinks.inspect(|_| tuning.record(Technique::Sinks, 1))
-    }
-
     /// The search in order of distance.
-    fn closure(&self, sources: &[u32]) -> Kernel {
+    pub(super) fn closure(&self, sources: &[u32]) -> Kernel {
         let (Reduced { graph, origins, .. }, tuning) = (&self.reduced, self.search.tuning());
         // Preparing takes the whole graph, which sources in small blocks would not repay.
         let work: usize = sources.iter().map(|&source| self.reduced.block_size(source)).sum();
@@ -177,28 +128,6 @@ impl Problem<'_> {
             lanes,
             self.search.tuning(),
         )
-    }
-
-    /// The DAG of the middle batch of the largest block. In a directed graph many sources may reach
-    /// little, so only those that reach a landmark count, if any do.
-    fn trial(
-        &self,
-        kernel: &Kernel,
-        batching @ Batching { batches, .. }: &Batching,
-    ) -> Result<Dag> {
-        let size =
-            |batch: &[u32]| (self.reduced.block_size(batch[0]), !batching.delays(batch).is_empty());
-        let largest = batches.iter().map(size).max();
-        let own: Vec<_> = batches.iter().filter(|batch| Some(size(batch)) == largest).collect();
-        // No worker has started, so all threads are idle. What a trial does is not recorded.
-        let mut dag = Dag { splits_levels: true, ..Dag::default() };
-        let batch = own.get(own.len() / 2).copied().unwrap_or_default();
-        kernel.dags(&self.reduced.graph, &Tuning::default())(
-            batch,
-            &batching.delays(batch),
-            &mut dag,
-        )?;
-        Ok(dag)
     }
 
     /// About how many bytes a thread takes for batches of so many `lanes`.
