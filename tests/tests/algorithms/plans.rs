@@ -133,6 +133,8 @@ fn each_kind_of_graph_gets_its_techniques() {
     }
     assert!(uses(Trees, &with_lengths(&scale_free(3000, 2, Undirected, 1), 999, 1), all()) > 0);
     assert!(uses(Stages, &citations(6000, 1), all()) > 0);
+    let sparse = |seed| uses(DistanceOrder, &random(10_000, 20_000, Directed, seed), all());
+    assert_eq!([1, 2].map(sparse), [0, 0]);
     // Voters lead to candidates who vote for one another, and nothing leads to a voter.
     let votes = (50..900).flat_map(|v| [(v, v % 50), (v, v % 47), (v % 50, v % 43)]);
     assert!(uses(Transposition, &graph(900, Directed, votes.clone()), all()) > 0);

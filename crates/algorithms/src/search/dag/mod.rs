@@ -79,8 +79,8 @@ impl Links {
 /// into a vertex comes before any link out of it in the same lane.
 #[derive(Debug, Default)]
 pub(crate) struct Dag {
-    /// How many arcs the search relaxed, and the bytes of the rows of values that it read.
-    pub(super) relaxed: usize,
+    /// What the search took, in operations on rows of values and in their bytes.
+    pub(super) searched: usize,
     pub(super) searched_bytes: usize,
     /// The number of sources. Lane `i` starts at row `i`, in step `i`.
     pub(super) lanes: usize,
@@ -117,7 +117,7 @@ impl Dag {
 
     /// The operations on whole rows that finding it and sweeping it once take.
     pub(super) fn cost(&self) -> usize {
-        self.relaxed + self.steps.len() + self.links.end
+        self.searched + self.steps.len() + self.links.end
     }
 
     /// Each row with each lane that reaches it from elsewhere.
@@ -148,7 +148,7 @@ impl Dag {
         self.sink_steps.clear();
         self.sink_links.clear();
         self.level_ends.clear();
-        (self.relaxed, self.searched_bytes) = (0, 0);
+        (self.searched, self.searched_bytes) = (0, 0);
     }
 
     /// The steps of the sinks, whose links count as coming after all others.

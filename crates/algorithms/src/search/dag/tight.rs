@@ -12,6 +12,8 @@ use crate::{Error, Result};
 
 /// Rows come in the order of the search, which is not that of their arcs in memory.
 const ROWS_AHEAD: usize = 4;
+/// A row's way through the queue takes as long as relaxing so many arcs.
+const REMOVAL: usize = 2;
 
 /// A finished search, with the `values` of its `arcs` that must tie for them to be tight.
 pub(crate) struct Searched<'a, T, A> {
@@ -48,8 +50,8 @@ impl Dag {
             with_simd!(execution, simd => self.mark_within(simd, algebra, closure));
         }
         order.write(closure.order(), self);
-        self.relaxed = closure.relaxed;
-        self.searched_bytes = (self.relaxed + tested) * self.groups() * size_of::<Group<T>>();
+        self.searched = closure.relaxed + REMOVAL * closure.removals;
+        self.searched_bytes = (closure.relaxed + tested) * self.groups() * size_of::<Group<T>>();
         Ok(())
     }
 

@@ -26,13 +26,15 @@ pub struct Closure<T> {
     pub values: LaneRows<T>,
     /// How many arcs were relaxed.
     pub relaxed: usize,
+    /// How often a row was taken from the queue.
+    pub removals: usize,
     schedule: Schedule,
 }
 
 impl<T> Default for Closure<T> {
     fn default() -> Self {
         let (values, schedule) = (LaneRows::default(), Schedule::default());
-        Self { rows: Vec::new(), vertices: Vec::new(), values, relaxed: 0, schedule }
+        Self { rows: Vec::new(), vertices: Vec::new(), values, relaxed: 0, removals: 0, schedule }
     }
 }
 
@@ -70,7 +72,7 @@ impl<T: PathValue> Closure<T> {
         self.vertices.drain(..).for_each(|vertex| self.rows[vertex as usize] = NO_ROW);
         self.rows.resize(arcs.offsets.len() - 1, NO_ROW);
         self.schedule.start(!delays.is_empty());
-        self.relaxed = 0;
+        (self.relaxed, self.removals) = (0, 0);
         for (lane, &source) in sources.iter().enumerate() {
             let mut rows = self.with_room::<N>(1, arcs.algebra.zero());
             let row = rows.row_of(source);
@@ -113,13 +115,13 @@ impl<T: PathValue> Closure<T> {
         arcs: &Arcs<'_, T, S>,
         delays: &[T; N],
     ) -> Result<()> {
-        let (algebra, zero, mut removals) = (arcs.algebra, arcs.algebra.zero(), 0);
+        let (algebra, zero) = (arcs.algebra, arcs.algebra.zero());
         while let Some(stage) = self.schedule.next_stage() {
             while let Some(row) = self.schedule.next_row() {
                 let vertex = self.vertices[row] as usize;
                 let range = arcs.offsets[vertex]..arcs.offsets[vertex + 1];
-                (removals, self.relaxed) = (removals + 1, self.relaxed + range.len());
-                if removals > 4 * LANES * self.vertices.len() {
+                (self.removals, self.relaxed) = (self.removals + 1, self.relaxed + range.len());
+                if self.removals > 4 * LANES * self.vertices.len() {
                     self.refuse_improvements(arcs, row, N / GROUP)?;
                 }
                 self.prefetch_upcoming::<S, N>(arcs);
