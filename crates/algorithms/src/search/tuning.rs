@@ -79,7 +79,8 @@ pub struct Tuning {
     pub instructions: Option<InstructionSet>,
     /// By technique: how often it ran. Clones share this.
     pub uses: Arc<[AtomicU64; Technique::Pivots as usize + 1]>,
-    /// If given, it gains the bytes of the rows that go into finding and solving each DAG.
+    /// If given, it gains the bytes of the rows that go into finding and solving each DAG. It counts
+    /// whole rows, so it does not describe a run that takes slices.
     pub traffic: Option<Arc<AtomicU64>>,
 }
 

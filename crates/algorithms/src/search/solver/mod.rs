@@ -25,7 +25,7 @@ pub(super) use self::factors::FactorRows;
 pub(super) use self::numbers::{Count, Doubles, Lane};
 use self::sinks::{accumulate_sinks, count_sinks};
 pub(super) use self::sliced::Sliced;
-use self::sweeps::{Backward, NO_RING, Output, pull, push, seed, weigh_columns};
+use self::sweeps::{Backward, NO_RING, Output, is_used, pull, push, seed, weigh_columns};
 pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
 use self::windows::{Window, windows};
 use super::dag::Dag;
@@ -170,7 +170,7 @@ impl Solver {
             Width::Wide => size_of::<Group<PathCount>>(),
         };
         let (groups, coefficient) = (dag.groups(), size_of::<Group<f64>>());
-        let used = |lanes: u64| (0..groups).filter(|g| (lanes >> (GROUP * g)) as u16 != 0).count();
+        let used = |lanes: u64| (0..groups).filter(|&g| is_used(lanes, g)).count();
         let links = dag.links.as_slice().iter().chain(dag.sinks().links);
         let along: usize = links.map(|link| groups * sigma + used(link.lanes) * coefficient).sum();
         along + (dag.steps.len() + dag.vertices.len()) * groups * (sigma + coefficient)

@@ -110,11 +110,17 @@ pub(crate) fn add_to_row<S: Simd, T: Lane, const G: usize>(
     }
 }
 
+/// Whether some of these `lanes` fall into group `g`.
+#[inline(always)]
+pub(super) fn is_used(lanes: u64, g: usize) -> bool {
+    (lanes >> (GROUP * g)) as u16 != 0
+}
+
 /// `group` of a row if some `lanes` fall into it, and otherwise one that is in the cache anyway. In a
 /// small world a link has lanes in little more than half of its groups, but no branch could tell which.
 #[inline(always)]
 fn if_used<R>(lanes: u64, g: usize, group: R, cached: R) -> R {
-    select_unpredictable((lanes >> (GROUP * g)) as u16 != 0, group, cached)
+    select_unpredictable(is_used(lanes, g), group, cached)
 }
 
 /// Asks for the groups that a link will use, of the row with its number and the mask `ring`.
