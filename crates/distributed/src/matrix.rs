@@ -64,7 +64,7 @@ impl<T: Portable> DistributedMatrix<T> {
         }
         let mail = wire::all_to_all(ranks.as_ref(), mail)?;
         let place = |row, column| (tiling.tile(row, column), band(row));
-        let blocks = assemble(shape, mail, place, &|a, b| duplicates.apply(a, b))?;
+        let blocks = assemble(shape, mail, place, &|a, b| duplicates.combine(a, b))?;
         let blocks = compact_all(blocks);
         Ok(Self { ranks, layout, shape, blocks })
     }
@@ -93,10 +93,14 @@ impl<T: Portable> DistributedMatrix<T> {
     /// # Errors
     /// If a rank has failed.
     pub fn reduce(&self, monoid: impl Monoid<T>) -> Result<T> {
-        let add = |sum, term: &T| monoid.apply(&sum, term);
+        let add = |sum: Option<T>, term: &T| match sum {
+            Some(sum) => Some(monoid.combine(&sum, term)),
+            None => Some(monoid.apply(&monoid.identity(), term)),
+        };
         let entries = self.blocks.values().flat_map(Matrix::iter);
-        let own = entries.map(|(.., value)| value).fold(monoid.identity(), add);
-        Ok(all_gather(self.ranks.as_ref(), &own)?.iter().fold(monoid.identity(), add))
+        let own = entries.map(|(.., value)| value).fold(None, add);
+        let total = all_gather(self.ranks.as_ref(), &own)?.iter().flatten().fold(None, add);
+        Ok(total.unwrap_or_else(|| monoid.identity()))
     }
 
     /// The transpose, in the same layout.

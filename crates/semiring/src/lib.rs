@@ -35,5 +35,7 @@ pub use number::{Element, Number, Truth};
 pub use ops::*;
 pub use parents::Parents;
 pub use path_algebra::{PathAlgebra, PathValue, StrictlyMonotone};
+#[doc(hidden)]
+pub use path_algebra::{PathVisitor, PathWeights};
 pub use route::{Route, ShortestRoute};
 pub use semiring::{Closed, Compose, Semiring, Visitor};

@@ -3,8 +3,9 @@
 //! Written by `cargo xtask codegen` from xtask/src/codegen/table.rs. Do not edit.
 
 use crate::ops::*;
+use crate::path_algebra::{PathVisitor, PathWeights, path_algebra};
 use crate::semiring::{compose, named};
-use crate::{Compose, Element, Monoid, Number, Semiring, Visitor};
+use crate::{Compose, Element, Monoid, Number, PathAlgebra, Semiring, StrictlyMonotone, Visitor};
 
 named! {
     /// Ordinary arithmetic; counts walks. ⊕ is [`Plus`] and ⊗ is [`Times`].
@@ -16,19 +17,37 @@ named! {
     MinPlus = Min, SaturatingPlus
 }
 
+path_algebra!(MinPlus for i32, i64, u32, u64, f32, f64: 0.0, f64::INFINITY, |value| value);
+
+impl<T: crate::PathValue> StrictlyMonotone<T> for MinPlus where Self: PathAlgebra<T> {}
+
 named! {
     /// Longest paths; schedules. ⊕ is [`Max`] and ⊗ is [`SaturatingPlus`].
     MaxPlus = Max, SaturatingPlus
 }
+
+path_algebra!(MaxPlus for f64: 0.0, f64::NEG_INFINITY, |value| -value);
 
 named! {
     /// Least products, such as exchange rates. ⊕ is [`Min`] and ⊗ is [`SaturatingTimes`].
     MinTimes = Min, SaturatingTimes
 }
 
+path_algebra!(MinTimes for f64: 1.0, f64::INFINITY, |value| value.ln());
+
 named! {
     /// Greatest products, such as probabilities. ⊕ is [`Max`] and ⊗ is [`SaturatingTimes`].
     MaxTimes = Max, SaturatingTimes
+}
+
+path_algebra!(MaxTimes for f64: 1.0, 0.0, |value| -value.max(0.0).ln());
+
+/// Two paths tie if `*other >= best * (1.0 - 1e-12)`.
+impl StrictlyMonotone<f64> for MaxTimes {
+    #[inline]
+    fn ties(&self, best: &f64, other: &f64) -> bool {
+        *other >= best * (1.0 - 1e-12)
+    }
 }
 
 named! {
@@ -36,10 +55,14 @@ named! {
     MinMax = Min, Max
 }
 
+path_algebra!(MinMax for i32, i64, u32, u64, f32, f64: f64::NEG_INFINITY, f64::INFINITY, |value| value);
+
 named! {
     /// Widest paths. ⊕ is [`Max`] and ⊗ is [`Min`].
     MaxMin = Max, Min
 }
+
+path_algebra!(MaxMin for i32, i64, u32, u64, f32, f64: f64::INFINITY, f64::NEG_INFINITY, |value| -value);
 
 named! {
     /// Weighted overlap of neighbourhoods. ⊕ is [`Plus`] and ⊗ is [`Min`].
@@ -226,7 +249,7 @@ impl Named {
         Self::ALL.iter().copied().find(|semiring| semiring.name() == name)
     }
 
-    /// Hands the semiring to `visitor`. Here a pair is the 1 of type `T`.
+    /// Hands the semiring to `visitor`. Here a pair, or a truth, is the 1 of type `T`.
     pub fn visit<T: Number, V: Visitor<T>>(self, visitor: V) -> V::Output {
         match self {
             Self::PlusTimes => visitor.visit(PlusTimes),
@@ -251,6 +274,37 @@ impl Named {
             Self::AnyPair => visitor.visit(Compose(Any, Pair::<T>::default())),
             Self::AnyFirst => visitor.visit(AnyFirst),
             Self::AnySecond => visitor.visit(AnySecond),
+        }
+    }
+
+    /// The weights on which it is a path algebra, if there are any.
+    #[doc(hidden)]
+    pub fn path_weights(self) -> Option<PathWeights> {
+        let (best, worst, expected) = match self {
+            Self::MinPlus => (0.0, f64::INFINITY, "0 or more"),
+            Self::MaxPlus => {
+                (0.0, f64::NEG_INFINITY, "0 or less, as logarithms of probabilities are")
+            }
+            Self::MinTimes => (1.0, f64::INFINITY, "1 or more"),
+            Self::MaxTimes => (1.0, 0.0, "probabilities, from 0 to 1"),
+            Self::MinMax => (f64::NEG_INFINITY, f64::INFINITY, "finite"),
+            Self::MaxMin => (f64::INFINITY, f64::NEG_INFINITY, "finite"),
+            _ => return None,
+        };
+        Some(PathWeights { best, worst, expected })
+    }
+
+    /// Hands it to `visitor` if it is a path algebra.
+    #[doc(hidden)]
+    pub fn visit_paths<V: PathVisitor>(self, visitor: V) -> Option<V::Output> {
+        match self {
+            Self::MinPlus => Some(visitor.visit_strict(MinPlus)),
+            Self::MaxPlus => Some(visitor.visit(MaxPlus)),
+            Self::MinTimes => Some(visitor.visit(MinTimes)),
+            Self::MaxTimes => Some(visitor.visit_strict(MaxTimes)),
+            Self::MinMax => Some(visitor.visit(MinMax)),
+            Self::MaxMin => Some(visitor.visit(MaxMin)),
+            _ => None,
         }
     }
 }

@@ -115,7 +115,7 @@ numbers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => {
     } else {
         a.saturating_add(b)
     };
-    saturating_times(a, b) = a.saturating_mul(b);
+    saturating_times(a, b) = if is_lowest(a, b) { Self::MIN } else { a.saturating_mul(b) };
 });
 
 numbers!(f32, f64 => {
@@ -125,7 +125,14 @@ numbers!(f32, f64 => {
     minus(a, b) = a - b;
     times(a, b) = a * b;
     divided_by(a, b) = a / b;
+    saturating_times(a, b) = if is_lowest(a, b) { Self::NEG_INFINITY } else { a * b };
 });
+
+/// Whether either factor is the least of its type, which is the zero of max-times.
+#[inline]
+fn is_lowest<T: Number>(a: T, b: T) -> bool {
+    (a == T::lowest()) | (b == T::lowest())
+}
 
 /// The quotient of an integer and zero: the bound on its side, or zero for 0/0.
 fn over_zero<T: Number>(dividend: T) -> T {

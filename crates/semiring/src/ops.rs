@@ -14,6 +14,14 @@ pub trait BinaryOp<A, B = A>: Sync {
 
     /// Applies the operator.
     fn apply(&self, a: &A, b: &B) -> Self::Output;
+
+    /// Applies it to two entries, as operations on vectors and matrices do. Only [`Any`] differs,
+    /// whose `apply` must lead from its identity to the first term.
+    #[doc(hidden)]
+    #[inline]
+    fn combine(&self, a: &A, b: &B) -> Self::Output {
+        self.apply(a, b)
+    }
 }
 
 impl<A, B, C: Element, F: Fn(&A, &B) -> C + Sync> BinaryOp<A, B> for F {
@@ -31,7 +39,7 @@ macro_rules! operators {
         #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
         pub struct $name;
 
-        impl<$($generics)+> BinaryOp<$left, $right> for $name {
+        impl<$($generics)+> $crate::BinaryOp<$left, $right> for $name {
             type Output = $output;
 
             #[inline]
@@ -41,6 +49,8 @@ macro_rules! operators {
         }
     )+};
 }
+
+pub(crate) use operators;
 
 operators! {
     /// `a + b`. Integers wrap; floats overflow to ±∞ and pass NaN on.
@@ -55,7 +65,8 @@ operators! {
     /// `a + b` for lengths. An integer's `MAX` stands for +∞ and a signed one's `MIN` for −∞: a sum
     /// that reaches either stays there, and +∞ wins over −∞. Floats behave as in [`Plus`].
     SaturatingPlus[T: Number](a: T, b: T) -> T = a.saturating_plus(*b);
-    /// `a × b`, where integers stop at their bounds. Floats behave as in [`Times`].
+    /// `a × b`, where integers stop at their bounds. A float's −∞ and a signed integer's `MIN` stand
+    /// for no value, and stay as they are whatever the other factor, even 0.
     SaturatingTimes[T: Number](a: T, b: T) -> T = a.saturating_times(*b);
     /// The smaller, and `a` in a tie. NaN loses to every number.
     Min[T: Number](a: T, b: T) -> T = if b < a || a.is_nan() { *b } else { *a };
@@ -66,8 +77,6 @@ operators! {
     First[A: Element, B](a: A, _: B) -> A = a.clone();
     /// `b`, whatever `a` is.
     Second[A, B: Element](_: A, b: B) -> B = b.clone();
-    /// Either operand. As a monoid it stops a reduction at its first term.
-    Any[T: Element](_: T, b: T) -> T = b.clone();
 
     /// Logical or, as 0 or 1. Whatever is not zero is true, NaN included.
     Lor[T: Number](a: T, b: T) -> T = T::from_bool(a.is_true() | b.is_true());
@@ -99,6 +108,27 @@ operators! {
     Greater[T: PartialOrd](a: T, b: T) -> bool = a > b;
     /// `a ≥ b`; false if either is NaN.
     GreaterOrEqual[T: PartialOrd](a: T, b: T) -> bool = a >= b;
+}
+
+/// Keeps the first of several values, in every operation on vectors and matrices. A sum under it
+/// stops at its first term.
+///
+/// `apply` is the step from the identity to that term, and so gives its second operand.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Any;
+
+impl<T: Element> BinaryOp<T, T> for Any {
+    type Output = T;
+
+    #[inline]
+    fn apply(&self, _: &T, term: &T) -> T {
+        term.clone()
+    }
+
+    #[inline]
+    fn combine(&self, first: &T, _: &T) -> T {
+        first.clone()
+    }
 }
 
 /// The constant 1 of type `T`, or `()`, whatever the operands: `Pair::<u32>::default()`.

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::{MaxMin, MaxTimes, MinMax, MinPlus, Semiring};
+use crate::Semiring;
 
 /// What a [`PathAlgebra`] can work on. Every type with these traits is one.
 pub trait PathValue: Copy + PartialEq + Debug + Send + Sync + 'static {}
@@ -10,7 +10,7 @@ pub trait PathValue: Copy + PartialEq + Debug + Send + Sync + 'static {}
 impl<T: Copy + PartialEq + Debug + Send + Sync + 'static> PathValue for T {}
 
 /// A semiring of best paths: `a ⊕ b` is one of the two, and no edge makes a path better. Zero stands
-/// for no path. Mohri (2002) calls it bounded and selective.
+/// for no path, so an edge of that value is no edge. Mohri (2002) calls it bounded and selective.
 ///
 /// Searches apply `add` and `mul` to 64 values at a time, zeros among them. If both are short and
 /// free of side effects, the compiler vectorises them. `laws::check_path_algebra` tests the laws.
@@ -20,12 +20,20 @@ pub trait PathAlgebra<T: PathValue>: Semiring<T, T, Output = T> {
     fn empty_path(&self) -> T;
 
     /// A number that does not fall as paths get worse, and ideally adds up along them. It orders
-    /// the work of a search: a poor one costs time, but changes no path.
+    /// the work of a search: a poor one costs time, but changes no path. It is also the distance, for
+    /// cutoffs, closeness and the like, which need it to be 0 for the empty path.
     fn cost(&self, value: &T) -> f64;
 
     /// Whether `a ⊗ b = b ⊗ a`. If so, a pair of an undirected graph is searched from one end only.
     fn commutes(&self) -> bool {
         false
+    }
+
+    /// Whether a value stands for no path. A probability of 0 does, though the zero of max-times is −∞.
+    #[doc(hidden)]
+    #[inline]
+    fn is_no_path(&self, value: &T) -> bool {
+        *value == self.zero()
     }
 }
 
@@ -36,20 +44,63 @@ pub trait PathAlgebra<T: PathValue>: Semiring<T, T, Output = T> {
 /// `laws::check_strictly_monotone` tests the law.
 pub trait StrictlyMonotone<T: PathValue>: PathAlgebra<T> {
     /// Whether a path of value `other` counts as one of the best, whose value is `best`. Where
-    /// ⊗ rounds, forgive that here.
+    /// ⊗ rounds, forgive that here, and nothing else. `laws::check_ties` tests it.
     #[inline]
     fn ties(&self, best: &T, other: &T) -> bool {
         best == other
     }
 }
 
-macro_rules! path_algebras {
-    ($($type:ty),+ => $algebras:tt) => { $(path_algebras!(@one $type $algebras);)+ };
-    (@one $type:ty { $($name:ident($empty:expr, |$value:ident| $cost:expr);)+ }) => {$(
+/// The weights on which a [named](crate::Named) semiring is a path algebra.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PathWeights {
+    /// One end of their range: the value of the empty path.
+    pub best: f64,
+    /// The other end, which stands for no path.
+    pub worst: f64,
+    /// What they must be, in words.
+    pub expected: &'static str,
+}
+
+impl PathWeights {
+    /// Whether more is better, as of widths and probabilities.
+    pub fn are_strengths(self) -> bool {
+        self.best > self.worst
+    }
+
+    /// Whether an edge may have this weight.
+    pub fn allow(self, weight: f64) -> bool {
+        let range = self.best.min(self.worst)..=self.best.max(self.worst);
+        weight.is_finite() && range.contains(&weight)
+    }
+}
+
+/// A [`Visitor`](crate::Visitor) of the named semirings that are path algebras.
+#[doc(hidden)]
+pub trait PathVisitor: Sized {
+    /// What the work gives.
+    type Output;
+
+    /// Does the work.
+    fn visit<A: PathAlgebra<f64> + Copy + Send + 'static>(self, algebra: A) -> Self::Output;
+
+    /// Does it for an algebra whose paths can be counted.
+    fn visit_strict<A>(self, algebra: A) -> Self::Output
+    where
+        A: StrictlyMonotone<f64> + Copy + Send + 'static,
+    {
+        self.visit(algebra)
+    }
+}
+
+/// Makes a named semiring a path algebra over some types, given the ends of its range and its cost.
+macro_rules! path_algebra {
+    ($name:ident for $($type:ty),+: $best:expr, $worst:expr, |$value:ident| $cost:expr) => {$(
         impl PathAlgebra<$type> for $name {
             #[inline]
             fn empty_path(&self) -> $type {
-                $empty
+                $best as $type
             }
 
             #[inline]
@@ -61,26 +112,13 @@ macro_rules! path_algebras {
             fn commutes(&self) -> bool {
                 true
             }
+
+            #[inline]
+            fn is_no_path(&self, value: &$type) -> bool {
+                *value == $worst as $type || *value == Semiring::<$type>::zero(self)
+            }
         }
     )+};
 }
 
-path_algebras!(i32, i64, u32, u64, f32, f64 => {
-    MinPlus(crate::Number::ZERO, |length| length);
-    MinMax(crate::Number::lowest(), |length| length);
-    MaxMin(crate::Number::highest(), |width| -width);
-});
-
-path_algebras!(f64 => {
-    MaxTimes(1.0, |probability| -probability.max(0.0).ln());
-});
-
-impl<T: PathValue> StrictlyMonotone<T> for MinPlus where Self: PathAlgebra<T> {}
-
-/// Products tie within 10⁻¹² of their size, since their rounding depends on the order of factors.
-impl StrictlyMonotone<f64> for MaxTimes {
-    #[inline]
-    fn ties(&self, best: &f64, other: &f64) -> bool {
-        *other >= best * (1.0 - 1e-12)
-    }
-}
+pub(crate) use path_algebra;

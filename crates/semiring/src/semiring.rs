@@ -88,7 +88,7 @@ macro_rules! compose {
             #[inline]
             fn mul(&self, a: &A, b: &B) -> T {
                 let $this = self;
-                <$Mul as BinaryOp<A, B>>::apply(&$mul, a, b)
+                <$Mul as BinaryOp<A, B>>::combine(&$mul, a, b)
             }
 
             #[inline]

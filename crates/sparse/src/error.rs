@@ -50,6 +50,13 @@ pub enum Error {
         /// Where it ends.
         column: usize,
     },
+    /// A search for best paths met an edge past which the value of a path does not fit its type.
+    OutOfRange {
+        /// Where it starts.
+        row: usize,
+        /// Where it ends.
+        column: usize,
+    },
 }
 
 // By hand, since a derive macro would be a sixth of the first build of this crate alone.
@@ -79,6 +86,11 @@ impl fmt::Display for Error {
             Self::ImprovingEdge { row, column } => write!(
                 out,
                 "the edge from {row} to {column} makes a path better, which a path algebra forbids"
+            ),
+            Self::OutOfRange { row, column } => write!(
+                out,
+                "the value of a best path underflows or saturates on the edge from {row} to {column}; \
+                 take a wider type, or add logarithms in place of multiplying"
             ),
         }
     }

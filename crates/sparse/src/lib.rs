@@ -46,11 +46,12 @@ mod storage;
 mod stored;
 mod threads;
 mod vector;
+mod witness;
 
 pub use error::{Error, Result};
 pub use index::Index;
 pub use kernels::{MatrixKernel, VectorKernel};
-pub use matrix::{Matrix, MatrixExpr, MatrixMask, MatrixRegion};
+pub use matrix::{Matrix, MatrixBuilder, MatrixExpr, MatrixMask, MatrixRegion};
 pub use selection::Selection;
 pub use semigraph_semiring as semiring;
 /// The version of sprs whose matrices convert to ours and back.

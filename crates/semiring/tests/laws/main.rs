@@ -17,6 +17,10 @@ fn floats() -> impl Strategy<Value = f64> {
     signed().prop_map(|eighths| f64::from(eighths) / 8.0)
 }
 
+fn probabilities() -> impl Strategy<Value = f64> {
+    (0..=16).prop_map(|sixteenths| f64::from(sixteenths) / 16.0)
+}
+
 fn positive_floats() -> impl Strategy<Value = f64> {
     floats().prop_map(|number| number.abs() + 0.125)
 }

@@ -4,7 +4,7 @@ use semigraph_semiring::laws::proptest::prelude::any;
 use semigraph_semiring::laws::{check, check_addition};
 use semigraph_semiring::*;
 
-use crate::{floats, positive_floats, signed};
+use crate::{floats, positive_floats, probabilities, signed};
 
 #[test]
 fn plus_times() {
@@ -36,8 +36,9 @@ fn min_times() {
 
 #[test]
 fn max_times() {
-    check(MaxTimes, 1..1000u64).unwrap();
+    check(MaxTimes, 0..1000i64).unwrap();
     check(MaxTimes, positive_floats()).unwrap();
+    check(MaxTimes, probabilities()).unwrap();
 }
 
 #[test]

@@ -62,3 +62,11 @@ fn names_lead_to_their_semirings() {
     assert_eq!(names.map(dot), [6, 5, 2, 1, 5, 2].map(Some));
     assert_eq!(dot("plus"), None);
 }
+
+#[test]
+fn the_zero_of_max_times_annihilates_zero() {
+    let zero = Semiring::<f64>::zero(&MaxTimes);
+    assert_eq!([0.0, 0.5, zero].map(|factor| MaxTimes.mul(&zero, &factor)), [zero; 3]);
+    assert_eq!(MaxTimes.mul(&0, &i32::MIN), i32::MIN);
+    assert_eq!(MaxTimes.mul(&-2.0, &3.0), -6.0);
+}

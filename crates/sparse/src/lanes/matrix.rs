@@ -62,7 +62,7 @@ impl<T: Element + Copy> LaneMatrix<T> {
         for ((sums, present), (terms, &added)) in own.zip(other.rows.iter().zip(&other.present)) {
             for lane in ones(added) {
                 let (sum, term) = (&mut sums.0[lane], &terms.0[lane]);
-                *sum = if *present >> lane & 1 == 1 { op.apply(sum, term) } else { *term };
+                *sum = if *present >> lane & 1 == 1 { op.combine(sum, term) } else { *term };
             }
             *present |= added;
         }

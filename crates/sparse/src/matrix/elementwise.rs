@@ -65,7 +65,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
                 let (a, b) = (a.row(i), b.row(i));
                 let common = sorted::intersection(a.indices, b.indices);
                 sink.extend(
-                    common.map(|(p, q)| (a.indices[p], op.apply(&a.values[p], &b.values[q]))),
+                    common.map(|(p, q)| (a.indices[p], op.combine(&a.values[p], &b.values[q]))),
                 );
             };
             let cost = |i| a.range(i).len().min(b.range(i).len());
@@ -80,7 +80,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
         op: impl BinaryOp<T, Output = T> + 'a,
     ) -> MatrixExpr<'a, T, I> {
         self.merge(other, "ewise_add", move |a, b| match (a, b) {
-            (Some(a), Some(b)) => Some(op.apply(a, b)),
+            (Some(a), Some(b)) => Some(op.combine(a, b)),
             _ => a.or(b).cloned(),
         })
     }
@@ -93,7 +93,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
         defaults: (T, B),
     ) -> MatrixExpr<'a, Op::Output, I> {
         self.merge(other, "ewise_union", move |a, b| {
-            Some(op.apply(a.unwrap_or(&defaults.0), b.unwrap_or(&defaults.1)))
+            Some(op.combine(a.unwrap_or(&defaults.0), b.unwrap_or(&defaults.1)))
         })
     }
 

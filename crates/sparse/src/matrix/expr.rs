@@ -20,7 +20,7 @@ pub struct MatrixExpr<'a, T, I: Index = u32> {
 }
 
 impl<'a, T: Element + 'a, I: Index> MatrixExpr<'a, T, I> {
-    pub(super) fn new(
+    pub(crate) fn new(
         shape: (usize, usize),
         run: impl FnOnce(Option<MatrixMask<'_, I>>, Option<MatrixKernel>) -> Result<Matrix<T, I>> + 'a,
     ) -> Self {
@@ -51,6 +51,15 @@ impl<'a, T: Element + 'a, I: Index> MatrixExpr<'a, T, I> {
         let masked = self.mask.map_or(self.shape, |mask| mask.pattern().shape());
         check_shapes(masked == self.shape, "a mask", self.shape, masked)?;
         (self.run)(self.mask, self.kernel)
+    }
+
+    /// Runs it as the last step of another expression, with the mask and the kernel of that.
+    pub(crate) fn run(
+        self,
+        mask: Option<MatrixMask<'_, I>>,
+        kernel: Option<MatrixKernel>,
+    ) -> Result<Matrix<T, I>> {
+        (self.run)(mask, kernel)
     }
 }
 

@@ -1,17 +1,22 @@
 //! The matrix that operations take and return.
 
+mod builder;
+mod closure;
 mod convert;
 mod elementwise;
 mod expr;
 mod mask;
 mod product;
+mod ranking;
 mod structure;
+mod tiles;
 mod write;
 
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+pub use builder::MatrixBuilder;
 pub use expr::MatrixExpr;
 pub use mask::MatrixMask;
 pub(crate) use mask::Truths;
@@ -172,7 +177,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
         (row.indices, row.values)
     }
 
-    /// Sets one entry. A new entry moves those behind it, so collect many in [`Triples`] instead.
+    /// Sets one entry. A new entry moves those behind it, so write many through a [`MatrixBuilder`].
     ///
     /// # Errors
     /// If the position lies outside the shape.

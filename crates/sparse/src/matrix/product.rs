@@ -5,7 +5,7 @@ use crate::kernels::build::{RowSet, Sink, build};
 use crate::kernels::mxm::mxm;
 use crate::kernels::mxv::{Flipped, Operand, vxm};
 use crate::semiring::{BinaryOp, Compose, Element, First, Monoid, Semiring};
-use crate::{Error, Index, Matrix, MatrixExpr, Vector, VectorExpr, index, memory};
+use crate::{Index, Matrix, MatrixExpr, Vector, VectorExpr, index, memory};
 
 impl<T: Element, I: Index> Matrix<T, I> {
     /// The product `self ⊕.⊗ other`.
@@ -70,13 +70,12 @@ impl<T: Element, I: Index> Matrix<T, I> {
             index::dimension::<I>(self.ncols() as u128 * width as u128)?;
             let (a, b) = (self.rows(), other.rows());
             if let Some(bound) = mask.and_then(|mask| mask.bound()) {
-                let entry =
-                    |i, j| {
-                        Some(op.apply(
-                            self.get(i / height, j / width)?,
-                            other.get(i % height, j % width)?,
-                        ))
-                    };
+                let entry = |i, j| {
+                    Some(op.combine(
+                        self.get(i / height, j / width)?,
+                        other.get(i % height, j % width)?,
+                    ))
+                };
                 let push_row = |i, sink: &mut Sink<_, I>| {
                     sink.extend(
                         bound
@@ -101,7 +100,7 @@ impl<T: Element, I: Index> Matrix<T, I> {
                 let block = b.row(row % height);
                 for (j, x) in a.row(row / height).iter() {
                     let column = |l: I| I::from_usize(j.index() * width + l.index());
-                    sink.extend(block.iter().map(|(l, y)| (column(l), op.apply(x, y))));
+                    sink.extend(block.iter().map(|(l, y)| (column(l), op.combine(x, y))));
                 }
             };
             let cost = |row| a.range(row / height).len() * b.range(row % height).len();
@@ -131,43 +130,6 @@ impl<T: Element, I: Index> Matrix<T, I> {
                 }
             }
             Ok(power)
-        })
-    }
-
-    /// The sum `A ⊕ A² ⊕ A³ ⊕ …` over all walks of at least one edge, by repeated squaring. Add the
-    /// semiring's one on the diagonal for the reflexive closure.
-    ///
-    /// Each walk is counted once, so ⊕ need not be idempotent. If walks of up to 2⁶⁴ edges do not
-    /// settle the sum, as on a negative cycle, evaluation fails with [`Error::Diverges`]. A sum that
-    /// reaches an infinity or saturates has settled.
-    pub fn closure<'a>(
-        &'a self,
-        semiring: impl Semiring<T, Output = T> + 'a,
-    ) -> MatrixExpr<'a, T, I>
-    where
-        T: PartialEq,
-    {
-        MatrixExpr::new(self.shape(), move |mask, kernel| {
-            check_shapes(self.nrows() == self.ncols(), "closure", self.shape(), self.shape())?;
-            let add = |a: &T, b: &T| {
-                let mut sum = a.clone();
-                if !semiring.is_terminal(&sum) {
-                    semiring.add(&mut sum, b.clone());
-                }
-                sum
-            };
-            // With S = A ⊕ … ⊕ Aᵐ and P = Aᵐ, the sum of the first 2m powers is S ⊕ P·S.
-            let (mut sum, mut power) = (self.clone(), self.clone());
-            for _ in 0..u64::BITS {
-                let longer =
-                    sum.ewise_add(&mxm(&power, &sum, &semiring, None, kernel)?, add).eval()?;
-                if longer == sum {
-                    return sum.masked(mask);
-                }
-                sum = longer;
-                power = mxm(&power, &power, &semiring, None, kernel)?;
-            }
-            Err(Error::Diverges)
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Writing a result into an existing matrix. After an error the matrix is as it was.
+//! Writing a result into an existing matrix, which is copied. After an error it is as it was.
 
 use crate::error::check_shapes;
 use crate::kernels::build::{RowSet, Sink, build};
@@ -85,6 +85,9 @@ impl<T: Element, I: Index> Matrix<T, I> {
     }
 
     /// Some rows and columns, to be written to. Lists must not repeat an index.
+    ///
+    /// Each write copies the matrix, so make many small ones through a
+    /// [`MatrixBuilder`](crate::MatrixBuilder).
     pub fn region<'a>(
         &'a mut self,
         rows: impl Into<Selection<'a, I>>,

@@ -64,7 +64,7 @@ impl<T: Element, I: Index> Triples<T, I> {
     /// # Errors
     /// If memory runs out.
     pub fn into_matrix(self, duplicates: impl BinaryOp<T, Output = T>) -> Result<Matrix<T, I>> {
-        self.compress(&|a, b| duplicates.apply(a, b))
+        self.compress(&|a, b| duplicates.combine(a, b))
     }
 
     fn compress(self, duplicates: &(dyn Fn(&T, &T) -> T + Sync)) -> Result<Matrix<T, I>> {

@@ -55,9 +55,9 @@ impl<T: Element, I: Index> Vector<T, I> {
         VectorExpr::new(self.len, move |mask, _| {
             check_lengths("ewise_mult", self.len, other.len)?;
             if self.nnz <= other.nnz {
-                self.map_entries(mask, |index, a| Some(op.apply(a, other.get(index)?)))
+                self.map_entries(mask, |index, a| Some(op.combine(a, other.get(index)?)))
             } else {
-                other.map_entries(mask, |index, b| Some(op.apply(self.get(index)?, b)))
+                other.map_entries(mask, |index, b| Some(op.combine(self.get(index)?, b)))
             }
         })
     }
@@ -69,7 +69,7 @@ impl<T: Element, I: Index> Vector<T, I> {
         op: impl BinaryOp<T, Output = T> + 'a,
     ) -> VectorExpr<'a, T, I> {
         let add = move |a: Option<&T>, b: Option<&T>| {
-            a.zip(b).map(|(a, b)| op.apply(a, b)).or_else(|| a.or(b).cloned())
+            a.zip(b).map(|(a, b)| op.combine(a, b)).or_else(|| a.or(b).cloned())
         };
         VectorExpr::new(self.len, move |mask, _| self.merge(other, "ewise_add", mask, add))
     }
@@ -83,7 +83,7 @@ impl<T: Element, I: Index> Vector<T, I> {
     ) -> VectorExpr<'a, Op::Output, I> {
         VectorExpr::new(self.len, move |mask, _| {
             self.merge(other, "ewise_union", mask, |a, b| {
-                Some(op.apply(a.unwrap_or(&left), b.unwrap_or(&right)))
+                Some(op.combine(a.unwrap_or(&left), b.unwrap_or(&right)))
             })
         })
     }

@@ -54,6 +54,15 @@ impl<'a, T: Element + 'a, I: Index> VectorExpr<'a, T, I> {
         check_lengths("a mask", self.len, self.mask.map_or(self.len, |mask| mask.len))?;
         (self.run)(self.mask, self.kernel)
     }
+
+    /// Runs it as the last step of another expression, with the mask and the kernel of that.
+    pub(crate) fn run(
+        self,
+        mask: Option<VectorMask<'_, I>>,
+        kernel: Option<VectorKernel>,
+    ) -> Result<Vector<T, I>> {
+        (self.run)(mask, kernel)
+    }
 }
 
 #[inline]

@@ -155,7 +155,7 @@ impl<T: Element, I: Index> Vector<T, I> {
         let mut entries = entries.into_iter().map(checked).collect::<Result<_>>()?;
         let mut sink = Sink::new();
         sink.push_unsorted(&mut entries, &|value| value, &|sum, next| {
-            *sum = duplicates.apply(sum, &next)
+            *sum = duplicates.combine(sum, &next)
         });
         Ok(Self::from_sink(len, sink))
     }

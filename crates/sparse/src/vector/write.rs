@@ -29,14 +29,14 @@ impl<T: Element, I: Index> Vector<T, I> {
 
     /// Removes one entry and returns it.
     pub fn remove(&mut self, index: usize) -> Option<T> {
-        let position = Some(index)
-            .filter(|&index| index < self.len)
-            .and_then(|index| self.layout.position(index))?;
+        let value = self.get(index)?.clone();
+        self.prepare_to_write(index, 0, &value);
+        let position = self.layout.position(index)?;
         self.nnz -= 1;
         match &mut self.layout {
             Layout::Sparse(indices) => {
                 indices.remove(position);
-                return Some(self.values.remove(position));
+                self.values.remove(position);
             }
             Layout::Bitmap(words) => bits::remove(words, index),
             Layout::Dense => {
@@ -46,7 +46,7 @@ impl<T: Element, I: Index> Vector<T, I> {
                 self.layout = Layout::Bitmap(words);
             }
         }
-        Some(self.values[position].clone())
+        Some(value)
     }
 
     /// Changes the length, dropping the entries that fall outside it.
@@ -75,10 +75,10 @@ impl<T: Element, I: Index> Vector<T, I> {
         check_lengths("accumulate", self.len, result.len)?;
         let result = result.eval()?;
         if let (Some(old), Some(new)) = (self.as_dense_mut(), result.as_dense()) {
-            old.iter_mut().zip(new).for_each(|(old, new)| *old = op.apply(old, new));
+            old.iter_mut().zip(new).for_each(|(old, new)| *old = op.combine(old, new));
         } else {
             let entries = result.iter().map(|(index, value)| (index, value.clone()));
-            self.update(result.nnz, entries, |old, new| *old = op.apply(old, &new));
+            self.update(result.nnz, entries, |old, new| *old = op.combine(old, &new));
         }
         Ok(())
     }
@@ -128,12 +128,31 @@ impl<T: Element, I: Index> Vector<T, I> {
     }
 
     fn remove_all(&mut self, lost: &Vector<(), I>) -> Result<()> {
-        if matches!(self.layout, Layout::Sparse(_)) && !lost.is_empty() {
-            *self = self.mask(!lost.structure()).eval()?;
+        let first = lost.iter().find_map(|(index, ())| self.get(index));
+        let Some(filler) = first.cloned() else { return Ok(()) };
+        self.prepare_to_write(0, 0, &filler);
+        if matches!(self.layout, Layout::Sparse(_)) {
+            *self = Self { moved: self.moved, ..self.mask(!lost.structure()).eval()? };
         } else {
             lost.iter().for_each(|(index, ())| drop(self.remove(index)));
         }
         Ok(())
+    }
+
+    /// Counts what a write of `count` entries from the index `first` on would move in a sparse
+    /// vector, and makes that a bitmap once it pays.
+    #[inline]
+    fn prepare_to_write(&mut self, first: usize, count: usize, filler: &T) {
+        let Layout::Sparse(indices) = &self.layout else { return };
+        let behind = indices.len() - indices.partition_point(|index| index.index() < first);
+        self.moved = self.moved.saturating_add(behind + count);
+        let affordable = self.len <= LONG || self.nnz + count >= self.len / WORD;
+        if self.moved >= self.len / POSITIONS_PER_MOVE
+            && affordable
+            && let Ok(bitmap) = self.to_bitmap(filler.clone())
+        {
+            *self = bitmap;
+        }
     }
 
     /// Inserts about `count` ascending entries, passing those that meet an old one to `combine`.
@@ -145,16 +164,8 @@ impl<T: Element, I: Index> Vector<T, I> {
         combine: impl Fn(&mut T, T),
     ) {
         let mut entries = entries.peekable();
-        if let (Layout::Sparse(indices), Some((first, filler))) = (&self.layout, entries.peek()) {
-            let behind = indices.len() - indices.partition_point(|index| index.index() < *first);
-            self.moved = self.moved.saturating_add(behind + count);
-            let affordable = self.len <= LONG || self.nnz + count >= self.len / WORD;
-            if self.moved >= self.len / POSITIONS_PER_MOVE
-                && affordable
-                && let Ok(bitmap) = self.to_bitmap(filler.clone())
-            {
-                *self = bitmap;
-            }
+        if let Some((first, filler)) = entries.peek() {
+            self.prepare_to_write(*first, count, filler);
         }
         match &mut self.layout {
             Layout::Dense => {

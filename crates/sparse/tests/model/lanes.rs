@@ -173,3 +173,43 @@ fn edges_that_improve_a_path_are_refused() {
     }
     assert!(matches!(best_paths(&cycle(1.0), &[0], Lawless), Err(Error::ImprovingEdge { .. })));
 }
+
+/// Lengths that add up to over 10 are no path.
+struct Budget;
+
+impl Semiring<u32> for Budget {
+    type Output = u32;
+
+    fn zero(&self) -> u32 {
+        u32::MAX
+    }
+
+    fn add(&self, sum: &mut u32, term: u32) {
+        *sum = term.min(*sum);
+    }
+
+    fn mul(&self, a: &u32, b: &u32) -> u32 {
+        Some(a.saturating_add(*b)).filter(|&sum| sum <= 10).unwrap_or(u32::MAX)
+    }
+}
+
+impl PathAlgebra<u32> for Budget {
+    fn empty_path(&self) -> u32 {
+        0
+    }
+
+    fn cost(&self, value: &u32) -> f64 {
+        f64::from(*value)
+    }
+}
+
+#[test]
+fn a_path_may_end_on_purpose_but_not_by_saturation() {
+    let chain =
+        |length: u32| Matrix::build((3, 3), [(0, 1, length), (1, 2, length)], First).unwrap();
+    let within = best_paths(&chain(6), &[0], Budget).unwrap();
+    assert_eq!((within.get(1, 0), within.get(2, 0)), (Some(&6), None));
+    let error = best_paths(&chain(1 << 31), &[0], MinPlus).unwrap_err();
+    assert_eq!(error, Error::OutOfRange { row: 1, column: 2 });
+    assert!(best_paths(&chain(u32::MAX), &[0], MinPlus).is_ok(), "a zero is no edge");
+}

@@ -10,11 +10,13 @@
 
 mod arcs;
 mod queue;
+mod range;
 mod relaxation;
 mod schedule;
 mod search;
 
 pub use self::arcs::Arcs;
+pub use self::range::Lost;
 pub use self::relaxation::{better, extend, improves};
 pub use self::search::Closure;
 use super::execution::Execution;
@@ -40,8 +42,8 @@ use crate::{Error, Matrix, Result};
 /// ```
 ///
 /// # Errors
-/// If `a` is not square, `sources` are not at most 64 of its rows, or an edge makes a path better,
-/// as one of negative length does.
+/// If `a` is not square, `sources` are not at most 64 of its rows, an edge makes a path better,
+/// as one of negative length does, or a number underflows or saturates to the zero of the algebra.
 #[doc(alias = "closure")]
 pub fn best_paths<T: PathValue>(
     a: &Matrix<T>,
@@ -64,11 +66,12 @@ pub fn best_paths<T: PathValue>(
             &expanded
         }
     };
-    let mut closure = Closure::default();
-    closure.run(Execution::new(), &Arcs::new(a, a.values(), &algebra), sources, &[])?;
+    let (arcs, mut closure) = (Arcs::new(a, a.values(), &algebra), Closure::default());
+    closure.run(Execution::new(), &arcs, sources, &[])?;
+    closure.check_range(&arcs)?;
     for (vertex, row) in closure.reached() {
         let values = row.iter().copied().enumerate();
-        for (lane, value) in values.filter(|(_, value)| *value != algebra.zero()) {
+        for (lane, value) in values.filter(|(_, value)| !algebra.is_no_path(value)) {
             best.set(vertex as usize, lane, value)?;
         }
     }

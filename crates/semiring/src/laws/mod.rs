@@ -10,19 +10,29 @@
 //! ```
 //!
 //! Elements are compared with `==`, so draw floats whose arithmetic is exact, such as multiples of
-//! 1/16. The seed is fixed: a run gives the same verdict every time.
+//! 1/16. Beside the draws, each check tries elements that agree in a part, their sums and products,
+//! and the identities. The seed is fixed: a run gives the same verdict every time.
+
+mod search;
 
 use std::fmt::{self, Debug};
 
 pub use proptest;
 use proptest::strategy::Strategy;
-use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
 
-use crate::{Closed, Element, PathAlgebra, PathValue, Semiring};
+use self::search::{Verdict, law, require, search};
+use crate::{Closed, Element, PathAlgebra, PathValue, Semiring, StrictlyMonotone};
 
 /// A law that does not hold, with the elements that show it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Violation(String);
+
+impl Violation {
+    #[doc(hidden)]
+    pub fn new(message: String) -> Self {
+        Self(message)
+    }
+}
 
 impl fmt::Display for Violation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -49,7 +59,7 @@ where
     T: Element + PartialEq + Debug,
     S: Semiring<T, T, Output = T>,
 {
-    search(elements, |a, b, c| semiring_laws(&semiring, a, b, c))
+    check_with(&semiring, &elements, None, &|_, _, _| Ok(()))
 }
 
 /// Checks what a search for best paths relies on: the laws of [`check`], that ⊕ picks one of its
@@ -62,12 +72,13 @@ pub fn check_path_algebra<T: PathValue>(
     algebra: impl PathAlgebra<T>,
     elements: impl Strategy<Value = T>,
 ) -> Result<(), Violation> {
-    search(elements, |a, b, c| path_laws(&algebra, a, b, c))
+    let laws = |a: &T, b: &T, _: &T| path_laws(&algebra, a, b);
+    check_with(&algebra, &elements, Some(algebra.empty_path()), &laws)
 }
 
 /// Checks what counting best paths relies on: the laws of [`check_path_algebra`], and that two
 /// different values stay different when both are extended at either end. An algebra that passes may
-/// implement [`StrictlyMonotone`](crate::StrictlyMonotone).
+/// implement [`StrictlyMonotone`].
 ///
 /// ```
 /// use semigraph_semiring::{MaxMin, MinPlus, laws};
@@ -88,13 +99,35 @@ pub fn check_strictly_monotone<T: PathValue>(
     let differ = |equation, left: T, right: T| {
         require(equation, left != right, || format!("both are {left:?}"))
     };
-    search(elements, |a, b, c| {
-        path_laws(&algebra, a, b, c)?;
-        if a != b && *c != algebra.zero() {
+    check_with(&algebra, &elements, Some(algebra.empty_path()), &|a, b, c| {
+        path_laws(&algebra, a, b)?;
+        if a != b && !algebra.is_no_path(c) {
             differ("a ⊗ c ≠ b ⊗ c if a ≠ b", algebra.mul(a, c), algebra.mul(b, c))?;
             differ("c ⊗ a ≠ c ⊗ b if a ≠ b", algebra.mul(c, a), algebra.mul(c, b))?;
         }
         Ok(())
+    })
+}
+
+/// Checks [`StrictlyMonotone::ties`] against ⊕ and ⊗. Since the elements are exact, a value ties with
+/// itself and with no other, and an edge always ends a tie.
+///
+/// # Errors
+/// The first law that fails.
+pub fn check_ties<T: PathValue>(
+    algebra: impl StrictlyMonotone<T>,
+    elements: impl Strategy<Value = T>,
+) -> Result<(), Violation> {
+    let one = algebra.empty_path();
+    search(&elements, &|a, b, c| relatives(&algebra, Some(&one), a, b, c), &|a, b, c| {
+        if algebra.is_no_path(a) {
+            return Ok(());
+        }
+        require("ties(a, a)", algebra.ties(a, a), || "it is false".into())?;
+        let is_better = a != b && sum(&algebra, a, b) == *a;
+        let tie = || "they tie".into();
+        require("¬ties(a, b) if a is better", !(is_better && algebra.ties(a, b)), tie)?;
+        require("¬ties(a, a ⊗ c) if c ≠ 1", *c == one || !algebra.ties(a, &algebra.mul(a, c)), tie)
     })
 }
 
@@ -110,7 +143,10 @@ pub fn check_addition<A, B, S>(
 where
     S: Semiring<A, B, Output: PartialEq + Debug>,
 {
-    search(sums, |a, b, c| addition_laws(&semiring, a, b, c))
+    let derive = |a: &S::Output, b: &S::Output, c: &S::Output| {
+        vec![[sum(&semiring, a, b), b.clone(), c.clone()], [a.clone(), semiring.zero(), c.clone()]]
+    };
+    search(&sums, &derive, &|a, b, c| addition_laws(&semiring, a, b, c))
 }
 
 /// Checks that one is the identity of ⊗ and that the closure satisfies its two equations.
@@ -123,7 +159,7 @@ where
     S: Closed<T>,
 {
     let one = semiring.one();
-    search(elements, |a, _, _| {
+    search(&elements, &|_, _, _| Vec::new(), &|a, _, _| {
         law("1 ⊗ a = a", &semiring.mul(&one, a), a)?;
         law("a ⊗ 1 = a", &semiring.mul(a, &one), a)?;
         let star = semiring.star(a);
@@ -132,27 +168,56 @@ where
     })
 }
 
-fn path_laws<T: PathValue>(
-    algebra: &impl PathAlgebra<T>,
-    a: &T,
-    b: &T,
-    c: &T,
-) -> Result<(), TestCaseError> {
-    semiring_laws(algebra, a, b, c)?;
+/// Checks the laws of a semiring, whose `one` may be known, and some `more`.
+fn check_with<T, S>(
+    semiring: &S,
+    elements: &impl Strategy<Value = T>,
+    one: Option<T>,
+    more: &dyn Fn(&T, &T, &T) -> Verdict,
+) -> Result<(), Violation>
+where
+    T: Element + PartialEq + Debug,
+    S: Semiring<T, T, Output = T>,
+{
+    let laws = |a: &T, b: &T, c: &T| semiring_laws(semiring, a, b, c).and_then(|()| more(a, b, c));
+    search(elements, &|a, b, c| relatives(semiring, one.as_ref(), a, b, c), &laws)?;
+    // On draws alone. With a product among them there would be four factors, which may round.
+    let mul = |a: &T, b: &T| semiring.mul(a, b);
+    search(elements, &|_, _, _| Vec::new(), &|a, b, c| {
+        law("(a ⊗ b) ⊗ c = a ⊗ (b ⊗ c)", mul(&mul(a, b), c), mul(a, &mul(b, c)))
+    })
+}
+
+/// Triples like a drawn one, with a sum, a product or an identity in one place.
+fn relatives<T, S>(semiring: &S, one: Option<&T>, a: &T, b: &T, c: &T) -> Vec<[T; 3]>
+where
+    T: Element,
+    S: Semiring<T, T, Output = T>,
+{
+    let (either, product, zero) = (sum(semiring, a, c), semiring.mul(a, c), semiring.zero());
+    let mut triples = vec![[&product, b, c], [a, &product, b]];
+    for other in [&either, &zero].into_iter().chain(one) {
+        triples.extend([[other, b, c], [a, other, c], [a, b, other]]);
+    }
+    triples.into_iter().map(|triple| triple.map(T::clone)).collect()
+}
+
+fn path_laws<T: PathValue>(algebra: &impl PathAlgebra<T>, a: &T, b: &T) -> Verdict {
     let (one, better) = (algebra.empty_path(), sum(algebra, a, b));
     require("a ⊕ b is a or b", better == *a || better == *b, || format!("it is {better:?}"))?;
     law("1 ⊗ a = a", &algebra.mul(&one, a), a)?;
     law("a ⊗ 1 = a", &algebra.mul(a, &one), a)?;
     law("1 ⊕ a = 1", sum(algebra, &one, a), one)?;
     let (least, cost) = (algebra.cost(&better), algebra.cost(a));
-    require("cost(a ⊕ b) ≤ cost(a)", least <= cost, || format!("{least} > {cost}"))?;
+    let is_ordered = least <= cost || *a == algebra.zero();
+    require("cost(a ⊕ b) ≤ cost(a)", is_ordered, || format!("they are {least} and {cost}"))?;
     if algebra.commutes() {
         law("a ⊗ b = b ⊗ a", algebra.mul(a, b), algebra.mul(b, a))?;
     }
     Ok(())
 }
 
-fn semiring_laws<T, S>(semiring: &S, a: &T, b: &T, c: &T) -> Result<(), TestCaseError>
+fn semiring_laws<T, S>(semiring: &S, a: &T, b: &T, c: &T) -> Verdict
 where
     T: Element + PartialEq + Debug,
     S: Semiring<T, T, Output = T>,
@@ -161,14 +226,13 @@ where
     let add = |a: T, b: T| sum(semiring, &a, &b);
     let (zero, either) = (semiring.zero(), sum(semiring, b, c));
     addition_laws(semiring, a, b, c)?;
-    law("(a ⊗ b) ⊗ c = a ⊗ (b ⊗ c)", mul(&mul(a, b), c), mul(a, &mul(b, c)))?;
     law("a ⊗ (b ⊕ c) = (a ⊗ b) ⊕ (a ⊗ c)", mul(a, &either), add(mul(a, b), mul(a, c)))?;
     law("(b ⊕ c) ⊗ a = (b ⊗ a) ⊕ (c ⊗ a)", mul(&either, a), add(mul(b, a), mul(c, a)))?;
     law("0 ⊗ a = 0", &mul(&zero, a), &zero)?;
     law("a ⊗ 0 = 0", &mul(a, &zero), &zero)
 }
 
-fn addition_laws<A, B, T, S>(semiring: &S, a: &T, b: &T, c: &T) -> Result<(), TestCaseError>
+fn addition_laws<A, B, T, S>(semiring: &S, a: &T, b: &T, c: &T) -> Verdict
 where
     T: Element + PartialEq + Debug,
     S: Semiring<A, B, Output = T>,
@@ -187,33 +251,4 @@ fn sum<A, B, S: Semiring<A, B>>(semiring: &S, a: &S::Output, b: &S::Output) -> S
     let mut sum = a.clone();
     semiring.add(&mut sum, b.clone());
     sum
-}
-
-/// Separates a law from its two sides while proptest carries them as one string.
-const SEPARATOR: char = '\n';
-
-fn law<T: PartialEq + Debug>(equation: &str, left: T, right: T) -> Result<(), TestCaseError> {
-    require(equation, left == right, || format!("{left:?} ≠ {right:?}"))
-}
-
-fn require(law: &str, holds: bool, found: impl Fn() -> String) -> Result<(), TestCaseError> {
-    if holds { Ok(()) } else { Err(TestCaseError::fail(format!("{law}{SEPARATOR}{}", found()))) }
-}
-
-fn search<T: Debug>(
-    elements: impl Strategy<Value = T>,
-    laws: impl Fn(&T, &T, &T) -> Result<(), TestCaseError>,
-) -> Result<(), Violation> {
-    let config = Config { cases: 1024, failure_persistence: None, ..Config::default() };
-    let seeded = TestRng::deterministic_rng(RngAlgorithm::default());
-    let outcome = TestRunner::new_with_rng(config, seeded)
-        .run(&(&elements, &elements, &elements), |(a, b, c)| laws(&a, &b, &c));
-    outcome.map_err(|failure| match failure {
-        TestError::Fail(reason, (a, b, c)) => {
-            let reason = reason.message();
-            let (law, sides) = reason.split_once(SEPARATOR).unwrap_or(("the semiring", reason));
-            Violation(format!("{law} fails for a = {a:?}, b = {b:?}, c = {c:?}: {sides}"))
-        }
-        TestError::Abort(reason) => Violation(format!("too few elements to test: {reason}")),
-    })
 }
