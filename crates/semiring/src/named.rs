@@ -139,6 +139,18 @@ named! {
     AnySecond = Any, Second
 }
 
+operators! {
+    /// `a + b − ab`: the chance of either of two independent events. +∞ stays as it is.
+    Probor[T: Number](a: T, b: T) -> T = if Max.apply(a, b) == T::highest() { T::highest() } else { a.plus(b.times(T::ONE.minus(*a))) };
+}
+
+named! {
+    /// The least risk that some edge fails. ⊕ is [`Min`] and ⊗ is [`Probor`].
+    MinProbor = Min, Probor
+}
+
+path_algebra!(MinProbor for f64: 0.0, 1.0, |value| -(-value.min(1.0)).ln_1p());
+
 /// A named semiring that is chosen at run time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -187,6 +199,8 @@ pub enum Named {
     AnyFirst,
     /// [`AnySecond`].
     AnySecond,
+    /// [`MinProbor`].
+    MinProbor,
 }
 
 impl Named {
@@ -214,6 +228,7 @@ impl Named {
         Self::AnyPair,
         Self::AnyFirst,
         Self::AnySecond,
+        Self::MinProbor,
     ];
 
     /// The name, such as `min-plus`.
@@ -241,6 +256,7 @@ impl Named {
             Self::AnyPair => "any-pair",
             Self::AnyFirst => "any-first",
             Self::AnySecond => "any-second",
+            Self::MinProbor => "min-probor",
         }
     }
 
@@ -274,6 +290,7 @@ impl Named {
             Self::AnyPair => visitor.visit(Compose(Any, Pair::<T>::default())),
             Self::AnyFirst => visitor.visit(AnyFirst),
             Self::AnySecond => visitor.visit(AnySecond),
+            Self::MinProbor => visitor.visit(MinProbor),
         }
     }
 
@@ -289,6 +306,7 @@ impl Named {
             Self::MaxTimes => (1.0, 0.0, "probabilities, from 0 to 1"),
             Self::MinMax => (f64::NEG_INFINITY, f64::INFINITY, "finite"),
             Self::MaxMin => (f64::INFINITY, f64::NEG_INFINITY, "finite"),
+            Self::MinProbor => (0.0, 1.0, "probabilities, from 0 to 1"),
             _ => return None,
         };
         Some(PathWeights { best, worst, expected })
@@ -304,6 +322,7 @@ impl Named {
             Self::MaxTimes => Some(visitor.visit_strict(MaxTimes)),
             Self::MinMax => Some(visitor.visit(MinMax)),
             Self::MaxMin => Some(visitor.visit(MaxMin)),
+            Self::MinProbor => Some(visitor.visit(MinProbor)),
             _ => None,
         }
     }

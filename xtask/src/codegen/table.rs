@@ -40,6 +40,12 @@ pub(crate) const TABLE: &[Row] = &[
     row("any-pair",    ["Any", "Pair<()>"],        AdditionOf("()"),  "The pattern of a product, as `()`"),
     row("any-first",   ["Any", "First"],           Choice,      "The first left operand; parents in a search"),
     row("any-second",  ["Any", "Second"],          Choice,      "The first right operand"),
+    row("min-probor",  ["Min", "Probor"],          Probabilities, "The least risk that some edge fails")
+        .defines(
+            "`a + b − ab`: the chance of either of two independent events. +∞ stays as it is.",
+            "if Max.apply(a, b) == T::highest() { T::highest() } else { a.plus(b.times(T::ONE.minus(*a))) }",
+        )
+        .paths([0.0, 1.0], "probabilities, from 0 to 1", "-(-value.min(1.0)).ln_1p()"),
 ];
 
 /// Which laws a semiring obeys, and on which elements.

@@ -12,6 +12,7 @@ Semiring: TypeAlias = Literal[
     "max-times",
     "min-max",
     "max-min",
+    "min-probor",
 ]
 
 # The value of no path.
@@ -22,4 +23,5 @@ UNREACHED = {
     "max-times": float("0"),
     "min-max": float("inf"),
     "max-min": float("-inf"),
+    "min-probor": float("1"),
 }

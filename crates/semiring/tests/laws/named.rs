@@ -135,3 +135,8 @@ fn plus_pair() {
 fn any_pair() {
     check_addition::<(), (), _>(AnyPair, any::<()>()).unwrap();
 }
+
+#[test]
+fn min_probor() {
+    check(MinProbor, probabilities()).unwrap();
+}
