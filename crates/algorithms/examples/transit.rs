@@ -2,13 +2,15 @@
 //! transfers is best.
 
 use semigraph_algorithms::centrality::{Options, betweenness};
+use semigraph_algorithms::laws::{self, Verified, Violation};
 use semigraph_algorithms::{Direction, Graph, Merge};
-use semigraph_sparse::semiring::{PathAlgebra, Semiring, StrictlyMonotone, laws};
+use semigraph_sparse::semiring::{PathAlgebra, Semiring, StrictlyMonotone};
 
 /// Minutes and transfers, compared in that order.
 type Journey = (u32, u32);
 const NO_JOURNEY: Journey = (u32::MAX, u32::MAX);
 
+#[derive(Clone, Copy)]
 struct Quickest;
 
 #[rustfmt::skip]
@@ -31,8 +33,12 @@ impl PathAlgebra<Journey> for Quickest {
 
 impl StrictlyMonotone<Journey> for Quickest {}
 
+pub(crate) fn verify() -> Result<Verified, Violation> {
+    laws::verify(Quickest, (0..90u32, 0..4u32))
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    laws::check_strictly_monotone(Quickest, (0..90u32, 0..4u32))?;
+    println!("{}", verify()?);
 
     let stations = ["Airport", "Bridge", "Central", "Docks", "East"];
     let rides = [(0, 1, 5.0), (1, 3, 5.0), (0, 2, 4.0), (2, 3, 6.0), (3, 4, 3.0)];

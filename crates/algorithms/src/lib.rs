@@ -16,7 +16,8 @@
 //! one output at any number of threads. Nothing here reads a file or prints: long work reports to a
 //! [`Monitor`], which can also cancel it.
 //!
-//! The feature `petgraph` adds conversions, and `serde` stores graphs and results.
+//! The feature `laws` verifies a semiring of your own, `petgraph` adds conversions, and `serde` stores
+//! graphs and results.
 
 #![forbid(unsafe_code)]
 
@@ -39,6 +40,8 @@ pub mod independent_set;
 #[doc(hidden)]
 pub mod internal;
 pub mod kronecker;
+#[cfg(feature = "laws")]
+pub mod laws;
 mod level;
 mod linalg;
 pub mod partition;

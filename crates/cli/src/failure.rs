@@ -3,10 +3,10 @@
 use std::fmt;
 use std::io::ErrorKind::BrokenPipe;
 
-use semigraph::Graph;
 use semigraph::algorithms::Error as AlgorithmError;
 use semigraph::algorithms::centrality::CheckpointError;
 use semigraph::io::{self, Labels, Remedy};
+use semigraph::{Graph, sparse};
 
 use crate::{console, interrupt};
 
@@ -53,7 +53,16 @@ fn explain(error: &AlgorithmError, labels: Option<&Labels>) -> (String, Option<&
                 label(from),
                 label(to)
             ),
-            (*weight == 1.0).then_some("--min-length L takes a probability of 1 for exp(−L)"),
+            (*weight == 1.0 && expected.contains("least length"))
+                .then_some("--min-length L takes a probability of 1 for exp(−L)"),
+        ),
+        &AlgorithmError::Sparse(sparse::Error::OutOfRange { row, column }) => (
+            format!(
+                "the value of a best path is lost to rounding on the edge from {} to {}",
+                label(&(row as u32)),
+                label(&(column as u32))
+            ),
+            Some("the logarithms of the weights, as lengths, stay in range"),
         ),
         AlgorithmError::InvalidVertexValue { name, vertex, value, expected } => (
             format!("the {name} of vertex {} is {value}, but must be {expected}", label(vertex)),

@@ -45,6 +45,11 @@ pub(crate) fn of_algorithm(error: Error, labels: &Bound<'_, PyAny>) -> PyErr {
         }
         Error::OutOfMemory(_) => return PyMemoryError::new_err(error.to_string()),
         Error::Overflow(_) => return PyOverflowError::new_err(error.to_string()),
+        Error::Sparse(sparse::Error::OutOfRange { row, column }) => format!(
+            "the value of a best path is lost to rounding on {}; the logarithms of the weights, as \
+             lengths, stay in range",
+            edge(row as u32, column as u32)
+        ),
         Error::Sparse(error) => return of_matrix(error),
         other => other.to_string(),
     })

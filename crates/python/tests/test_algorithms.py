@@ -197,7 +197,8 @@ def test_statistics_and_spectrum():
 
 @pytest.mark.parametrize(
     ("semiring", "add", "multiply"),
-    [("plus-times", sum, np.multiply), ("min-plus", min, np.add), ("max-min", max, min)],
+    [("plus-times", sum, np.multiply), ("min-plus", min, np.add), ("max-min", max, min)]
+    + [("min-probor", min, lambda a, b: a + b * (1 - a))],
 )
 @pytest.mark.parametrize("masking", [None, False, True])
 def test_products(semiring, add, multiply, masking):
@@ -255,7 +256,12 @@ def test_semirings_by_name():
     assert (reliable["d"], reliable.path_to("d")) == (0.0, None)
     widest = sg.shortest_paths(graph, "a", semiring="max-min")
     assert (widest["c"], widest.path_to("a"), widest.path_to("d")) == (0.9, ["a"], None)
-    for semiring in ["max-min", "min-max", "max-times"]:
+    safest = sg.shortest_paths(graph, "d", semiring="min-probor")
+    assert (safest["c"], safest.path_to("c")) == (0.9, ["d", "a", "c"])
+    faint = sg.from_edges([("a", "b", 1e-200), ("b", "c", 1e-200)])
+    with pytest.raises(ValueError, match="the edge from b to c"):
+        sg.shortest_paths(faint, "a", semiring="max-times")
+    for semiring in ["max-min", "min-max", "max-times", "min-probor"]:
         row = sg.shortest_paths(graph, "a", semiring=semiring).values.tolist()
         assert sg.distances(graph, semiring=semiring)["a"] == row
         assert sg.distances(graph, ["a", "b"], semiring=semiring)["a"] == row

@@ -21,7 +21,8 @@
 //! | [`load`](load()), [`io`] | Files |
 //!
 //! The features `archives` (zip, tar and xz), `geo` (GeoJSON and WKT), `json`, `parquet`, `xlsx` and
-//! `zstd` read those files. `petgraph` converts graphs, and `serde` stores graphs, matrices and results.
+//! `zstd` read those files. `laws` verifies a semiring of your own, `petgraph` converts graphs, and
+//! `serde` stores graphs, matrices and results.
 
 #![forbid(unsafe_code)]
 
@@ -46,6 +47,8 @@ pub use load::{DirectionReason, LabeledGraph, LoadOptions, LoadReport, Weights, 
 #[doc(hidden)]
 pub use selection::strongest_edges;
 pub use semigraph_algorithms as algorithms;
+#[cfg(feature = "laws")]
+pub use semigraph_algorithms::laws;
 pub use semigraph_algorithms::{Direction, Graph};
 pub use semigraph_io as io;
 pub use semigraph_sparse as sparse;

@@ -6,6 +6,7 @@ mod centrality;
 mod detection;
 mod formats;
 mod removal;
+mod semirings;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -27,6 +28,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let mut checks = Checks { args, passed: 0, failed: 0, skipped: 0 };
+    semirings::check(&mut checks);
     centrality::check(&mut checks);
     algorithms::check(&mut checks);
     removal::check(&mut checks);

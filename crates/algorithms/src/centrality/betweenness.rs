@@ -132,6 +132,9 @@ pub fn ties(graph: &Graph, options: &Options) -> Result<Option<Ties>> {
 
 fn sum_dependencies(graph: &Graph, credit: Credit, options: &Options) -> Result<Scores> {
     let search = Search::for_paths(graph, options.radii(), &options.settings)?;
+    if !options.cutoffs.is_empty() || options.decay.is_some() {
+        search.check_origin()?;
+    }
     let pairs = Pairs::new(&search, credit, options);
     let sample = match options.sampling {
         None => None,

@@ -9,8 +9,8 @@ use crate::{Graph, Result, random};
 /// For each vertex, one over the mean distance to it from the vertices that reach it, times the
 /// fraction of the others that do. That is Wasserman and Faust's form, as in NetworkX.
 ///
-/// Takes `sources`, which then stand for the others, `samples`, and `cutoffs`, beyond which a vertex
-/// does not count as reaching.
+/// Takes `sources`, which then stand for the others, `samples`, `algebra`, and `cutoffs`, beyond which
+/// a vertex does not count as reaching.
 ///
 /// ```
 /// use semigraph_algorithms::centrality::{Options, closeness};
@@ -63,7 +63,7 @@ fn measure(
     score: fn(Sum) -> f64,
     options: &Options,
 ) -> Result<Scores> {
-    options.check(graph, measure, &["sources", "samples", "cutoff"])?;
+    options.check(graph, measure, &["algebra", "sources", "samples", "cutoff"])?;
     let search = Search::for_distances(graph, &options.settings)?;
     let is_source = membership(graph, options.sources.as_deref());
     let population: Vec<u32> =

@@ -92,7 +92,7 @@ options! {
 impl Options {
     /// Chooses what makes a path best. Under `MaxTimes` the weights are probabilities, and the most
     /// reliable paths count. They are the shortest for the lengths −ln p, to which `min_length` and
-    /// `tolerance` apply. The default is `MinPlus`, and no other named semiring can count paths.
+    /// `tolerance` apply. An edge of probability 0 is no edge. The default is `MinPlus`, and no other named semiring can count paths.
     ///
     /// Betweenness, stress and percolation take it, without a cutoff or a decay.
     ///
@@ -115,10 +115,11 @@ impl Options {
 
     /// Counts the best paths of an algebra of your own. `value` makes that of an edge from its ends
     /// and its weight; an undirected edge gives its lower end first. Each must be worse than the
-    /// empty path.
+    /// empty path, and one whose value is zero is no edge. If a best path underflows or saturates,
+    /// the measure fails.
     ///
-    /// Betweenness, stress and percolation take it, without `cutoffs`, `decay`, `method`, `semiring`,
-    /// `min_length`, `tolerance` or `checkpoint`.
+    /// The `cost` of a path is its distance, for `cutoffs`, `decay`, closeness and harmonic
+    /// centrality. It excludes `method`, `semiring`, `min_length`, `tolerance` and `checkpoint`.
     ///
     /// ```
     /// use semigraph_algorithms::centrality::{Options, betweenness};
@@ -297,7 +298,7 @@ impl Options {
                 ("tolerance", tolerance.is_some()),
                 ("checkpoint", resources.checkpoint.is_some()),
             ];
-            refuse(&[method, semiring, cutoff, decay], &[], "an algebra of your own")?;
+            refuse(&[method, semiring], &[], "an algebra of your own")?;
             refuse(&of_lengths, &[], "an algebra of your own")?;
         }
         if self.semiring.is_some() {

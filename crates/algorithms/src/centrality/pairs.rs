@@ -8,7 +8,7 @@ use super::{Scores, algebraic};
 use crate::dense::Dense;
 use crate::run::Resources;
 use crate::search::{Credit, Lengths, PairFactors, PairWeights, Pass, Search};
-use crate::{Error, Graph, Result};
+use crate::{Error, Result};
 
 pub(super) struct Pairs<'a> {
     pub(super) search: &'a Search<'a>,
@@ -16,6 +16,8 @@ pub(super) struct Pairs<'a> {
     pub(super) options: &'a Options,
     /// The weights of the pairs, in one or two parts whose scores add up.
     parts: Vec<PairWeights>,
+    /// The rate of decay, and unless a user's algebra has the costs, the factor of each arc.
+    rate: Option<f64>,
     decay: Option<Vec<f64>>,
     trips: Option<Csr<f64>>,
 }
@@ -24,8 +26,10 @@ impl<'a> Pairs<'a> {
     pub(super) fn new(search: &'a Search<'a>, credit: Credit, options: &'a Options) -> Self {
         let trips = options.trips.as_ref().map(|trips| trip_matrix(search, trips));
         let parts = pair_weights(search, options, trips.as_ref());
-        let decay = arc_decay(search.given, options, search.rules.exp);
-        Self { search, credit, options, parts, decay, trips }
+        let rate = options.decay.filter(|&rate| rate > 0.0);
+        let of_lengths = rate.filter(|_| options.settings.algebra.is_none());
+        let decay = of_lengths.map(|rate| arc_decay(search, rate));
+        Self { search, credit, options, parts, rate, decay, trips }
     }
 
     /// The vertices that a sample of sources is drawn from.
@@ -78,13 +82,14 @@ impl<'a> Pairs<'a> {
         // With lengths, the search is most of the work, and the widest serves the others. Without a
         // radius, the reductions gain more.
         let (radii, search) = (self.options.radii(), self.search);
-        let shares = search.lengths.is_some() && search.rules.shares_searches;
+        let shares = search.has_values() && search.rules.shares_searches;
         let (mut shared, alone): (Vec<usize>, Vec<usize>) =
             (0..radii.len()).partition(|&at| shares && radii[at].is_finite());
         sort::by_key(&mut shared, |&at| !sort::float_key(radii[at]));
         let groups = alone.chunks(1).chain(shared.chunks(radii.len()));
 
-        let factors = PairFactors { decay: self.decay.as_deref(), trips: self.trips.as_ref() };
+        let (decay, trips) = (self.decay.as_deref(), self.trips.as_ref());
+        let factors = PairFactors { decay, rate: self.rate.filter(|_| decay.is_none()), trips };
         let (mut passes, mut columns) = (Vec::new(), Vec::new());
         for (group, part) in groups.flat_map(|group| parts.iter().map(move |part| (group, part))) {
             let inner = group[1..].iter().map(|&at| radii[at]).collect();
@@ -103,7 +108,7 @@ impl<'a> Pairs<'a> {
         let Options { cutoffs, sources, targets, source_weights, target_weights, .. } =
             self.options;
         cutoffs.is_empty()
-            && self.decay.is_none()
+            && self.rate.is_none()
             && [sources, targets].into_iter().all(Option::is_none)
             && [source_weights, target_weights].into_iter().all(Option::is_none)
             && self.options.settings.algebra.is_none()
@@ -143,7 +148,11 @@ impl<'a> Pairs<'a> {
     }
 
     fn expand(&self, scores: Vec<f64>) -> Vec<f64> {
-        if self.credit.on_arcs { scores } else { self.search.expand(scores) }
+        if self.credit.on_arcs {
+            self.search.expand_edges(scores)
+        } else {
+            self.search.expand(scores)
+        }
     }
 
     /// How many ordered pairs make one pair.
@@ -160,10 +169,10 @@ impl<'a> Pairs<'a> {
 }
 
 /// By arc: exp(−rate × length).
-fn arc_decay(graph: &Graph, options: &Options, exp: fn(f64) -> f64) -> Option<Vec<f64>> {
-    let rate = options.decay.filter(|&rate| rate > 0.0)?;
-    let least = options.settings.min_length.filter(|_| graph.is_weighted()).unwrap_or(0.0);
-    Some((0..graph.arcs().nnz()).map(|at| exp(-rate * graph.weight_at(at).max(least))).collect())
+fn arc_decay(search: &Search<'_>, rate: f64) -> Vec<f64> {
+    let (graph, exp) = (search.given, search.rules.exp);
+    let least = search.settings.min_length.filter(|_| graph.is_weighted()).unwrap_or(0.0);
+    (0..graph.arcs().nnz()).map(|at| exp(-rate * graph.weight_at(at).max(least))).collect()
 }
 
 fn trip_matrix(search: &Search<'_>, trips: &[(u32, u32, f64)]) -> Csr<f64> {

@@ -12,6 +12,7 @@
 //! Pivots alternate between the highest upper bound and the lowest lower one, after Takes and Kosters,
 //! *Computing the Eccentricity Distribution of Large Graphs* (2013). A few settle most real networks.
 //! Where they stop paying, as on a cycle, the rest is searched in lanes, which takes O(nm).
+//! So is everything under a user's algebra, whose costs need not obey the triangle inequality.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -58,10 +59,9 @@ pub struct Extent {
 /// # Errors
 /// If a length is negative or not finite, or the monitor cancels.
 pub fn eccentricity(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
-    let settings = options.settings()?;
-    let (graph, scale) = with_checked_lengths(graph, &settings)?;
-    let bounds = Bounds::settle(&graph, Wanted::All, &settings)?;
-    Ok(bounds.lower.into_iter().map(|eccentricity| eccentricity / scale).collect())
+    settled(graph, Wanted::All, options, |bounds, scale| {
+        bounds.lower.into_iter().map(|eccentricity| eccentricity / scale).collect()
+    })
 }
 
 /// The diameter and the radius, which take far fewer searches than every [`eccentricity`].
@@ -80,11 +80,36 @@ pub fn eccentricity(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
 /// As for [`eccentricity`].
 #[doc(alias = "radius")]
 pub fn diameter(graph: &Graph, options: &Options) -> Result<Extent> {
+    settled(graph, Wanted::Extremes, options, |bounds, scale| {
+        let radius = if graph.vertex_count() == 0 { 0.0 } else { bounds.radius / scale };
+        Extent { diameter: bounds.diameter / scale, radius, is_connected: bounds.is_connected }
+    })
+}
+
+/// Gives `read` the bounds once the wanted ones are exact, and the factor that they are scaled by.
+fn settled<R>(
+    graph: &Graph,
+    wanted: Wanted,
+    options: &Options,
+    read: impl FnOnce(Bounds<'_>, f64) -> R,
+) -> Result<R> {
     let settings = options.settings()?;
+    if settings.algebra.is_some() {
+        let search = Search::with_all_vertices(graph, &settings)?;
+        search.check_origin()?;
+        let mut bounds = Bounds::new(&search.graph, wanted, &settings)?;
+        return bounds
+            .search_the_rest(|open| search.max_by_source(open))
+            .map(|()| read(bounds, 1.0));
+    }
     let (graph, scale) = with_checked_lengths(graph, &settings)?;
-    let bounds = Bounds::settle(&graph, Wanted::Extremes, &settings)?;
-    let radius = if graph.vertex_count() == 0 { 0.0 } else { bounds.radius / scale };
-    Ok(Extent { diameter: bounds.diameter / scale, radius, is_connected: bounds.is_connected })
+    let mut bounds = Bounds::new(&graph, wanted, &settings)?;
+    bounds.narrow()?;
+    bounds.search_the_rest(|open| {
+        let lengths = graph.arc_weights().map(|lengths| Lengths::as_given(lengths.to_vec()));
+        Search::new(&graph, lengths, &settings).max_by_source(open)
+    })?;
+    Ok(read(bounds, scale))
 }
 
 /// Short decimals become whole numbers, whose sums are exact. Also gives that factor.
@@ -131,41 +156,54 @@ struct Bounds<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    fn settle(graph: &'a Graph, wanted: Wanted, settings: &'a Settings) -> Result<Self> {
+    fn new(graph: &'a Graph, wanted: Wanted, settings: &'a Settings) -> Result<Self> {
         let (n, component) = (graph.vertex_count(), strong_components(graph)?);
+        let mut sizes = vec![0; n];
+        component.iter().for_each(|&own| sizes[own as usize] += 1);
+        let largest = component.iter().copied().min_by_key(|&own| Reverse(sizes[own as usize]));
+        Ok(Self {
+            graph,
+            reversed: None,
+            wanted,
+            settings,
+            largest: largest.unwrap_or(0),
+            is_connected: largest.is_none_or(|largest| sizes[largest as usize] == n),
+            component,
+            lower: vec![0.0; n],
+            upper: vec![f64::INFINITY; n],
+            diameter: 0.0,
+            radius: f64::INFINITY,
+        })
+    }
+
+    /// Applies the triangle inequality, by pivots and by arcs.
+    fn narrow(&mut self) -> Result<()> {
+        let (graph, component) = (self.graph, &self.component);
         let mut order: Vec<u32> = graph.vertices().collect();
         sort::by_key(&mut order, |&vertex| component[vertex as usize].into());
         let mut groups: Vec<&[u32]> =
             order.chunk_by(|&a, &b| component[a as usize] == component[b as usize]).collect();
         let downstream_first = groups.clone();
         sort::by_key(&mut groups, |group| !(group.len() as u64) << 32 | u64::from(group[0]));
-        let mut bounds = Self {
-            graph,
-            reversed: graph.is_directed().then(|| reversed(graph)).transpose()?,
-            wanted,
-            settings,
-            largest: groups.first().map_or(0, |group| component[group[0] as usize]),
-            is_connected: groups.len() <= 1,
-            component,
-            lower: vec![0.0; n],
-            upper: vec![f64::INFINITY; n],
-            diameter: 0.0,
-            radius: f64::INFINITY,
-        };
-        let shapes = (wanted == Wanted::All).then(|| Components::of(graph));
+        self.reversed = graph.is_directed().then(|| reversed(graph)).transpose()?;
+        let shapes = (self.wanted == Wanted::All).then(|| Components::of(graph));
         for group in groups.iter().take_while(|group| group.len() >= LANE_GAIN) {
             let is_long = shapes.as_ref().is_some_and(|shapes| shapes.is_long(group[0]));
             let gain = if is_long { SWEEP_GAIN } else { LANE_GAIN };
-            bounds.search_from_pivots(group, gain)?;
+            self.search_from_pivots(group, gain)?;
         }
-        downstream_first.iter().for_each(|group| bounds.bound_by_arcs(group));
-        let open: Vec<u32> = graph.vertices().filter(|&vertex| bounds.is_open(vertex)).collect();
+        downstream_first.iter().for_each(|group| self.bound_by_arcs(group));
+        Ok(())
+    }
+
+    /// `search` gives by vertex the eccentricities of those that are still open.
+    fn search_the_rest(&mut self, search: impl Fn(&[u32]) -> Result<Vec<f64>>) -> Result<()> {
+        let open: Vec<u32> = self.graph.vertices().filter(|&vertex| self.is_open(vertex)).collect();
         if !open.is_empty() {
-            let lengths = graph.arc_weights().map(|lengths| Lengths::as_given(lengths.to_vec()));
-            let exact = Search::new(graph, lengths, settings).max_by_source(&open)?;
-            open.iter().for_each(|&v| bounds.tighten(v, exact[v as usize], exact[v as usize]));
+            let exact = search(&open)?;
+            open.iter().for_each(|&v| self.tighten(v, exact[v as usize], exact[v as usize]));
         }
-        Ok(bounds)
+        Ok(())
     }
 
     fn may_be_peripheral(&self, vertex: u32) -> bool {

@@ -84,8 +84,7 @@ pub fn local_efficiency(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
         if arcs.is_empty() {
             return Ok(0.0);
         }
-        let lengths = search.lengths.as_ref().map(|lengths| lengths.select(&arcs));
-        let among_neighbors = Search::new(&among, lengths, &settings);
+        let among_neighbors = search.of_part(&among, &arcs);
         let inverses = among_neighbors.sum_over_pairs(workspace, |pairs, d| pairs / d)?;
         Ok(mean_over_pairs(inverses * search.scale(), among.vertex_count()))
     };

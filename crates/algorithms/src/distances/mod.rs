@@ -8,10 +8,12 @@ mod efficiency;
 
 pub use eccentricity::{Extent, diameter, eccentricity};
 pub use efficiency::{Efficiency, efficiency, local_efficiency};
+use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use crate::Monitor;
 use crate::builder::options;
-use crate::search::{Settings, Tuning};
+use crate::error::require;
+use crate::search::{Settings, Tuning, UserAlgebra};
 
 options! {
     /// Options for the measures of distance.
@@ -23,10 +25,26 @@ options! {
         #[doc(hidden)]
         tuning: Tuning = Tuning::default(),
     }
+    custom {
+        algebra: Option<UserAlgebra> = None,
+    }
 }
 
 impl Options {
+    /// Takes the best paths of an [algebra of your own](crate::centrality::Options::algebra), with
+    /// their `cost` as the distance. It excludes `min_length`.
+    pub fn algebra<T: PathValue>(
+        self,
+        algebra: impl StrictlyMonotone<T> + Send + 'static,
+        value: impl Fn(u32, u32, f64) -> T + Send + Sync + 'static,
+    ) -> Self {
+        Self { algebra: Some(UserAlgebra::new(algebra, value)), ..self }
+    }
+
     fn settings(&self) -> crate::Result<Settings> {
-        Settings::plain(self.min_length, &self.monitor, &self.tuning)
+        let is_sound = self.algebra.is_none() || self.min_length.is_none();
+        require!(is_sound, "min_length", "does not apply to an algebra of your own");
+        let plain = Settings::plain(self.min_length, &self.monitor, &self.tuning)?;
+        Ok(Settings { algebra: self.algebra.clone(), ..plain })
     }
 }

@@ -1,4 +1,4 @@
-//! Many small subgraphs of one graph, each in time that follows its own size.
+//! Subgraphs that remember where their arcs came from.
 
 use super::{Graph, NONE, pattern};
 use crate::Result;
@@ -7,7 +7,20 @@ use crate::Result;
 /// search of a hub's row takes about so many steps.
 const LONG_ROW: usize = 16;
 
-/// The workspace that cuts them out.
+impl Graph {
+    /// The pattern of the arcs whose positions pass `keep`, and those positions.
+    pub(crate) fn keeping_arcs(&self, keep: impl Fn(usize) -> bool) -> Result<(Self, Vec<usize>)> {
+        let (arcs, mut offsets, mut kept) = (self.arcs(), vec![0], Vec::new());
+        for tail in 0..arcs.nrows() {
+            kept.extend(arcs.row_range(tail).filter(|&arc| keep(arc)));
+            offsets.push(kept.len());
+        }
+        let heads = kept.iter().map(|&arc| arcs.indices()[arc]).collect();
+        Ok((Self::assemble(pattern(offsets, heads)?, None, self.direction()), kept))
+    }
+}
+
+/// The workspace that cuts out many small ones, each in time that follows its own size.
 #[derive(Default)]
 pub(crate) struct Inducer {
     /// By vertex: its place among the members at hand.

@@ -1,17 +1,14 @@
 //! Best paths over a path algebra: d = e ⊕ d A, where ⊕ picks the better of two values.
 //!
-//! From one source this is Dijkstra's algorithm in O(m log n), which needs only that no edge makes a
-//! path better (Mohri, *Semiring Frameworks and Algorithms for Shortest-Distance Problems*, 2002).
-//! From many it runs in [lanes](semigraph_sparse::lanes), 64 sources at a time.
+//! The search runs in [lanes](semigraph_sparse::lanes), 64 sources at a time.
 
+use semigraph_sparse::Error::ImprovingEdge;
 use semigraph_sparse::internal::{Arcs, Closure, Execution, improves, sort};
 use semigraph_sparse::lanes::LANES;
-use semigraph_sparse::semiring::{Named, PathAlgebra, PathValue, Semiring};
+use semigraph_sparse::semiring::{Named, PathAlgebra, PathValue};
 
-use super::{Method, Options, ShortestPaths};
-use crate::error::{is_probability, require};
+use super::{Method, Options};
 use crate::run::stream_rows;
-use crate::search::dijkstra;
 use crate::{Error, Graph, Result};
 
 /// The values of the best paths from many sources, under an algebra of your own.
@@ -37,8 +34,8 @@ use crate::{Error, Graph, Result};
 /// ```
 ///
 /// # Errors
-/// If a source is not in the graph, an edge makes a path better, `visit` fails, or the monitor
-/// cancels.
+/// If a source is not in the graph, an edge makes a path better, a number underflows or saturates to
+/// the zero of the algebra, `visit` fails, or the monitor cancels.
 pub fn best_paths<T: PathValue, E: From<Error>>(
     graph: &Graph,
     sources: &[u32],
@@ -47,111 +44,80 @@ pub fn best_paths<T: PathValue, E: From<Error>>(
     options: &Options,
     visit: impl FnMut(u32, &[(u32, T)]) -> Result<(), E>,
 ) -> Result<(), E> {
-    sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
-    if options.method != Method::Auto || options.semiring != Named::MinPlus {
-        return Err(Error::option("algebra", "takes no method, and no semiring beside it").into());
-    }
-    let checked = |from: u32, to: u32, weight| {
-        let (row, column, value) = (from as usize, to as usize, value(from, to, weight));
-        let is_sound = !improves(&algebra, algebra.empty_path(), value);
-        is_sound.then_some(value).ok_or(semigraph_sparse::Error::ImprovingEdge { row, column })
+    let valued = Valued::new(graph, algebra, value)?;
+    let read = |closure: &Closure<T>, batch: &[u32]| {
+        Ok(by_source(closure, batch.len(), valued.algebra.zero(), |vertex, value, _| {
+            (vertex, value)
+        }))
     };
-    let values = graph.arc_values(checked).collect::<Result<Vec<T>, _>>().map_err(Error::from)?;
-    let arcs = Arcs::new(graph.arcs(), &values, &algebra);
-
-    // Fewer lanes where the rows of full batches could take more than 256 MiB a thread.
-    let row_bytes = size_of::<(u32, T)>() * graph.vertex_count().max(1);
-    let search = |closure: &mut Closure<T>, batch: &[u32]| {
-        closure.run(Execution::new(), &arcs, batch, &[])?;
-        Ok(by_source(closure, batch.len(), algebra.zero()))
-    };
-    stream_rows(sources, ((256 << 20) / row_bytes).clamp(1, LANES), &options.monitor, search, visit)
+    valued.stream(sources, options, read, visit)
 }
 
-fn by_source<T: PathValue>(closure: &Closure<T>, lanes: usize, zero: T) -> Vec<Vec<(u32, T)>> {
+/// A graph with a value on each arc, none of which makes a path better.
+pub(super) struct Valued<'a, T, A> {
+    pub(super) graph: &'a Graph,
+    pub(super) algebra: A,
+    pub(super) values: Vec<T>,
+}
+
+impl<'a, T: PathValue, A: PathAlgebra<T>> Valued<'a, T, A> {
+    pub(super) fn new(
+        graph: &'a Graph,
+        algebra: A,
+        value: impl Fn(u32, u32, f64) -> T,
+    ) -> Result<Self> {
+        let checked = |from: u32, to: u32, weight| match value(from, to, weight) {
+            value if algebra.is_no_path(&value) => Ok(algebra.zero()),
+            value if !improves(&algebra, algebra.empty_path(), value) => Ok(value),
+            _ => Err(ImprovingEdge { row: from as usize, column: to as usize }),
+        };
+        let values = graph.arc_values(checked).collect::<Result<_, _>>()?;
+        Ok(Self { graph, algebra, values })
+    }
+
+    /// Searches from `sources` in batches, of each of which `read` makes a row for each source.
+    pub(super) fn stream<R: Send, E: From<Error>>(
+        &self,
+        sources: &[u32],
+        options: &Options,
+        read: impl Fn(&Closure<T>, &[u32]) -> Result<Vec<Vec<R>>> + Sync,
+        visit: impl FnMut(u32, &[R]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        sources.iter().try_for_each(|&source| self.graph.check_vertex(source))?;
+        if options.method != Method::Auto || options.semiring != Named::MinPlus {
+            let reason = "takes no method, and no semiring beside it";
+            return Err(Error::option("algebra", reason).into());
+        }
+        let arcs = Arcs::new(self.graph.arcs(), &self.values, &self.algebra);
+        let search = |closure: &mut Closure<T>, batch: &[u32]| {
+            closure.run(Execution::new(), &arcs, batch, &[])?;
+            closure.check_range(&arcs)?;
+            read(closure, batch)
+        };
+        stream_rows(sources, lanes_that_fit::<R>(self.graph), &options.monitor, search, visit)
+    }
+}
+
+/// Fewer than all where rows of `R` for a full batch could take more than 256 MiB a thread.
+pub(super) fn lanes_that_fit<R>(graph: &Graph) -> usize {
+    ((256 << 20) / (size_of::<R>() * graph.vertex_count().max(1))).clamp(1, LANES)
+}
+
+/// For each lane, the `entry` of each vertex that it reaches, from the vertex, its value and the lane.
+pub(super) fn by_source<T: PathValue, R: Clone>(
+    closure: &Closure<T>,
+    lanes: usize,
+    zero: T,
+    entry: impl Fn(u32, T, usize) -> R,
+) -> Vec<Vec<R>> {
     let mut reached: Vec<_> = closure.reached().collect();
     sort::by_key(&mut reached, |&(vertex, _)| vertex.into());
     let mut rows = vec![Vec::new(); lanes];
     for (vertex, values) in reached {
         for (lane, row) in rows.iter_mut().enumerate() {
             let value = values[lane];
-            row.extend((value != zero).then_some((vertex, value)));
+            row.extend((value != zero).then(|| entry(vertex, value, lane)));
         }
     }
     rows
-}
-
-/// The named semirings other than min-plus, as one algebra, so that its search is compiled once.
-#[derive(Clone, Copy)]
-pub(super) struct NamedAlgebra {
-    /// Values are kept times this, so that the better is always the greater.
-    pub(super) sign: f64,
-    multiplies: bool,
-    empty_path: f64,
-}
-
-impl NamedAlgebra {
-    /// `None` for min-plus.
-    pub(super) fn of(graph: &Graph, options: &Options) -> Result<Option<Self>> {
-        let name = options.semiring.name();
-        let (sign, multiplies, empty_path) = match options.semiring {
-            Named::MinPlus => return Ok(None),
-            Named::MaxMin => (1.0, false, f64::INFINITY),
-            Named::MinMax if graph.check_weights(|it| it >= 0.0, "").is_ok() => (-1.0, false, -0.0),
-            Named::MinMax => (-1.0, false, f64::INFINITY),
-            Named::MaxTimes => (1.0, true, 1.0),
-            _ => {
-                let reason = format!("must be min-plus, max-min, min-max or max-times, not {name}");
-                return Err(Error::option("semiring", reason));
-            }
-        };
-        require!(options.method == Method::Auto, "method", "does not apply to {name}");
-        if multiplies {
-            graph.check_weights(is_probability, "probabilities, from 0 to 1")?;
-        }
-        graph.check_weights(f64::is_finite, "finite")?;
-        Ok(Some(Self { sign, multiplies, empty_path }))
-    }
-
-    /// Of the parents that tie, the one that is settled first stays.
-    pub(super) fn dijkstra(self, graph: &Graph, source: u32) -> ShortestPaths {
-        // The search takes the least first, so it sees each value negated. Adding 0 makes −0 positive.
-        let extend = |negated: f64, _, _, weight| match self.mul(&-negated, &(self.sign * weight)) {
-            value if value > self.zero() => -value + 0.0,
-            _ => f64::INFINITY,
-        };
-        let (mut values, parents) = dijkstra::tree(graph, source, -self.empty_path + 0.0, extend);
-        values.iter_mut().for_each(|it| *it = self.sign * (-*it).max(self.zero()) + 0.0);
-        ShortestPaths { distances: values, parents, unreached: self.sign * self.zero() }
-    }
-}
-
-impl Semiring<f64> for NamedAlgebra {
-    type Output = f64;
-
-    #[inline(always)]
-    fn zero(&self) -> f64 {
-        if self.multiplies { 0.0 } else { f64::NEG_INFINITY }
-    }
-
-    #[inline(always)]
-    fn add(&self, sum: &mut f64, term: f64) {
-        *sum = if term > *sum { term } else { *sum };
-    }
-
-    #[inline(always)]
-    fn mul(&self, a: &f64, b: &f64) -> f64 {
-        let least = if a < b { *a } else { *b };
-        if self.multiplies { a * b } else { least }
-    }
-}
-
-impl PathAlgebra<f64> for NamedAlgebra {
-    fn empty_path(&self) -> f64 {
-        self.empty_path
-    }
-
-    fn cost(&self, value: &f64) -> f64 {
-        if self.multiplies { -value.ln() } else { -value }
-    }
 }

@@ -6,18 +6,21 @@ mod bellman_ford;
 mod best;
 mod closure;
 mod delta_stepping;
+mod named;
 mod parents;
+mod routes;
 
 use std::borrow::Cow;
 
 #[cfg(feature = "serde")]
 pub(crate) use bellman_ford::cycle_of_parents;
 pub use best::best_paths;
+pub use routes::{Routes, best_routes};
 use semigraph_sparse::internal::{memory, threads};
 use semigraph_sparse::semiring::Named;
 
 use self::bellman_ford::BellmanFord;
-use self::best::NamedAlgebra;
+use self::named::NamedAlgebra;
 use crate::builder::options;
 use crate::graph::NONE;
 use crate::run::stream_rows;
@@ -50,10 +53,10 @@ options! {
     pub struct Options {
         /// Chooses the algorithm.
         method: Method = Method::default(),
-        /// What makes a path best, if not its length: under `MaxMin` the widest narrowest edge,
-        /// under `MinMax` the shortest longest edge, and under `MaxTimes` the greatest product of
-        /// probabilities. Those take no `method`. The source's own value is that of the empty path:
-        /// ∞, 0 (−∞ if a weight is negative) and 1.
+        /// What makes a path best, if not its length: under `MaxMin` the widest narrowest edge, under
+        /// `MaxTimes` the greatest product of probabilities, and so for every named path algebra.
+        /// Those take no `method`. The source's own value is that of the empty path, which under
+        /// `MinMax` is 0 unless a weight is negative.
         semiring: Named = Named::MinPlus,
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
@@ -83,11 +86,7 @@ impl ShortestPaths {
 
     /// The vertices of a shortest path, from the source to `vertex`.
     pub fn path_to(&self, vertex: u32) -> Option<Vec<u32>> {
-        self.distance(vertex)?;
-        let mut path: Vec<u32> =
-            std::iter::successors(Some(vertex), |&vertex| self.parent(vertex)).collect();
-        path.reverse();
-        Some(path)
+        self.distance(vertex).map(|_| path_by_parents(vertex, |vertex| self.parent(vertex)))
     }
 
     fn start(graph: &Graph, source: u32) -> Self {
@@ -99,6 +98,12 @@ impl ShortestPaths {
     fn of_lengths(distances: Vec<f64>, parents: Vec<u32>) -> Self {
         Self { distances, parents, unreached: f64::INFINITY }
     }
+}
+
+fn path_by_parents(end: u32, parent: impl Fn(u32) -> Option<u32>) -> Vec<u32> {
+    let mut path: Vec<u32> = std::iter::successors(Some(end), |&vertex| parent(vertex)).collect();
+    path.reverse();
+    path
 }
 
 /// The shortest paths from `source`.
@@ -116,12 +121,12 @@ impl ShortestPaths {
 ///
 /// # Errors
 /// If there is no such source, a length is not finite or does not suit the method, the source
-/// reaches a cycle of negative length, memory runs out, or the monitor cancels.
+/// reaches a cycle of negative length, a product underflows, memory runs out, or the monitor cancels.
 pub fn shortest_paths(graph: &Graph, source: u32, options: &Options) -> Result<ShortestPaths> {
     graph.check_vertex(source)?;
     let graph = &*weighted_for(options.semiring, graph);
     if let Some(algebra) = NamedAlgebra::of(graph, options)? {
-        return Ok(algebra.dijkstra(graph, source));
+        return algebra.dijkstra(graph, source);
     }
     let Prepared { graph, scale, method } = Prepared::new(graph, options.method)?;
     let (graph, monitor) = (&*graph, &options.monitor);
@@ -200,12 +205,7 @@ pub fn all_pairs<E: From<Error>>(
     let sources: Vec<u32> = graph.vertices().collect();
     let graph = &*weighted_for(options.semiring, graph);
     if let Some(algebra) = NamedAlgebra::of(graph, options)? {
-        let (sign, options) = (algebra.sign, Options::new().monitor(options.monitor.clone()));
-        let signed = |&(vertex, value): &(u32, f64)| (vertex, sign * value + 0.0);
-        let value = |_, _, weight| sign * weight;
-        return best_paths(graph, &sources, algebra, value, &options, |source, row| {
-            visit(source, &row.iter().map(signed).collect::<Vec<_>>())
-        });
+        return algebra.all_pairs(graph, &options.monitor, &mut visit);
     }
     let Prepared { graph, scale, method } = Prepared::new(graph, options.method)?;
     let (graph, monitor) = (&*graph, &options.monitor);
@@ -239,10 +239,8 @@ pub fn all_pairs<E: From<Error>>(
 
 /// Widths and probabilities are strengths, and the other semirings take lengths.
 fn weighted_for(semiring: Named, graph: &Graph) -> Cow<'_, Graph> {
-    match semiring {
-        Named::MaxMin | Named::MaxTimes => graph.by_strength(),
-        _ => Cow::Borrowed(graph),
-    }
+    let takes_strengths = semiring.path_weights().is_some_and(|weights| weights.are_strengths());
+    if takes_strengths { graph.by_strength() } else { Cow::Borrowed(graph) }
 }
 
 /// A graph with checked lengths, and the method for it. `Auto` is left only for breadth-first search.

@@ -1,9 +1,10 @@
-//! [`Search`]: the graph with checked lengths. Where most vertices are isolated it leaves those out,
-//! since each would cost a run a hundred bytes.
+//! [`Search`]: the graph with checked lengths, and without the edges whose value is a semiring's zero.
+//! Where most vertices are isolated it leaves those out, since each would cost a run a hundred bytes.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::algebra::UserValues;
 use super::lengths::Lengths;
 use super::metric::Metric;
 use super::min_plus::{self, Allowance};
@@ -11,57 +12,116 @@ use super::rules::Rules;
 use super::settings::Settings;
 use super::stages::longest_distance;
 use super::tuning::Tuning;
+use crate::error::require;
 use crate::graph::pattern;
 use crate::run::{self, Fingerprint, Job, Resources};
 use crate::{Graph, Result};
 
 /// Bounding the distances takes two scalar searches, which narrower lanes repay from four batches on.
 const SOURCES_FOR_BOUND: usize = 256;
+/// A cost is within a cutoff if it passes that by at most this fraction, which rounding may cause.
+const COST_ROUNDING: f64 = 1e-12;
+const AS_DISTANCE: &str = "`cost` is the distance here, so that of";
 
 /// A graph that is ready to be searched from many sources.
 pub(crate) struct Search<'a> {
     pub(crate) given: &'a Graph,
-    /// The given graph, or that without its isolated vertices.
+    /// The given graph, or what is left of it.
     pub(crate) graph: Cow<'a, Graph>,
     /// `None` without weights, or under a user's algebra.
     pub(crate) lengths: Option<Lengths>,
     /// The values of the arcs under a user's algebra.
-    pub(super) user_metric: Option<Arc<dyn Metric>>,
+    pub(super) user_values: Option<Arc<dyn UserValues>>,
     pub(crate) rules: Rules,
     pub(crate) settings: &'a Settings,
     /// The given number of each vertex, ascending. `None` if all are kept.
     kept: Option<Vec<u32>>,
+    /// By given arc: whether it is kept. `None` if all are.
+    is_arc_kept: Option<Vec<bool>>,
 }
 
 impl<'a> Search<'a> {
     /// For a measure that adds up distances.
     pub(crate) fn for_distances(given: &'a Graph, settings: &'a Settings) -> Result<Self> {
-        let mut search = Self::new(given, None, settings);
-        search.rules = Rules::of(settings.resources.version()?);
-        match &settings.algebra {
-            Some(algebra) => search.user_metric = Some((algebra.metric_of)(given)?),
-            None => search.lengths = Lengths::for_distances(given, settings, search.rules)?,
-        }
-        search.kept = vertices_with_edges(given).filter(|_| search.rules.drops_isolated);
-        if let Some(kept) = &search.kept {
-            search.graph = Cow::Owned(renumbered(given, kept)?);
-        }
-        Ok(search)
+        let search = Self::with_all_vertices(given, settings)?;
+        search.check_costs()?;
+        search.without_isolated()
     }
 
     /// For a measure that counts the shortest paths within each of `radii`.
     pub(crate) fn for_paths(given: &'a Graph, radii: &[f64], with: &'a Settings) -> Result<Self> {
-        let mut search = Self::for_distances(given, with)?;
+        let mut search = Self::with_all_vertices(given, with)?.without_isolated()?;
         if let Some(lengths) = search.lengths.take() {
             search.lengths = Some(lengths.with_ties(&search.graph, radii, with, search.rules)?);
         }
         Ok(search)
     }
 
-    /// For lengths that are checked already, such as those of a part of another search.
+    /// For a measure that needs the vertices in their given numbers.
+    pub(crate) fn with_all_vertices(given: &'a Graph, settings: &'a Settings) -> Result<Self> {
+        let mut search = Self::new(given, None, settings);
+        search.rules = Rules::of(settings.resources.version()?);
+        if let Some(algebra) = &settings.algebra {
+            let (is_there, values) = (algebra.evaluate)(given)?;
+            (search.is_arc_kept, search.user_values) = (Some(is_there), Some(values));
+        } else if let Some(probabilities) = given.arc_weights().filter(|_| settings.most_reliable) {
+            search.is_arc_kept = Some(probabilities.iter().map(|&p| p != 0.0).collect());
+        }
+        search.is_arc_kept.take_if(|is_kept| !is_kept.contains(&false));
+        if let Some(is_kept) = &search.is_arc_kept {
+            let (graph, arcs) = given.keeping_arcs(|arc| is_kept[arc])?;
+            let weights = arcs.into_iter().map(|arc| given.weight_at(arc));
+            search.graph = Cow::Owned(graph.with_arc_weights(weights.collect()));
+        }
+        if settings.algebra.is_none() {
+            search.lengths = Lengths::for_distances(&search.graph, settings, search.rules)?;
+        }
+        Ok(search)
+    }
+
+    fn without_isolated(mut self) -> Result<Self> {
+        self.kept = vertices_with_edges(&self.graph).filter(|_| self.rules.drops_isolated);
+        if let Some(kept) = &self.kept {
+            self.graph = Cow::Owned(renumbered(&self.graph, kept)?);
+        }
+        Ok(self)
+    }
+
+    /// For lengths that are checked already.
     pub(crate) fn new(given: &'a Graph, lengths: Option<Lengths>, settings: &'a Settings) -> Self {
         let (graph, rules) = (Cow::Borrowed(given), Rules::NEWEST);
-        Self { given, graph, lengths, user_metric: None, rules, settings, kept: None }
+        let (user_values, kept, is_arc_kept) = Default::default();
+        Self { given, graph, lengths, user_values, rules, settings, kept, is_arc_kept }
+    }
+
+    /// For a `part` of the graph, whose `arcs` have these positions here.
+    pub(crate) fn of_part<'b>(&'b self, part: &'b Graph, arcs: &[usize]) -> Search<'b> {
+        let lengths = self.lengths.as_ref().map(|lengths| lengths.select(arcs));
+        let user_values = self.user_values.as_ref().map(|values| values.select(arcs));
+        Search { user_values, ..Search::new(part, lengths, self.settings) }
+    }
+
+    /// Fails unless the cost of a user's algebra can serve as a distance.
+    pub(crate) fn check_origin(&self) -> Result<()> {
+        let origin = self.user_values.as_ref().map_or(0.0, |values| values.origin());
+        require!(origin == 0.0, "algebra", "{AS_DISTANCE} the empty path must be 0, not {origin}");
+        Ok(())
+    }
+
+    /// The same for a distance that is divided by.
+    fn check_costs(&self) -> Result<()> {
+        let Some(values) = &self.user_values else { return Ok(()) };
+        self.check_origin()?;
+        let costs = values.costs();
+        for (from, to, arc) in self.graph.edge_positions().filter(|(from, to, _)| from != to) {
+            let cost = costs[arc];
+            require!(
+                cost > 0.0 && cost.is_finite(),
+                "algebra",
+                "{AS_DISTANCE} the edge from {from} to {to} must be positive and finite, not {cost}"
+            );
+        }
+        Ok(())
     }
 
     pub(crate) fn tuning(&self) -> &'a Tuning {
@@ -69,13 +129,13 @@ impl<'a> Search<'a> {
     }
 
     /// Whether arcs have lengths or other values, instead of all counting 1.
-    pub(super) fn has_values(&self) -> bool {
-        self.lengths.is_some() || self.user_metric.is_some()
+    pub(crate) fn has_values(&self) -> bool {
+        self.lengths.is_some() || self.user_values.is_some()
     }
 
     /// Whether a search from the targets, against the arcs, finds the same shortest paths.
     pub(super) fn is_reversible(&self) -> bool {
-        self.user_metric.as_ref().is_none_or(|metric| metric.commutes())
+        self.user_values.as_ref().is_none_or(|values| values.commutes())
             && self.lengths.as_ref().is_none_or(|lengths| lengths.are_reversible(&self.graph))
     }
 
@@ -86,7 +146,11 @@ impl<'a> Search<'a> {
 
     /// A cutoff in the unit that is searched.
     pub(super) fn radius(&self, cutoff: f64) -> f64 {
-        self.lengths.as_ref().map_or(cutoff, |lengths| lengths.radius(cutoff))
+        match &self.lengths {
+            Some(lengths) => lengths.radius(cutoff),
+            None if self.user_values.is_some() => cutoff * (1.0 + COST_ROUNDING),
+            None => cutoff,
+        }
     }
 
     /// The values of the arcs of `part`, for searches from so many `sources`. `origins` has their
@@ -98,8 +162,9 @@ impl<'a> Search<'a> {
         radius: f64,
         sources: usize,
     ) -> Arc<dyn Metric> {
-        if let Some(metric) = &self.user_metric {
-            return origins.map_or(metric.clone(), |arcs| metric.select(arcs));
+        if let Some(all) = &self.user_values {
+            let values = origins.map_or(all.clone(), |arcs| all.select(arcs));
+            return values.metric(part, radius, sources >= SOURCES_FOR_BOUND);
         }
         let selected = self.lengths.as_ref().zip(origins).map(|(all, arcs)| all.select(arcs));
         let ones = vec![1.0; if self.lengths.is_none() { part.arcs().nnz() } else { 0 }];
@@ -132,10 +197,11 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Adds the lengths and their allowances to a fingerprint.
+    /// Adds the lengths and their allowances, or the costs, to a fingerprint.
     pub(crate) fn identify_lengths(&self, fingerprint: &mut Fingerprint) {
         fingerprint.numbers(self.lengths.as_ref().map_or(&[], |lengths| &lengths.values));
         self.lengths.iter().flat_map(|it| &it.allowances).for_each(|it| fingerprint.numbers(it));
+        self.user_values.iter().for_each(|values| fingerprint.numbers(&values.costs()));
     }
 
     /// The given number of each vertex.
@@ -156,6 +222,14 @@ impl<'a> Search<'a> {
         let mut all = vec![0.0; self.given.vertex_count()];
         kept.iter().zip(scores).for_each(|(&vertex, score)| all[vertex as usize] = score);
         all
+    }
+
+    /// The same for edges.
+    pub(crate) fn expand_edges(&self, scores: Vec<f64>) -> Vec<f64> {
+        let Some(is_kept) = &self.is_arc_kept else { return scores };
+        let mut scores = scores.into_iter();
+        let score = |(.., arc): (u32, u32, usize)| if is_kept[arc] { scores.next() } else { None };
+        self.given.edge_positions().map(score).map(Option::unwrap_or_default).collect()
     }
 }
 

@@ -21,7 +21,7 @@ fn surprisal(from: u32, to: u32, p: f64, settings: &Settings, rules: Rules) -> R
     if p > 0.0 && (p < 1.0 || (p == 1.0 && settings.min_length.is_some())) {
         return Ok(0.0 - (rules.ln)(p));
     }
-    let expected = "probabilities above 0, and below 1 unless a least length is given";
+    let expected = "probabilities from 0, and below 1 unless a least length is given";
     Err(Error::InvalidWeight { from, to, weight: p, expected })
 }
 

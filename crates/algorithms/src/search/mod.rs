@@ -12,6 +12,7 @@
 //! All but the last shrink the graph if they can ([`reduction`]), make a [`plan`], and hand its
 //! batches to [`run`](crate::run). `docs/architecture.md` has a glossary and a worked example.
 
+mod algebra;
 mod batching;
 mod components;
 mod dag;
@@ -38,13 +39,13 @@ pub(crate) mod ties;
 mod tuning;
 mod weights;
 
+pub(crate) use algebra::{Bounded, UserAlgebra};
 pub(crate) use batching::with_balls;
 pub(crate) use components::Components;
 pub(crate) use distances::Sums;
 pub(crate) use input::Search;
 pub(crate) use kernel::Workspace;
 pub(crate) use lengths::Lengths;
-pub(crate) use metric::UserAlgebra;
 pub(crate) use min_plus::lengthened;
 pub(crate) use settings::Settings;
 pub use ties::Ties;

@@ -2,7 +2,7 @@
 
 use semigraph_sparse::internal::Execution;
 
-use super::metric::UserAlgebra;
+use super::algebra::UserAlgebra;
 use super::tuning::Tuning;
 use crate::error::require;
 use crate::run::Resources;

@@ -95,13 +95,15 @@ impl Pass<'_> {
 pub(crate) struct PairFactors<'a> {
     /// By arc. A pair counts for their product along a shortest path.
     pub(crate) decay: Option<&'a [f64]>,
+    /// Where costs need not add up along a path, a pair counts exp(−rate × its cost) in place of that.
+    pub(crate) rate: Option<f64>,
     /// A row for each source. A pair without an entry does not count.
     pub(crate) trips: Option<&'a Csr<f64>>,
 }
 
 impl PairFactors<'_> {
     pub(crate) fn are_ones(self) -> bool {
-        self.decay.is_none() && self.trips.is_none()
+        self.decay.is_none() && self.rate.is_none() && self.trips.is_none()
     }
 }
 

@@ -17,12 +17,10 @@ const METHODS: &[(&str, Method)] = &[
     ("squaring", Method::Squaring),
 ];
 
-const SEMIRINGS: &[(&str, Named)] = &[
-    ("min-plus", Named::MinPlus),
-    ("max-min", Named::MaxMin),
-    ("min-max", Named::MinMax),
-    ("max-times", Named::MaxTimes),
-];
+fn semirings() -> Vec<(&'static str, Named)> {
+    let of_paths = Named::ALL.iter().filter(|semiring| semiring.path_weights().is_some());
+    of_paths.map(|&semiring| (semiring.name(), semiring)).collect()
+}
 
 /// Find shortest paths from one vertex, or all distances
 #[derive(Debug, clap::Args)]
@@ -43,9 +41,9 @@ pub(crate) struct Paths {
     /// The algorithm
     #[arg(long, default_value = "auto", value_parser = among(METHODS))]
     method: Method,
-    /// What makes a path best: max-min the widest, min-max the one whose longest edge is shortest,
-    /// and max-times the most reliable
-    #[arg(long, default_value = "min-plus", value_parser = among(SEMIRINGS))]
+    /// How to choose a path, and how to extend one: max-min finds the widest, min-max the one whose
+    /// longest edge is shortest, and max-times the most reliable
+    #[arg(long, default_value = "min-plus", value_parser = among(&semirings()))]
     semiring: Named,
     #[command(flatten)]
     input: WeightedGraphArgs,
@@ -53,8 +51,8 @@ pub(crate) struct Paths {
 
 impl Command for Paths {
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let meaning = match self.semiring {
-            Named::MaxMin | Named::MaxTimes => Weights::Capacities,
+        let meaning = match self.semiring.path_weights() {
+            Some(weights) if weights.are_strengths() => Weights::Capacities,
             _ => Weights::Lengths,
         };
         let graph = &job.load_weighted(&self.input, meaning)?.graph;

@@ -171,13 +171,17 @@ fn the_summary_names_the_rule_for_ties() {
 #[test]
 fn semirings_choose_the_best_paths() {
     let links = "from,to,weight\na,b,0.9\nb,c,0.9\na,c,0.8\na,c,0.1\nc,d,0.5\n";
-    let folder = Folder::with(&[("g.csv", links), ("sure.csv", "from,to,weight\na,b,1\n")]);
+    let (sure, faint) = ("from,to,weight\na,b,1\n", "from,to,weight\na,b,1e-200\nb,c,1e-200\n");
+    let folder = Folder::with(&[("g.csv", links), ("sure.csv", sure), ("faint.csv", faint)]);
     let path = |semiring| {
         folder.output(&format!("paths g.csv --source a --target c --semiring {semiring}"))
     };
     assert_eq!(path("max-times"), "vertex,distance,parent\na,1,\nb,0.9,a\nc,0.81,b\n");
     assert_eq!(path("max-min"), "vertex,distance,parent\na,inf,\nb,0.9,a\nc,0.9,b\n");
     assert_eq!(path("min-max"), "vertex,distance,parent\na,0,\nc,0.1,a\n");
+    assert_eq!(path("min-probor"), "vertex,distance,parent\na,0,\nc,0.1,a\n");
+    folder.expect("paths g.csv --source a --semiring max-plus", 1, "must be 0 or less");
+    folder.expect("paths faint.csv --source a --semiring max-times", 1, "on the edge from b to c");
     assert!(folder.output("paths g.csv --all-pairs --semiring max-min").contains("\na,d,0.5\n"));
 
     let ranked = folder.output("betweenness g.csv --semiring max-times");

@@ -10,14 +10,11 @@ from ._labels import Labels
 from ._pandas import Columns
 from ._progress import Progress, callback
 from ._results import Labeled, Paths
+from ._semirings import UNREACHED, Semiring
 
 Method: TypeAlias = Literal[
     "auto", "dijkstra", "delta-stepping", "bellman-ford", "floyd-warshall", "squaring"
 ]
-Semiring: TypeAlias = Literal["min-plus", "max-min", "min-max", "max-times"]
-
-# The value of no path, where that is not infinity.
-_ZEROS = {"max-min": -math.inf, "max-times": 0.0}
 
 
 def bfs(graph: Graph, source: Hashable) -> Paths:
@@ -39,11 +36,12 @@ def shortest_paths(
     Args:
         semiring: "max-min" finds the widest paths, "min-max" those whose longest edge is shortest,
             and "max-times" the most reliable. Where no path leads, they give -inf, inf and 0.
+            The manual lists the others.
 
     Raises:
         NegativeCycleError: If the source reaches a cycle of negative length.
     """
-    unreached = _ZEROS.get(semiring, math.inf)
+    unreached = UNREACHED.get(semiring, math.inf)
     given = dict(method=method, semiring=semiring, unreached=unreached, progress=callback(progress))
     lengths, parents = _native.shortest_paths(
         native(graph), {**given, "source": vertex(graph, "source", source)}
@@ -64,7 +62,7 @@ def distances(
     A distance is infinite where no path leads. See `shortest_paths` for `semiring`.
     """
     compiled, rows = native(graph), vertices(graph, "sources", sources)
-    given = dict(sources=rows, method=method, semiring=semiring, unreached=_ZEROS.get(semiring))
+    given = dict(sources=rows, method=method, semiring=semiring, unreached=UNREACHED.get(semiring))
     table = _native.distances(compiled, {**given, "progress": callback(progress)})
     labels = graph.labels if rows is None else graph.labels[rows]
     values = table.reshape(len(labels), graph.vertex_count)

@@ -107,6 +107,16 @@ pub(crate) struct Dag {
     pub(super) radii: Vec<f64>,
     /// By vertex that is reached, and by smaller radius: the lanes that reach it within that.
     pub(super) within: Vec<u64>,
+    /// If they are wanted, the costs of the best paths.
+    pub(super) costs: Option<Costs>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Costs {
+    /// By vertex that is reached: its place, since the rows of the DAG move.
+    places: Vec<u32>,
+    /// By place and then by lane.
+    values: Vec<f64>,
 }
 
 impl Dag {
@@ -130,6 +140,12 @@ impl Dag {
     pub(super) fn row_of(&self, vertex: u32) -> Option<usize> {
         Some(self.rows[vertex as usize] as usize)
             .filter(|&row| self.vertices.get(row) == Some(&vertex))
+    }
+
+    /// The cost of the best paths to a row in a lane, if [`costs`](Self::costs) are kept.
+    pub(super) fn cost_at(&self, row: usize, lane: usize) -> f64 {
+        let place = |costs: &Costs| costs.places[self.vertices[row] as usize] as usize;
+        self.costs.as_ref().map_or(0.0, |costs| costs.values[place(costs) * self.lanes + lane])
     }
 
     pub(super) fn groups(&self) -> usize {

@@ -6,7 +6,7 @@ use semigraph_sparse::internal::{Closure, Execution, Group, better, prefetch};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
-use super::{Dag, Link, Order};
+use super::{Costs, Dag, Link, Order};
 use crate::search::simd::{select_lanes, with_simd};
 use crate::{Error, Result};
 
@@ -48,6 +48,14 @@ impl Dag {
         }
         if !self.radii.is_empty() {
             with_simd!(execution, simd => self.mark_within(simd, algebra, closure));
+        }
+        if let Some(Costs { places, values }) = &mut self.costs {
+            places.resize(searched.arcs.nrows(), 0);
+            values.clear();
+            for (place, (vertex, row)) in (0..).zip(closure.reached()) {
+                places[vertex as usize] = place;
+                values.extend(row[..self.lanes].iter().map(|value| algebra.cost(value)));
+            }
         }
         order.write(closure.order(), self);
         self.searched = closure.relaxed + REMOVAL * closure.removals;

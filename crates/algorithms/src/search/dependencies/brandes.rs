@@ -30,7 +30,11 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &'a Plan, kernel: &'a Kern
             columns,
             least_target: least_positive(&reduced.weights.targets),
             find_dag: kernel.dags(graph, search.tuning()),
-            dag: Dag { radii, ..Dag::default() },
+            dag: Dag {
+                radii,
+                costs: pass.factors.rate.map(|_| Default::default()),
+                ..Dag::default()
+            },
             trees: Trees::default(),
             solver: Solver::default(),
             sliced: Sliced::default(),

@@ -77,7 +77,6 @@ impl Search<'_> {
         let [blocks, twins, symmetry] = techniques.map(|it| self.tuning().allows(it));
         fingerprint.words([on_arcs, per_path, endpoints, blocks, twins, symmetry].map(u64::from));
         self.identify_lengths(fingerprint);
-        self.user_metric.iter().for_each(|metric| fingerprint.numbers(&metric.costs()));
         if self.rules.has_hierarchies {
             fingerprint.words(planned.iter().map(|(problem, plans)| {
                 2 * (plans.len() as u64 - 1) + u64::from(problem.goal == Goal::HalfOfPaths)
@@ -96,7 +95,7 @@ impl Search<'_> {
             fingerprint.numbers(&weights.targets);
             if !inner.is_empty() || !factors.are_ones() {
                 fingerprint.numbers(inner);
-                fingerprint.numbers(factors.decay.unwrap_or_default());
+                fingerprint.numbers(factors.decay.unwrap_or(factors.rate.as_slice()));
             }
             if let Some(trips) = factors.trips {
                 fingerprint.words(trips.offsets().iter().map(|&offset| offset as u64));

@@ -94,10 +94,12 @@ impl Problem<'_> {
         Ok(Some(Plan { strategy, batching: batches.into(), has_trees: false, bytes }))
     }
 
-    /// The values of the arcs of a block, if one allowance serves for its paths as for its arcs.
+    /// The values of the arcs of a block, if they are sure to stay in range, and one allowance serves
+    /// for its paths as for its arcs.
     fn block_metric(&self, block: &Graph, origins: Option<&[usize]>) -> Option<Arc<dyn Metric>> {
         let Some(all) = &self.search.lengths else {
-            return Some(self.search.metric(block, origins, f64::INFINITY, block.vertex_count()));
+            let metric = self.search.metric(block, origins, f64::INFINITY, block.vertex_count());
+            return Some(metric).filter(|metric| metric.may_be_swept());
         };
         let selected = origins.map(|arcs| all.select(arcs));
         let lengths = selected.as_ref().unwrap_or(all);

@@ -7,7 +7,6 @@
 
 use semigraph_sparse::internal::GROUP;
 
-use crate::graph::pattern;
 use crate::search::components::Components;
 use crate::search::detours::Detours;
 use crate::search::input::Search;
@@ -84,16 +83,10 @@ impl Pruned {
             is_beaten.iter_mut().zip(opposite).for_each(|(own, opposite)| *own &= opposite);
         }
 
-        let (arcs, mut offsets, mut kept) = (graph.arcs(), vec![0], Vec::new());
-        for tail in 0..arcs.nrows() {
-            kept.extend(arcs.row_range(tail).filter(|&arc| !is_beaten[arc]));
-            offsets.push(kept.len());
-        }
-        let heads = kept.iter().map(|&arc| arcs.indices()[arc]).collect();
+        let (graph, mut kept) = graph.keeping_arcs(|arc| !is_beaten[arc])?;
         if let Some(origins) = origins {
             kept.iter_mut().for_each(|arc| *arc = origins[*arc]);
         }
-        let graph = Graph::assemble(pattern(offsets, heads)?, None, graph.direction());
         Ok(Self { graph, origins: kept })
     }
 }

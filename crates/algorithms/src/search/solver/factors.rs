@@ -23,12 +23,20 @@ impl FactorRows {
                 || self.decay(dag, arcs, decay),
             );
         }
+        if let Some(rate) = factors.rate {
+            self.rows.reset(dag.vertices.len(), dag.groups(), 0.0);
+            let cells = self.rows.flat_mut().as_flattened_mut();
+            for (row, lane) in dag.pairs() {
+                cells[place(dag, row, lane)] = libm::exp(-rate * dag.cost_at(row, lane));
+            }
+        }
         let Some(trips) = factors.trips else { return };
+        let decays = factors.decay.is_some() || factors.rate.is_some();
         let mut entries = Vec::new();
         for (lane, &source) in dag.vertices[..dag.lanes].iter().enumerate() {
             for at in trips.row_range(source as usize) {
                 if let Some(row) = dag.row_of(trips.indices()[at]) {
-                    let decay = factors.decay.map_or(1.0, |_| self.get(dag, row, lane));
+                    let decay = if decays { self.get(dag, row, lane) } else { 1.0 };
                     entries.push((place(dag, row, lane), trips.values()[at] * decay));
                 }
             }

@@ -1,5 +1,8 @@
 //! Path algebras from outside the crates, against Floyd-Warshall and the definition of betweenness.
 
+mod costs;
+mod range;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use semigraph_algorithms::Direction::{Directed, Undirected};
@@ -45,6 +48,46 @@ impl PathAlgebra<u128> for Shortlex {
 }
 
 impl StrictlyMonotone<u128> for Shortlex {}
+
+/// Least sums, where `Default` is the empty path.
+#[derive(Clone, Copy)]
+struct Sums<T> {
+    zero: T,
+    mul: fn(T, T) -> T,
+    cost: fn(T) -> f64,
+}
+
+impl<T: PathValue + Ord> Semiring<T> for Sums<T> {
+    type Output = T;
+
+    fn zero(&self) -> T {
+        self.zero
+    }
+
+    fn add(&self, sum: &mut T, term: T) {
+        *sum = term.min(*sum);
+    }
+
+    fn mul(&self, a: &T, b: &T) -> T {
+        (self.mul)(*a, *b)
+    }
+}
+
+impl<T: PathValue + Ord + Default> PathAlgebra<T> for Sums<T> {
+    fn empty_path(&self) -> T {
+        T::default()
+    }
+
+    fn cost(&self, value: &T) -> f64 {
+        (self.cost)(*value)
+    }
+
+    fn commutes(&self) -> bool {
+        true
+    }
+}
+
+impl<T: PathValue + Ord + Default> StrictlyMonotone<T> for Sums<T> {}
 
 /// The value and the number of the best paths between every two vertices.
 struct Oracle<T, A> {
@@ -163,12 +206,36 @@ proptest! {
         assert_eq!(visited, sources);
     }
 
+    /// Under widest paths, the arcs that keep a path's value form cycles.
+    #[test]
+    fn routes_from_many_sources(graph in graphs()) {
+        let oracle = Oracle::new(&graph, MaxMin, |it| it);
+        let sources: Vec<u32> = graph.vertices().cycle().take(150).collect();
+        let mut trees = vec![None; graph.vertex_count()];
+        paths::best_routes(&graph, &sources, MaxMin, |_, _, it| it, &paths::Options::new(), |source, routes| {
+            for (v, &(best, count)) in (0..).zip(&oracle.best[source as usize]) {
+                let route = routes.path_to(v);
+                assert!(route.iter().all(|route| (route[0], route[route.len() - 1]) == (source, v)));
+                let width = |route: Vec<u32>| {
+                    route.windows(2).map(|arc| graph.weight(arc[0], arc[1]).unwrap()).fold(f64::INFINITY, f64::min)
+                };
+                assert_eq!([routes.value(v), route.map(width)], [(count > 0.0).then_some(best); 2]);
+            }
+            let tree = Vec::from_iter(graph.vertices().map(|v| routes.parent(v)));
+            assert_eq!(*trees[source as usize].get_or_insert(tree.clone()), tree, "whatever the batch");
+            Ok::<(), Error>(())
+        }).unwrap();
+    }
+
     #[test]
     fn named_semirings_in_paths(graph in graphs()) {
         let signed = reweighted(&graph, |length| length - 2.0);
         check_paths(&signed, Named::MaxMin, MaxMin);
         check_paths(&reweighted(&signed, |weight| weight - 9.0), Named::MinMax, MinMax);
         check_paths(&reweighted(&graph, |length| length / 4.0), Named::MaxTimes, MaxTimes);
+        check_paths(&reweighted(&graph, |length| 1.0 - length), Named::MaxPlus, MaxPlus);
+        check_paths(&graph, Named::MinTimes, MinTimes);
+        check_paths(&reweighted(&graph, |length| (length - 1.0) / 4.0), Named::MinProbor, MinProbor);
     }
 }
 
@@ -225,7 +292,6 @@ fn what_cannot_be_counted_is_refused() {
         (&path(Directed, [1.0, 0.0]), own.clone(), "the edge from 1 to 2 has the value 0.0"),
         (&path(Directed, [1.0, -1.0]), own.clone(), "worse than the empty path"),
         (&path(Directed, [1e20, 1.0]), own.clone(), "as when rounding swallows"),
-        (&graph, own.clone().cutoffs([1.0]), "cutoff: does not apply to an algebra"),
         (&graph, own.clone().tolerance(0.1), "tolerance: does not apply to an algebra"),
         (&graph, Options::new().semiring(Named::MaxMin), "every part of a best path"),
         (&graph, reliable.clone().cutoffs([0.5]), "cutoff: does not apply to most reliable"),
@@ -236,7 +302,8 @@ fn what_cannot_be_counted_is_refused() {
         assert!(error.contains(expected), "{error}");
     }
     assert!(
-        centrality::betweenness(&path(Directed, [0.5, 1.0]), &reliable.min_length(1e-6)).is_ok()
+        centrality::betweenness(&path(Directed, [0.5, 1.0]), &reliable.clone().min_length(1e-6))
+            .is_ok()
     );
-    assert!(centrality::closeness(&graph, &own).is_err());
+    assert!(centrality::closeness(&graph, &reliable).is_err());
 }

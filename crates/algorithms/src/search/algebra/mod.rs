@@ -1,0 +1,136 @@
+//! A user's path algebra, from the function that gives an edge its value to the [`Metric`] of a search.
+
+mod bounded;
+mod range;
+
+use std::fmt;
+use std::sync::Arc;
+
+use semigraph_sparse::internal::{better, improves};
+use semigraph_sparse::semiring::{PathAlgebra, PathValue, StrictlyMonotone};
+
+pub(crate) use self::bounded::Bounded;
+use self::range::Range;
+use super::metric::{Finish, Metric, Values, costs};
+use crate::{Error, Graph, Result};
+
+/// The values that an algebra gives the arcs of a graph, with their type erased.
+pub(crate) trait UserValues: Send + Sync {
+    /// Those of a graph whose arcs are these, by position.
+    fn select(&self, arcs: &[usize]) -> Arc<dyn UserValues>;
+    fn commutes(&self) -> bool;
+    /// The cost of the empty path.
+    fn origin(&self) -> f64;
+    /// By arc: how much more it costs.
+    fn costs(&self) -> Vec<f64>;
+    /// For searches of `graph` up to a cost of `radius`. If they are many, a bound on its paths may
+    /// spare them their checks.
+    fn metric(&self, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric>;
+}
+
+/// By arc of a graph, whether it is there under the algebra; and the values of those that are.
+type Evaluate = dyn Fn(&Graph) -> Result<(Vec<bool>, Arc<dyn UserValues>)> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct UserAlgebra {
+    pub(super) evaluate: Arc<Evaluate>,
+}
+
+impl UserAlgebra {
+    /// `value` takes the ends and the weight of an edge.
+    pub(crate) fn new<T: PathValue>(
+        algebra: impl StrictlyMonotone<T> + Send + 'static,
+        value: impl Fn(u32, u32, f64) -> T + Send + Sync + 'static,
+    ) -> Self {
+        let algebra = Arc::new(algebra);
+        let evaluate: Arc<Evaluate> = Arc::new(move |graph| {
+            let (mut is_there, mut values) = (Vec::new(), Vec::new());
+            let checked = |from, to, weight| edge(&*algebra, [from, to], value(from, to, weight));
+            for value in graph.arc_values(checked) {
+                is_there.push(value?.map(|value| values.push(value)).is_some());
+            }
+            Ok((is_there, Arc::new(Evaluated { algebra: algebra.clone(), values })))
+        });
+        Self { evaluate }
+    }
+}
+
+impl fmt::Debug for UserAlgebra {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("UserAlgebra")
+    }
+}
+
+/// The value with which an edge is searched, or `None` if it is no edge.
+fn edge<T: PathValue>(
+    algebra: &impl PathAlgebra<T>,
+    [from, to]: [u32; 2],
+    value: T,
+) -> Result<Option<T>> {
+    let (empty, zero) = (algebra.empty_path(), algebra.zero());
+    let is_worse = |path: T, longer: T| longer != path && !improves(algebra, path, longer);
+    let fault = match value {
+        // No best path takes a loop, and with this value none seems to.
+        _ if from == to => return Ok(Some(empty)),
+        _ if algebra.is_no_path(&value) => return Ok(None),
+        _ if !is_worse(empty, value) => {
+            format!("each must be worse than the empty path, {empty:?}")
+        }
+        _ if better(algebra, zero, value) == zero => {
+            format!("none may be worse than zero, {zero:?}")
+        }
+        _ if improves(algebra, zero, algebra.mul(&zero, &value)) => {
+            format!("zero times that is {:?}: `mul` must saturate", algebra.mul(&zero, &value))
+        }
+        _ if !is_worse(value, algebra.mul(&value, &value)) => "it is no worse taken twice".into(),
+        _ => return Ok(Some(value)),
+    };
+    let edge = format!("the edge from {from} to {to} has the value {value:?}");
+    Err(Error::option("algebra", format!("{edge}, but {fault}")))
+}
+
+struct Evaluated<T, A> {
+    algebra: Arc<A>,
+    values: Vec<T>,
+}
+
+impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> UserValues for Evaluated<T, A> {
+    fn select(&self, arcs: &[usize]) -> Arc<dyn UserValues> {
+        let values = arcs.iter().map(|&arc| self.values[arc]).collect();
+        Arc::new(Self { algebra: self.algebra.clone(), values })
+    }
+
+    fn commutes(&self) -> bool {
+        self.algebra.commutes()
+    }
+
+    fn origin(&self) -> f64 {
+        self.algebra.cost(&self.algebra.empty_path())
+    }
+
+    fn costs(&self) -> Vec<f64> {
+        costs(&*self.algebra, &self.values)
+    }
+
+    fn metric(&self, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric> {
+        let range = Range::new(self.algebra.clone(), &self.values);
+        let around = range.around(radius);
+        let is_safe = around.is_some() || range.holds_all_paths(graph, &self.values, are_many);
+        let [within, beyond] = around.unwrap_or([self.algebra.empty_path(), self.algebra.zero()]);
+        let finish: Finish<T, Bounded<T, A>> = Box::new(move |closure, arcs, algebra| {
+            if !is_safe {
+                range.check(closure, arcs)?;
+            }
+            if radius.is_finite() {
+                algebra.forget_beyond(radius, within, closure);
+            }
+            Ok(())
+        });
+        Arc::new(Values {
+            algebra: Arc::new(Bounded { algebra: self.algebra.clone(), beyond }),
+            values: self.values.clone(),
+            tested: None,
+            finish: (!is_safe || radius.is_finite()).then_some(finish),
+        })
+    }
+}
