@@ -16,8 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Each call takes under a second, and gives the same verdict every time. Draw elements whose products
-//! of a dozen neither round nor saturate, and leave the rest to [`verify_on`].
+//! A call gives the same verdict every time. Draw elements whose products of three do not round, and
+//! whose products of a dozen do not saturate. Leave the rest to [`verify_on`].
 
 mod listing;
 mod measures;
