@@ -4,8 +4,6 @@
 //! path better (Mohri, *Semiring Frameworks and Algorithms for Shortest-Distance Problems*, 2002).
 //! Each semiring compiles only its ⊗ and one search in 64 lanes.
 
-use std::sync::Arc;
-
 use semigraph_sparse::internal::{Arcs, Closure, Execution};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{Named, PathAlgebra, PathVisitor, PathWeights};
@@ -15,7 +13,7 @@ use super::best::{by_source, lanes_that_fit};
 use super::{Method, Options, ShortestPaths};
 use crate::error::require;
 use crate::run::stream_rows;
-use crate::search::{Bounded, dijkstra};
+use crate::search::dijkstra;
 use crate::{Error, Graph, Monitor, Result};
 
 type Extend = Box<dyn Fn(f64, f64) -> f64 + Sync>;
@@ -37,10 +35,8 @@ impl PathVisitor for Compile {
     type Output = (Extend, Search);
 
     fn visit<A: PathAlgebra<f64> + Copy + Send + 'static>(self, algebra: A) -> Self::Output {
-        // With the worst weight for zero, an edge of that weight is no edge.
-        let bounded = Bounded { algebra: Arc::new(algebra), beyond: self.0.worst };
         let search: Search = Box::new(move |closure, pattern, weights, sources| {
-            let arcs = Arcs::new(pattern, weights, &bounded);
+            let arcs = Arcs::new(pattern, weights, &algebra).until(self.0.worst);
             closure.run_in::<_, LANES>(Execution::new(), &arcs, sources, &[])?;
             closure.lost_path(&arcs, |_, _| true).map_or(Ok(()), |lost| Err(lost.error().into()))
         });

@@ -45,14 +45,25 @@ pub(super) struct Values<T, A> {
     pub(super) values: Vec<T>,
     /// The values with which an arc must tie to lie on a best path, if they are better than its own.
     pub(super) tested: Option<Vec<T>>,
+    /// A search follows only the paths that are better than this.
+    pub(super) limit: T,
     pub(super) finish: Option<Finish<T, A>>,
 }
 
 /// What checks or trims the values that a search has found, before they are used.
 pub(super) type Finish<T, A> =
-    Box<dyn Fn(&mut Closure<T>, &Arcs<'_, T, A>, &A) -> Result<()> + Send + Sync>;
+    Box<dyn Fn(&mut Closure<T>, &Arcs<'_, T, A>) -> Result<()> + Send + Sync>;
 
 impl<T: PathValue, A: PathAlgebra<T>> Values<T, A> {
+    /// Those of a search that ends at the zero of the algebra, and needs no check.
+    pub(super) fn plain(algebra: A, values: Vec<T>, tested: Option<Vec<T>>) -> Self {
+        Self { limit: algebra.zero(), algebra: Arc::new(algebra), values, tested, finish: None }
+    }
+
+    fn arcs<'a>(&'a self, pattern: &'a Csr<()>, stages: &'a [u32]) -> Arcs<'a, T, A> {
+        Arcs::new(pattern, &self.values, &*self.algebra).in_stages(stages).until(self.limit)
+    }
+
     fn search(
         &self,
         closure: &mut Closure<T>,
@@ -61,7 +72,7 @@ impl<T: PathValue, A: PathAlgebra<T>> Values<T, A> {
         (sources, delays): (&[u32], &[f32]),
     ) -> Result<()> {
         closure.run(execution, arcs, sources, delays).map_err(broken_law)?;
-        self.finish.as_ref().map_or(Ok(()), |finish| finish(closure, arcs, &self.algebra))
+        self.finish.as_ref().map_or(Ok(()), |finish| finish(closure, arcs))
     }
 }
 
@@ -86,7 +97,7 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
         stages: &'a [u32],
         execution: Execution,
     ) -> DistanceSearch<'a> {
-        let valued = Arcs::new(arcs, &self.values, &*self.algebra).in_stages(stages);
+        let valued = self.arcs(arcs, stages);
         let mut closure = Closure::default();
         Box::new(move |sources, delays, visit| {
             self.search(&mut closure, execution, &valued, (sources, delays))?;
@@ -106,7 +117,7 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T,
         execution: Execution,
     ) -> DagSearch<'a> {
         let (algebra, values) = (&*self.algebra, self.tested.as_ref().unwrap_or(&self.values));
-        let valued = Arcs::new(arcs, &self.values, algebra).in_stages(stages);
+        let valued = self.arcs(arcs, stages);
         let (mut closure, mut order) = (Closure::default(), Order::default());
         Box::new(move |sources, delays, dag| {
             self.search(&mut closure, execution, &valued, (sources, delays))?;

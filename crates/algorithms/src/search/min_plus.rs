@@ -132,7 +132,7 @@ pub(super) fn metric(
         Allowance::OfDistance(fraction) => algebra.stretch += fraction,
     }
     algebra.beyond = (radius * algebra.stretch).next_up();
-    Arc::new(Values { algebra: Arc::new(algebra), values: lengths.to_vec(), tested, finish: None })
+    Arc::new(Values::plain(algebra, lengths.to_vec(), tested))
 }
 
 fn whole<T: PathValue>(lengths: &[f64], beyond: f64, narrow: impl Fn(f64) -> T) -> Arc<dyn Metric>
@@ -140,10 +140,5 @@ where
     Whole<T>: StrictlyMonotone<T>,
 {
     let (algebra, values) = (Whole { beyond: narrow(beyond) }, lengths.iter().copied().map(narrow));
-    Arc::new(Values {
-        algebra: Arc::new(algebra),
-        values: values.collect(),
-        tested: None,
-        finish: None,
-    })
+    Arc::new(Values::plain(algebra, values.collect(), None))
 }

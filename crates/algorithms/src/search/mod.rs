@@ -39,7 +39,7 @@ pub(crate) mod ties;
 mod tuning;
 mod weights;
 
-pub(crate) use algebra::{Bounded, UserAlgebra};
+pub(crate) use algebra::UserAlgebra;
 pub(crate) use batching::with_balls;
 pub(crate) use components::Components;
 pub(crate) use distances::Sums;

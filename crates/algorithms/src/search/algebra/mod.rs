@@ -1,6 +1,5 @@
 //! A user's path algebra, from the function that gives an edge its value to the [`Metric`] of a search.
 
-mod bounded;
 mod range;
 
 use std::fmt;
@@ -9,7 +8,6 @@ use std::sync::Arc;
 use semigraph_sparse::internal::{better, improves};
 use semigraph_sparse::semiring::{PathAlgebra, PathValue, StrictlyMonotone};
 
-pub(crate) use self::bounded::Bounded;
 use self::range::Range;
 use super::metric::{Finish, Metric, Values, costs};
 use crate::{Error, Graph, Result};
@@ -25,7 +23,7 @@ pub(crate) trait UserValues: Send + Sync {
     fn costs(&self) -> Vec<f64>;
     /// For searches of `graph` up to a cost of `radius`. If they are many, a bound on its paths may
     /// spare them their checks.
-    fn metric(&self, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric>;
+    fn metric(self: Arc<Self>, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric>;
 }
 
 /// By arc of a graph, whether it is there under the algebra; and the values of those that are.
@@ -112,25 +110,23 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> UserValues for Evalu
         costs(&*self.algebra, &self.values)
     }
 
-    fn metric(&self, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric> {
-        let range = Range::new(self.algebra.clone(), &self.values);
+    fn metric(self: Arc<Self>, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric> {
+        let Self { algebra, values } = Arc::try_unwrap(self)
+            .unwrap_or_else(|it| Self { algebra: it.algebra.clone(), values: it.values.clone() });
+        let range = Range::new(algebra.clone(), &values);
         let around = range.around(radius);
-        let is_safe = around.is_some() || range.holds_all_paths(graph, &self.values, are_many);
-        let [within, beyond] = around.unwrap_or([self.algebra.empty_path(), self.algebra.zero()]);
-        let finish: Finish<T, Bounded<T, A>> = Box::new(move |closure, arcs, algebra| {
+        let is_safe = around.is_some() || range.holds_all_paths(graph, &values, are_many);
+        let bounds @ [_, limit] = around.unwrap_or([algebra.empty_path(), algebra.zero()]);
+        let finish: Finish<T, A> = Box::new(move |closure, arcs| {
             if !is_safe {
                 range.check(closure, arcs)?;
             }
             if radius.is_finite() {
-                algebra.forget_beyond(radius, within, closure);
+                range.forget_beyond(radius, bounds, closure);
             }
             Ok(())
         });
-        Arc::new(Values {
-            algebra: Arc::new(Bounded { algebra: self.algebra.clone(), beyond }),
-            values: self.values.clone(),
-            tested: None,
-            finish: (!is_safe || radius.is_finite()).then_some(finish),
-        })
+        let finish = (!is_safe || radius.is_finite()).then_some(finish);
+        Arc::new(Values { algebra, values, tested: None, limit, finish })
     }
 }

@@ -1,4 +1,4 @@
-//! How bad a path can get before its value underflows or saturates.
+//! How bad a path can get before it passes a radius, or its value underflows or saturates.
 //!
 //! No path is worse than a power of one arc, so that power can prove a whole graph safe. Where it does
 //! not, each search is checked, and fails only if one of its best paths has left the range.
@@ -27,7 +27,13 @@ impl<T: PathValue, A: PathAlgebra<T>> Range<T, A> {
         let empty = algebra.empty_path();
         let (mut best, mut worst, origin) = (algebra.zero(), empty, algebra.cost(&empty));
         for &value in values.iter().filter(|&&value| value != empty) {
-            (best, worst) = (better(&*algebra, best, value), worse(&*algebra, worst, value));
+            // Branches, which are seldom taken, keep one value from waiting for the last.
+            if better(&*algebra, best, value) != best {
+                best = value;
+            }
+            if better(&*algebra, value, worst) != value {
+                worst = value;
+            }
         }
         let sample = values.iter().step_by(values.len() / 64 + 1);
         let costly = sample.filter(|value| algebra.cost(value) > origin);
@@ -44,6 +50,24 @@ impl<T: PathValue, A: PathAlgebra<T>> Range<T, A> {
         });
         let beyond = self.times(within, self.unit);
         (!self.is_exhausted(beyond) && !is_within(&beyond)).then_some([within, beyond])
+    }
+
+    /// Drops the paths beyond `radius` from a search that went as far as `limit`. Only those that are
+    /// worse than `within` are asked for their cost.
+    pub(super) fn forget_beyond(
+        &self,
+        radius: f64,
+        [within, limit]: [T; 2],
+        found: &mut Closure<T>,
+    ) {
+        let (algebra, zero) = (&*self.algebra, self.algebra.zero());
+        for value in found.values.flat_mut().as_flattened_mut() {
+            let is_far =
+                || better(algebra, within, *value) != *value && algebra.cost(value) > radius;
+            if *value == limit || is_far() {
+                *value = zero;
+            }
+        }
     }
 
     /// Whether no best path of a graph with these `values` can leave the range, or swallow an arc. A
@@ -68,14 +92,11 @@ impl<T: PathValue, A: PathAlgebra<T>> Range<T, A> {
     }
 
     /// Fails if a best path of a finished search has left the range.
-    pub(super) fn check<S: PathAlgebra<T>>(
-        &self,
-        closure: &Closure<T>,
-        arcs: &Arcs<'_, T, S>,
-    ) -> Result<()> {
+    pub(super) fn check(&self, closure: &Closure<T>, arcs: &Arcs<'_, T, A>) -> Result<()> {
         let (algebra, zero) = (&*self.algebra, self.algebra.zero());
+        let worse = |a: T, &b: &T| if better(algebra, a, b) == a { b } else { a };
         let paths = closure.values.flat().as_flattened().iter().filter(|&&path| path != zero);
-        let worst = paths.fold(algebra.empty_path(), |worst, &path| worse(algebra, worst, path));
+        let worst = paths.fold(algebra.empty_path(), worse);
         let fault = match closure.lost_path(arcs, |_, _| true) {
             Some(Lost { path, arc, .. }) => {
                 format!("a best path of value {path:?} times an edge of value {arc:?} is no path")
@@ -124,10 +145,6 @@ impl<T: PathValue, A: PathAlgebra<T>> Range<T, A> {
             if exponent >> bit & 1 == 1 { self.times(square, value) } else { square }
         })
     }
-}
-
-fn worse<T: PathValue>(algebra: &impl PathAlgebra<T>, a: T, b: T) -> T {
-    if better(algebra, a, b) == a { b } else { a }
 }
 
 /// Whether a value is a float that has begun to underflow, and so has too few digits to tie.

@@ -54,7 +54,7 @@ impl Dag {
             values.clear();
             for (place, (vertex, row)) in (0..).zip(closure.reached()) {
                 places[vertex as usize] = place;
-                values.extend(row[..self.lanes].iter().map(|value| algebra.cost(value)));
+                values.extend(row[..self.lanes].iter().map(|value| cost_of(algebra, value)));
             }
         }
         order.write(closure.order(), self);
@@ -73,7 +73,7 @@ impl Dag {
         let mut costs = [f64::INFINITY; LANES];
         for (vertex, row) in closure.reached() {
             for (cost, value) in costs.iter_mut().zip(row) {
-                *cost = algebra.cost(value);
+                *cost = cost_of(algebra, value);
             }
             let within = &mut self.within[vertex as usize * self.radii.len()..];
             let mut lanes = !0;
@@ -85,6 +85,12 @@ impl Dag {
             }
         }
     }
+}
+
+/// A user's `cost` need not be defined for zero.
+#[inline(always)]
+fn cost_of<T: PathValue>(algebra: &impl StrictlyMonotone<T>, value: &T) -> f64 {
+    if *value == algebra.zero() { f64::INFINITY } else { algebra.cost(value) }
 }
 
 impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {

@@ -17,6 +17,8 @@ pub struct Arcs<'a, T, S> {
     /// A short arc, whose powers stand for delays.
     unit: Option<T>,
     stages: &'a [u32],
+    /// What a lane holds until a better path reaches it.
+    pub(super) unreached: T,
 }
 
 impl<'a, T: PathValue, S: PathAlgebra<T>> Arcs<'a, T, S> {
@@ -41,7 +43,15 @@ impl<'a, T: PathValue, S: PathAlgebra<T>> Arcs<'a, T, S> {
         let (offsets, heads) = (pattern.offsets(), pattern.indices());
         let resolution = if width > 0.0 { width.recip() } else { 1.0 };
         let unit = sample.first().map(|(_, value)| *value);
-        Self { offsets, heads, values, algebra, origin, resolution, unit, stages: &[] }
+        let unreached = algebra.zero();
+        Self { offsets, heads, values, algebra, origin, resolution, unit, stages: &[], unreached }
+    }
+
+    /// Follows only the paths that are better than `limit`, which then stands in for zero in the result.
+    /// ⊕ keeps it over any worse value, so that costs a search nothing.
+    #[must_use]
+    pub fn until(self, limit: T) -> Self {
+        Self { unreached: limit, ..self }
     }
 
     /// Gives each vertex a stage. No arc may lead to an earlier one.

@@ -74,7 +74,7 @@ impl<T: PathValue> Closure<T> {
         self.schedule.start(!delays.is_empty());
         (self.relaxed, self.removals) = (0, 0);
         for (lane, &source) in sources.iter().enumerate() {
-            let mut rows = self.with_room::<N>(1, arcs.algebra.zero());
+            let mut rows = self.with_room::<N>(1, arcs.unreached);
             let row = rows.row_of(source);
             rows.values[row][lane] = arcs.algebra.empty_path();
             self.schedule.defer(row, arcs.stage(source));
@@ -84,7 +84,7 @@ impl<T: PathValue> Closure<T> {
             #[inline(always)]
             || self.relax::<S, N>(arcs, &delays),
         )?;
-        self.values.reshape(self.vertices.len(), N / GROUP, arcs.algebra.zero());
+        self.values.reshape(self.vertices.len(), N / GROUP, arcs.unreached);
         Ok(())
     }
 
@@ -115,7 +115,7 @@ impl<T: PathValue> Closure<T> {
         arcs: &Arcs<'_, T, S>,
         delays: &[T; N],
     ) -> Result<()> {
-        let (algebra, zero) = (arcs.algebra, arcs.algebra.zero());
+        let (algebra, zero) = (arcs.algebra, arcs.unreached);
         while let Some(stage) = self.schedule.next_stage() {
             while let Some(row) = self.schedule.next_row() {
                 let vertex = self.vertices[row] as usize;
