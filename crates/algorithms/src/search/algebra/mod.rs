@@ -42,11 +42,15 @@ impl UserAlgebra {
     ) -> Self {
         let algebra = Arc::new(algebra);
         let evaluate: Arc<Evaluate> = Arc::new(move |graph| {
-            let (mut is_there, mut values) = (Vec::new(), Vec::new());
+            let arcs = graph.arcs().nnz();
+            let (mut is_there, mut values) = (Vec::with_capacity(arcs), Vec::with_capacity(arcs));
             let checked = |from, to, weight| edge(&*algebra, [from, to], value(from, to, weight));
-            for value in graph.arc_values(checked) {
-                is_there.push(value?.map(|value| values.push(value)).is_some());
-            }
+            graph.arc_values(checked).try_for_each(|value| {
+                value.map(|value| {
+                    is_there.push(value.is_some());
+                    values.extend(value);
+                })
+            })?;
             Ok((is_there, Arc::new(Evaluated { algebra: algebra.clone(), values })))
         });
         Self { evaluate }
@@ -60,6 +64,7 @@ impl fmt::Debug for UserAlgebra {
 }
 
 /// The value with which an edge is searched, or `None` if it is no edge.
+#[inline]
 fn edge<T: PathValue>(
     algebra: &impl PathAlgebra<T>,
     [from, to]: [u32; 2],
@@ -71,20 +76,16 @@ fn edge<T: PathValue>(
         // No best path takes a loop, and with this value none seems to.
         _ if from == to => return Ok(Some(empty)),
         _ if algebra.is_no_path(&value) => return Ok(None),
-        _ if !is_worse(empty, value) => {
-            format!("each must be worse than the empty path, {empty:?}")
-        }
-        _ if better(algebra, zero, value) == zero => {
-            format!("none may be worse than zero, {zero:?}")
-        }
+        _ if !is_worse(empty, value) => "each must be worse than the empty path",
+        _ if better(algebra, zero, value) == zero => "none may be worse than zero",
         _ if improves(algebra, zero, algebra.mul(&zero, &value)) => {
-            format!("zero times that is {:?}: `mul` must saturate", algebra.mul(&zero, &value))
+            "zero times that is not zero: `mul` must saturate"
         }
-        _ if !is_worse(value, algebra.mul(&value, &value)) => "it is no worse taken twice".into(),
+        _ if !is_worse(value, algebra.mul(&value, &value)) => "it is no worse taken twice",
         _ => return Ok(Some(value)),
     };
-    let edge = format!("the edge from {from} to {to} has the value {value:?}");
-    Err(Error::option("algebra", format!("{edge}, but {fault}")))
+    let reason = format!("the edge from {from} to {to} has the value {value:?}, but {fault}");
+    Err(Error::option("algebra", reason))
 }
 
 struct Evaluated<T, A> {
