@@ -205,7 +205,7 @@ pub fn all_pairs<E: From<Error>>(
     let sources: Vec<u32> = graph.vertices().collect();
     let graph = &*weighted_for(options.semiring, graph);
     if let Some(algebra) = NamedAlgebra::of(graph, options)? {
-        return algebra.all_pairs(graph, &options.monitor, &mut visit);
+        return algebra.all_pairs(graph, &options.monitor, visit);
     }
     let Prepared { graph, scale, method } = Prepared::new(graph, options.method)?;
     let (graph, monitor) = (&*graph, &options.monitor);

@@ -94,7 +94,7 @@ impl NamedAlgebra {
         &self,
         graph: &Graph,
         monitor: &Monitor,
-        visit: &mut dyn FnMut(u32, &[(u32, f64)]) -> Result<(), E>,
+        visit: impl FnMut(u32, &[(u32, f64)]) -> Result<(), E>,
     ) -> Result<(), E> {
         let (sources, weights) =
             (Vec::from_iter(graph.vertices()), graph.arc_values(|_, _, it| it));

@@ -119,7 +119,7 @@ pub fn check_ties<T: PathValue>(
     elements: impl Strategy<Value = T>,
 ) -> Result<(), Violation> {
     let one = algebra.empty_path();
-    search(&elements, &|a, b, c| relatives(&algebra, Some(&one), a, b, c), &|a, b, c| {
+    search(&elements, |a, b, c| relatives(&algebra, Some(&one), a, b, c), &|a, b, c| {
         if algebra.is_no_path(a) {
             return Ok(());
         }
@@ -146,7 +146,7 @@ where
     let derive = |a: &S::Output, b: &S::Output, c: &S::Output| {
         vec![[sum(&semiring, a, b), b.clone(), c.clone()], [a.clone(), semiring.zero(), c.clone()]]
     };
-    search(&sums, &derive, &|a, b, c| addition_laws(&semiring, a, b, c))
+    search(&sums, derive, &|a, b, c| addition_laws(&semiring, a, b, c))
 }
 
 /// Checks that one is the identity of ⊗ and that the closure satisfies its two equations.
@@ -159,7 +159,7 @@ where
     S: Closed<T>,
 {
     let one = semiring.one();
-    search(&elements, &|_, _, _| Vec::new(), &|a, _, _| {
+    search(&elements, |_, _, _| Vec::new(), &|a, _, _| {
         law("1 ⊗ a = a", &semiring.mul(&one, a), a)?;
         law("a ⊗ 1 = a", &semiring.mul(a, &one), a)?;
         let star = semiring.star(a);
@@ -180,10 +180,10 @@ where
     S: Semiring<T, T, Output = T>,
 {
     let laws = |a: &T, b: &T, c: &T| semiring_laws(semiring, a, b, c).and_then(|()| more(a, b, c));
-    search(elements, &|a, b, c| relatives(semiring, one.as_ref(), a, b, c), &laws)?;
+    search(elements, |a, b, c| relatives(semiring, one.as_ref(), a, b, c), &laws)?;
     // On draws alone. With a product among them there would be four factors, which may round.
     let mul = |a: &T, b: &T| semiring.mul(a, b);
-    search(elements, &|_, _, _| Vec::new(), &|a, b, c| {
+    search(elements, |_, _, _| Vec::new(), &|a, b, c| {
         law("(a ⊗ b) ⊗ c = a ⊗ (b ⊗ c)", mul(&mul(a, b), c), mul(a, &mul(b, c)))
     })
 }

@@ -33,7 +33,7 @@ pub(super) fn require(law: &'static str, holds: bool, found: impl Fn() -> String
 /// Tests `laws` on drawn triples, and on those that `derive` makes of each. A counter-example shrinks.
 pub(super) fn search<T: Debug>(
     elements: &impl Strategy<Value = T>,
-    derive: &dyn Fn(&T, &T, &T) -> Vec<[T; 3]>,
+    derive: impl Fn(&T, &T, &T) -> Vec<[T; 3]>,
     laws: &dyn Fn(&T, &T, &T) -> Verdict,
 ) -> Result<(), Violation> {
     let test = |a: &T, b: &T, c: &T| {
