@@ -5,7 +5,7 @@ use crate::kernels::mxm::mxm;
 use crate::semiring::{Element, Semiring};
 use crate::{Error, Index, Matrix, MatrixExpr, Result};
 
-impl<T: Element + PartialEq, I: Index> Matrix<T, I> {
+impl<T: Element, I: Index> Matrix<T, I> {
     /// The sum `A ⊕ A² ⊕ A³ ⊕ …` over all walks of at least one edge, by repeated squaring. Add the
     /// semiring's one on the diagonal for the reflexive closure.
     ///
@@ -16,7 +16,10 @@ impl<T: Element + PartialEq, I: Index> Matrix<T, I> {
     pub fn closure<'a>(
         &'a self,
         semiring: impl Semiring<T, Output = T> + 'a,
-    ) -> MatrixExpr<'a, T, I> {
+    ) -> MatrixExpr<'a, T, I>
+    where
+        T: PartialEq,
+    {
         MatrixExpr::new(self.shape(), move |mask, kernel| {
             check_shapes(self.nrows() == self.ncols(), "closure", self.shape(), self.shape())?;
             let times = |a: &Self, b: &Self| mxm(a, b, &semiring, None, kernel);
