@@ -208,9 +208,13 @@ fn path_laws<T: PathValue>(algebra: &impl PathAlgebra<T>, a: &T, b: &T) -> Verdi
     law("1 ⊗ a = a", &algebra.mul(&one, a), a)?;
     law("a ⊗ 1 = a", &algebra.mul(a, &one), a)?;
     law("1 ⊕ a = 1", sum(algebra, &one, a), one)?;
-    let (least, cost) = (algebra.cost(&better), algebra.cost(a));
-    let is_ordered = least <= cost || *a == algebra.zero();
-    require("cost(a ⊕ b) ≤ cost(a)", is_ordered, || format!("they are {least} and {cost}"))?;
+    // No search asks for the cost of zero, so it need not be defined.
+    if *a != algebra.zero() {
+        let (least, cost) = (algebra.cost(&better), algebra.cost(a));
+        require("cost(a ⊕ b) ≤ cost(a)", least <= cost, || {
+            format!("they are {least} and {cost}")
+        })?;
+    }
     if algebra.commutes() {
         law("a ⊗ b = b ⊗ a", algebra.mul(a, b), algebra.mul(b, a))?;
     }

@@ -12,7 +12,7 @@ use proptest::tuple::TupleValueTree;
 use super::Violation;
 
 const CASES: u32 = 1024;
-/// A float takes about a thousand steps to shrink to zero.
+/// A strategy may shrink for very long, so a draw is followed only this far.
 const MOST_STEPS: usize = 4096;
 /// What each message of ours has, and that of a panic lacks.
 const FAILS: &str = " fails for a = ";

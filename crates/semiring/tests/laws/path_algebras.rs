@@ -104,6 +104,12 @@ fn a_wrong_cost_or_claim_to_commute_is_found() {
 }
 
 #[test]
+fn zero_need_not_have_a_cost() {
+    let cost = |it: &Pair| it.0.checked_add(1).expect("a path") as f64;
+    laws::check_strictly_monotone(Lexical { cost, ..SOUND }, wide()).unwrap();
+}
+
+#[test]
 fn wrong_ties_are_found() {
     laws::check_ties(SOUND, wide()).unwrap();
     let check = |ties| laws::check_ties(Lexical { ties, ..SOUND }, wide());
