@@ -16,9 +16,9 @@ pub(super) struct Pairs<'a> {
     pub(super) options: &'a Options,
     /// The weights of the pairs, in one or two parts whose scores add up.
     parts: Vec<PairWeights>,
-    /// The rate of decay, and unless a user's algebra has the costs, the factor of each arc.
-    rate: Option<f64>,
+    /// At most one of these two, as in [`PairFactors`].
     decay: Option<Vec<f64>>,
+    rate: Option<f64>,
     trips: Option<Csr<f64>>,
 }
 
@@ -26,10 +26,13 @@ impl<'a> Pairs<'a> {
     pub(super) fn new(search: &'a Search<'a>, credit: Credit, options: &'a Options) -> Self {
         let trips = options.trips.as_ref().map(|trips| trip_matrix(search, trips));
         let parts = pair_weights(search, options, trips.as_ref());
-        let rate = options.decay.filter(|&rate| rate > 0.0);
-        let of_lengths = rate.filter(|_| options.settings.algebra.is_none());
-        let decay = of_lengths.map(|rate| arc_decay(search, rate));
-        Self { search, credit, options, parts, rate, decay, trips }
+        let (decay, rate) = match options.decay.filter(|&rate| rate > 0.0) {
+            Some(rate) if options.settings.algebra.is_none() => {
+                (Some(arc_decay(search, rate)), None)
+            }
+            rate => (None, rate),
+        };
+        Self { search, credit, options, parts, decay, rate, trips }
     }
 
     /// The vertices that a sample of sources is drawn from.
@@ -89,7 +92,7 @@ impl<'a> Pairs<'a> {
         let groups = alone.chunks(1).chain(shared.chunks(radii.len()));
 
         let (decay, trips) = (self.decay.as_deref(), self.trips.as_ref());
-        let factors = PairFactors { decay, rate: self.rate.filter(|_| decay.is_none()), trips };
+        let factors = PairFactors { decay, rate: self.rate, trips };
         let (mut passes, mut columns) = (Vec::new(), Vec::new());
         for (group, part) in groups.flat_map(|group| parts.iter().map(move |part| (group, part))) {
             let inner = group[1..].iter().map(|&at| radii[at]).collect();
@@ -108,7 +111,7 @@ impl<'a> Pairs<'a> {
         let Options { cutoffs, sources, targets, source_weights, target_weights, .. } =
             self.options;
         cutoffs.is_empty()
-            && self.rate.is_none()
+            && self.decay.is_none()
             && [sources, targets].into_iter().all(Option::is_none)
             && [source_weights, target_weights].into_iter().all(Option::is_none)
             && self.options.settings.algebra.is_none()

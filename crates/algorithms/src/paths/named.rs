@@ -81,7 +81,8 @@ impl NamedAlgebra {
             .iter_mut()
             .for_each(|it| *it = if *it == f64::INFINITY { worst } else { sign * *it + 0.0 });
         let is_reached = |vertex: u32| values[vertex as usize] != worst;
-        for from in graph.vertices().filter(|&from| is_reached(from)) {
+        let any_unreached = values.contains(&worst);
+        for from in graph.vertices().filter(|&from| any_unreached && is_reached(from)) {
             let is_lost = |&(to, weight): &(u32, f64)| weight != worst && !is_reached(to);
             if let Some((to, _)) = graph.weighted_neighbors(from).find(is_lost) {
                 return Err(OutOfRange { row: from as usize, column: to as usize }.into());
@@ -96,9 +97,9 @@ impl NamedAlgebra {
         monitor: &Monitor,
         visit: impl FnMut(u32, &[(u32, f64)]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (sources, weights) =
-            (Vec::from_iter(graph.vertices()), graph.arc_values(|_, _, it| it));
-        let (PathWeights { best, worst, .. }, weights) = (self.weights, Vec::from_iter(weights));
+        let PathWeights { best, worst, .. } = self.weights;
+        let sources = Vec::from_iter(graph.vertices());
+        let weights = Vec::from_iter(graph.arc_values(|_, _, weight| weight));
         let search = |closure: &mut Closure<f64>, batch: &[u32]| {
             (self.search)(closure, graph.arcs(), &weights, batch)?;
             let shown = |value| if value == best { self.origin } else { value + 0.0 };

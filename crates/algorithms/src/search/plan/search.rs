@@ -135,8 +135,8 @@ impl Problem<'_> {
         let (pass, Reduced { graph, weights, .. }) = (self.pass, &self.reduced);
         // Lanes share links, so a quarter of the lanes still need about half.
         let links = size.links * (lanes * size.lanes).isqrt() / size.lanes;
-        let lane =
-            16 + 8 * usize::from(!pass.factors.are_ones()) + 8 * pass.factors.rate.iter().len();
+        let costs = if pass.factors.rate.is_some() { 8 } else { 0 };
+        let lane = costs + if pass.factors.are_ones() { 16 } else { 24 };
         let vertex = 48 + 8 * weights.sources.columns + 16 * pass.inner.len();
         lane * size.rows * lanes + 16 * links + vertex * graph.vertex_count()
     }
