@@ -2,8 +2,8 @@
 //!
 //! S has a row for each group and an entry for each member. It takes two SpGEMMs, of O(m) flops each.
 
+use semigraph_sparse::Matrix;
 use semigraph_sparse::semiring::{MinPlus, PlusTimes, Semiring};
-use semigraph_sparse::{Csr, Matrix};
 
 use crate::{Graph, Merge, Partition, Result};
 
@@ -38,9 +38,7 @@ pub fn contract(graph: &Graph, partition: &Partition, merge: Merge) -> Result<Gr
         Merge::Min => (-0.0, 1.0),
         Merge::Max => (-0.0, -1.0),
     };
-    let (groups, n) = (partition.groups().to_vec(), graph.vertex_count());
-    let members = Csr::new((n, partition.count()), (0..=n).collect(), groups, vec![one; n])?;
-    let s = Matrix::from(members).t();
+    let s = partition.matrix(one)?.t();
     // One triangle of an undirected graph, so that an edge inside a group counts once.
     let signed =
         |from, to, weight: &f64| (graph.is_directed() || from <= to).then_some(sign * weight);

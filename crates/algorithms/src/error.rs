@@ -98,6 +98,25 @@ pub enum Error {
     /// A result, or a number on the way to it, is beyond `f64`.
     #[error("{0} would pass the largest 64-bit float")]
     Overflow(&'static str),
+    /// A measure has no value on this graph.
+    #[error("{measure} is undefined, since the graph {reason}")]
+    Undefined {
+        /// Its name.
+        measure: &'static str,
+        /// What the graph lacks.
+        reason: &'static str,
+    },
+    /// The iteration for this measure was given up.
+    #[error("{0} did not converge, since the largest eigenvalues are too close together")]
+    NotConverged(&'static str),
+    /// An edge has both ends on one side of a bipartite graph.
+    #[error("the edge from {from} to {to} has both ends on one side")]
+    NotBipartite {
+        /// Where the edge starts.
+        from: u32,
+        /// Where it ends.
+        to: u32,
+    },
     /// A checkpoint cannot be used. It has been left as it was.
     #[error("the checkpoint {0}")]
     Checkpoint(CheckpointError),

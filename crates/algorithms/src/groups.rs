@@ -1,5 +1,7 @@
 //! A division of the vertices into groups.
 
+use semigraph_sparse::{Csr, Matrix};
+
 use crate::error::require;
 use crate::{Graph, Result};
 
@@ -70,6 +72,12 @@ impl Partition {
         let mut members = vec![Vec::new(); self.count];
         (0..).zip(&self.groups).for_each(|(vertex, &group)| members[group as usize].push(vertex));
         members
+    }
+
+    /// A row for each vertex, with `entry` in the column of its group.
+    pub(crate) fn matrix(&self, entry: f64) -> Result<Matrix<f64>> {
+        let (groups, n) = (self.groups.clone(), self.groups.len());
+        Ok(Csr::new((n, self.count), (0..=n).collect(), groups, vec![entry; n])?.into())
     }
 
     pub(crate) fn check_fits(&self, graph: &Graph) -> Result<()> {

@@ -1,5 +1,8 @@
 //! What the other crates of semigraph, its tests and its benchmarks use. It may change in any release.
 
+pub use crate::centrality::closeness::closeness_and_harmonic;
+pub use crate::nulls::comparison::{Comparison, compare as compare_with_nulls};
+pub use crate::nulls::swaps::Null;
 pub use crate::random::{sample as draw_sources, stream as random_stream};
 pub use crate::search::{Technique, Tuning};
 use crate::{Graph, Result, centrality::Scores};

@@ -44,9 +44,11 @@ pub mod kronecker;
 pub mod laws;
 mod level;
 mod linalg;
+pub mod nulls;
 pub mod partition;
 pub mod paths;
 mod progress;
+mod projection;
 mod random;
 pub mod removal;
 mod run;
@@ -62,9 +64,10 @@ pub mod triangles;
 pub use communicator::Communicator;
 pub use contraction::contract;
 pub use error::{Error, Result};
-pub use graph::{Direction, Graph, Merge};
+pub use graph::{Direction, Graph, Merge, Side};
 pub use groups::Partition;
 /// The version of petgraph whose graphs convert to ours and back.
 #[cfg(feature = "petgraph")]
 pub use petgraph;
 pub use progress::{Monitor, Progress};
+pub use projection::project;

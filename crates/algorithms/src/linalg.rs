@@ -179,15 +179,15 @@ fn qr_step(diagonal: &mut [f64], beside: &mut [f64], rows: &mut [f64]) {
     }
 }
 
-fn largest(x: &[f64]) -> f64 {
+pub(crate) fn largest(x: &[f64]) -> f64 {
     f64::from_bits(x.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0))
 }
 
-fn dot(x: &[f64], y: &[f64]) -> f64 {
+pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
     ndarray::aview1(x).dot(&ndarray::aview1(y))
 }
 
-fn subtract(x: &mut [f64], factor: f64, y: &[f64]) {
+pub(crate) fn subtract(x: &mut [f64], factor: f64, y: &[f64]) {
     x.iter_mut().zip(y).for_each(|(x, y)| *x -= factor * y);
 }
 

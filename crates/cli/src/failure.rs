@@ -114,6 +114,7 @@ pub(crate) fn advice(remedy: Remedy) -> &'static str {
         Remedy::Oneway => "--oneway COLUMN follows the column that says which edges lead one way",
         Remedy::Threshold => "--threshold 0 leaves them out",
         Remedy::Geometry => "--weight-attribute geometry measures the lines",
+        Remedy::SkipUnknown => "--skip-unknown passes over such vertices",
         _ => "see --help",
     }
 }
@@ -147,6 +148,14 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
+    /// Names the file at fault among several, unless the cause does.
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        if !self.cause.starts_with(name) {
+            self.cause = format!("{name}: {}", self.cause);
+        }
+        self
+    }
+
     #[cfg(feature = "mpi")]
     pub(crate) fn cause(&self) -> &str {
         &self.cause

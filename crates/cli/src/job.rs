@@ -10,7 +10,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow};
 use semigraph::LabeledGraph;
 use semigraph::algorithms::Monitor;
-use semigraph::algorithms::centrality::Ties;
 use semigraph::io::{Format, Geometry, Labels, Note};
 use semigraph_distributed::Communicator;
 
@@ -71,6 +70,8 @@ pub(crate) struct Job {
     pub(crate) takes_tolerance: Cell<bool>,
     /// Whether the graph is loaded with its coordinates.
     pub(crate) keeps_geometry: Cell<bool>,
+    /// Whether a list of vertices was read, so that `--skip-unknown` had a use.
+    pub(crate) reads_list: Cell<bool>,
     graph: OnceCell<LabeledGraph>,
     /// For a job that has vertices but no graph.
     labels: OnceCell<Labels>,
@@ -120,6 +121,9 @@ fn work(
         let graph = job.whole_graph().map(|loaded| &loaded.graph);
         failure::describe(&error, job.known_labels()).counting_negatives(&error, graph)
     })?;
+    if !job.reads_list.get() {
+        job.warn_of_ignored(&["skip-unknown"], "no list of vertices is read");
+    }
     console::clear_progress();
     if common.timings && job.leads() {
         let [read, write] = job.spent.each_ref().map(|spent| spent.get().as_secs_f64());
@@ -147,6 +151,7 @@ impl Job {
             quiet: common.quiet,
             given: common.given.clone(),
             takes_tolerance: Cell::new(false),
+            reads_list: Cell::new(false),
             graph: OnceCell::new(),
             labels: OnceCell::new(),
             spent: Default::default(),
@@ -258,20 +263,7 @@ impl Job {
         summary::doubt_cutoffs(self.graph(), cutoffs).inspect(|warning| self.warn(warning));
     }
 
-    pub(crate) fn warn_of_ties(&self, ties: &Ties) {
-        let Some(warning) = ties.warning() else { return };
-        match ties.suggested_tolerance().filter(|_| self.takes_tolerance.get()) {
-            Some(it) => self.warn(&format!("{warning}; --tolerance {it:e} lets them tie")),
-            None => self.warn(&warning),
-        }
-    }
-
     pub(crate) fn warn_of(&self, notes: &[Note]) {
-        for note in notes {
-            match note.remedy {
-                Some(remedy) => self.warn(&format!("{}; {}", note.text, failure::advice(remedy))),
-                None => self.warn(&note.text),
-            }
-        }
+        notes.iter().for_each(|note| self.warn(&summary::note(note)));
     }
 }

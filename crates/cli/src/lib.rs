@@ -16,6 +16,7 @@ mod job;
 mod layout;
 mod matrices;
 mod measure;
+mod nulls;
 mod output;
 mod ranks;
 mod saved;

@@ -7,10 +7,12 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{Command, Error};
 
 /// The commands that people know by other names.
-const TERMS: [(&str, &str); 12] = [
-    ("centrality centralities", "betweenness closeness degree pagerank"),
+const TERMS: [(&str, &str); 14] = [
+    ("centrality", "centralities betweenness closeness degree pagerank"),
+    ("eigenvector katz hits hub authority core kcore k-core participation", "centralities"),
+    ("null nulls randomize shuffle", "rewire"),
     ("communities community leiden louvain modularity markov mcl girvan-newman", "cluster"),
-    ("clustering", "cluster triangles"),
+    ("clustering", "cluster triangles centralities"),
     ("transitivity", "triangles"),
     ("shortest-path shortest-paths distance distances dijkstra sssp apsp route", "paths"),
     ("cc scc wcc connected", "components"),

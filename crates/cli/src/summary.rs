@@ -1,11 +1,13 @@
 //! What the user is told of a graph that was just read.
 
 use anyhow::Result;
-use semigraph::algorithms::connectivity;
-use semigraph::io::{self, Format};
+use semigraph::algorithms::centrality::Ties;
+use semigraph::algorithms::{Side, connectivity};
+use semigraph::io::{self, Format, Note};
 use semigraph::{Graph, LabeledGraph, Weights};
 
 use crate::console::{counted, grouped};
+use crate::failure::advice;
 use crate::input::GraphArgs;
 
 /// Few networks have paths of this many edges, but many have lengths of this size.
@@ -45,6 +47,12 @@ pub(crate) fn line(
             line += &format!(", values in {weight}");
         }
     }
+    match args.project {
+        Some(Side::Sources) => line += "; the sources, joined by shared targets",
+        Some(Side::Targets) => line += "; the targets, joined by shared sources",
+        None if args.reverse && graph.is_directed() => line += "; reversed",
+        None => {}
+    }
     for remark in
         loaded.geometry.iter().flat_map(|it| io::internal::remarks(it, graph.is_weighted()))
     {
@@ -68,7 +76,7 @@ pub(crate) fn line(
             "; {} merged",
             counted(report.merged_edges, "parallel edge", "parallel edges")
         );
-        if graph.is_weighted() {
+        if graph.is_weighted() && args.project.is_none() {
             line += match meaning {
                 _ if is_inverted => " by sum",
                 Weights::Strengths => " by sum",
@@ -121,6 +129,24 @@ pub(crate) fn warnings(loaded: &LabeledGraph, meaning: Weights, args: &GraphArgs
         warnings.push("read as directed; if each edge leads both ways, add --undirected".into());
     }
     warnings
+}
+
+/// A reader's note, with the flag that settles it.
+pub(crate) fn note(note: &Note) -> String {
+    note.remedy
+        .iter()
+        .fold(note.text.clone(), |text, &remedy| format!("{text}; {}", advice(remedy)))
+}
+
+/// Warns of ties that cannot be told from noise.
+pub(crate) fn doubt_ties(ties: &Ties, takes_tolerance: bool) -> Option<String> {
+    let (warning, tolerance) =
+        (ties.warning()?, ties.suggested_tolerance().filter(|_| takes_tolerance));
+    Some(
+        tolerance
+            .iter()
+            .fold(warning, |text, it| format!("{text}; --tolerance {it:e} lets them tie")),
+    )
 }
 
 /// Warns of a graph in which only the values, which are not used, could make a path longer than an

@@ -69,6 +69,18 @@ impl KeptAttributes {
         self.vertices = rows;
     }
 
+    pub(crate) fn reverse(&mut self) {
+        self.ends.iter_mut().for_each(|ends| ends.reverse());
+    }
+
+    pub(crate) fn forget_edges(&mut self) {
+        (self.edges, self.ends, self.weight) = Default::default();
+        self.keys
+            .iter_mut()
+            .filter(|key| key.owner == Owner::Edge)
+            .for_each(|it| it.default = None);
+    }
+
     /// The same without what a reader would take for weights.
     pub(crate) fn without_weights(&self) -> Self {
         let mut kept = self.clone();

@@ -63,6 +63,8 @@ pub enum Remedy {
     Threshold,
     /// Measure the lines, instead of taking their lengths from a column.
     Geometry,
+    /// Pass over the vertices of a list that the graph lacks.
+    SkipUnknown,
 }
 
 /// Why a file could not be read or written, and where.
@@ -145,9 +147,11 @@ impl Error {
     }
 
     /// For an error in a second file, such as a list of vertices, which only the options for
-    /// encoding and decimal mark reach.
+    /// encoding, decimal mark and unknown vertices reach.
     pub(crate) fn of_second_file(self) -> Self {
-        let remedy = self.remedy.filter(|it| matches!(it, Remedy::Encoding | Remedy::Decimal));
+        let remedy = self
+            .remedy
+            .filter(|it| matches!(it, Remedy::Encoding | Remedy::Decimal | Remedy::SkipUnknown));
         Self { remedy, choices: Vec::new(), ..self }
     }
 

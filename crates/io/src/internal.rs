@@ -37,8 +37,11 @@ lend! {
     Geometry::is_primary(geometry: &Geometry) -> bool;
     Geometry::remarks(geometry: &Geometry, is_weighted: bool) -> Vec<String>;
     GraphWriter::keeping(writer: GraphWriter<'a>, kept: &'a KeptAttributes) -> GraphWriter<'a>;
+    KeptAttributes::reverse(kept: &mut KeptAttributes);
     KeptAttributes::without_weights(kept: &KeptAttributes) -> KeptAttributes;
     Labels::look_alikes(labels: &'a Labels) -> Option<[&'a str; 2]>;
+    Network::find_sides(network: &mut Network);
+    Network::keep_only(network: &mut Network, vertices: &[u32]) -> Result<()>;
     Network::listed_edges(network: &Network) -> &[[u32; 2]];
     ReadOptions::directed(options: ReadOptions, directed: Option<bool>) -> ReadOptions;
     ReadOptions::keeps_attributes(options: ReadOptions, keeps: bool) -> ReadOptions;

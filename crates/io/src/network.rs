@@ -96,6 +96,8 @@ pub struct Listing {
     pub ways_back: Vec<usize>,
     /// Whether a comment calls the graph directed.
     pub is_called_directed: bool,
+    /// By vertex, if there are two kinds: whether it is a target or a column.
+    pub is_target: Option<Vec<bool>>,
     /// Those of a GraphML file, if they were asked for.
     pub attributes: Option<KeptAttributes>,
 }
@@ -179,7 +181,34 @@ impl Network {
     fn relabel(&mut self, labels: Labels, places: &[Option<u32>]) {
         self.geometry.iter_mut().for_each(|geometry| geometry.renumber(places, labels.len()));
         self.listing.attributes.iter_mut().for_each(|kept| kept.renumber(places, labels.len()));
+        if let Some(is_target) = &mut self.listing.is_target {
+            let old = std::mem::replace(is_target, vec![false; labels.len()]);
+            let moved = places.iter().zip(old).filter_map(|(place, it)| Some(((*place)?, it)));
+            moved.for_each(|(place, it)| is_target[place as usize] = it);
+        }
         self.labels = labels;
+    }
+
+    /// Keeps only some vertices, with none of the edges or coordinates.
+    pub(crate) fn keep_only(&mut self, vertices: &[u32]) -> Result<()> {
+        (self.edges, self.geometry) = (Vec::new(), None);
+        self.listing.attributes.iter_mut().for_each(KeptAttributes::forget_edges);
+        self.set_vertices(Labels::from_names(vertices.iter().map(|&it| self.labels.get(it)))?)
+    }
+
+    /// Records that the vertices are of two kinds, of which the first has so many.
+    pub(crate) fn having_sources(mut self, count: Option<usize>) -> Self {
+        let of_count = |count| (0..self.labels.len()).map(|vertex| vertex >= count).collect();
+        self.listing.is_target = count.map(of_count);
+        self
+    }
+
+    /// Takes the ends of the edges for the two kinds of vertex, unless they are known or overlap.
+    pub(crate) fn find_sides(&mut self) {
+        if self.listing.is_target.is_none() && !self.sides_overlap() {
+            let is_target = self.listing.is_target.insert(vec![false; self.labels.len()]);
+            self.edges.iter().for_each(|ends| is_target[ends[1] as usize] = true);
+        }
     }
 
     /// The edges that the file lists, without the ways back that were added.
@@ -199,7 +228,8 @@ impl Network {
         if self.orientation == Orientation::Unstated {
             self.orientation = Orientation::Bipartite;
         }
-        if !self.sides_overlap() {
+        self.find_sides();
+        if self.listing.is_target.is_some() {
             return Ok(());
         }
         let mut vertices = vec![[None; 2]; self.labels.len()];
@@ -221,6 +251,7 @@ impl Network {
         }
         let places: Vec<_> = vertices.iter().map(|sides| sides[0].or(sides[1])).collect();
         self.relabel(Labels::from_names(names)?, &places);
+        self.find_sides();
         Ok(())
     }
 

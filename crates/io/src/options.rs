@@ -25,6 +25,7 @@ pub struct ReadOptions {
     pub(crate) snap: Option<f64>,
     pub(crate) crs: Option<String>,
     pub(crate) oneway: Option<String>,
+    pub(crate) skip_unknown: bool,
     pub(crate) measure: Measure,
     /// The direction that the caller will give the graph, so that no note asks for it.
     pub(crate) directed: Option<bool>,
@@ -166,6 +167,12 @@ impl ReadOptions {
     /// The options that also hold for a second file.
     pub(crate) fn for_second_file(&self) -> Self {
         Self { encoding: self.encoding.clone(), decimal: self.decimal, ..Self::default() }
+    }
+
+    /// Whether a [`VertexTable`](crate::VertexTable) passes over the vertices that the graph lacks,
+    /// with a note. Otherwise they are an error.
+    pub fn skip_unknown(self, skip_unknown: bool) -> Self {
+        Self { skip_unknown, ..self }
     }
 
     /// Whether to leave edge values unread, which saves time and memory.

@@ -20,7 +20,7 @@ const MATRIX_ROUNDING: f64 = 1e-6;
 /// A matrix or a graph, and how it came about.
 pub(crate) struct Built<G> {
     pub(crate) graph: G,
-    direction: Direction,
+    pub(crate) direction: Direction,
     pub(crate) reason: DirectionReason,
     pub(crate) merged: usize,
 }
@@ -52,6 +52,23 @@ pub(crate) fn counted(network: &mut Network, requested: Option<Direction>) -> Re
     network.edges = edges;
     let counts = weighted(network, ones, Some(once.direction), Merge::Sum, false)?;
     Ok(Built { graph: counts.graph, ..once })
+}
+
+/// Also gives the graph in which parallel edges add up, if there are any.
+pub(crate) fn with_sums(
+    network: &mut Network,
+    weights: Vec<f64>,
+    requested: Option<Direction>,
+    rule: Merge,
+) -> Result<(Built<Graph>, Option<Graph>)> {
+    let edges = network.edges.clone();
+    let built = weighted(network, weights.clone(), requested, rule, false)?;
+    if built.merged == 0 {
+        return Ok((built, None));
+    }
+    network.edges = edges;
+    let sums = weighted(network, weights, Some(built.direction), Merge::Sum, false)?;
+    Ok((built, Some(sums.graph)))
 }
 
 /// With `invert`, the merged weights are [strengths](Graph::invert_weights).

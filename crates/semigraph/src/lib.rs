@@ -17,6 +17,7 @@
 //! | Start at | For |
 //! |---|---|
 //! | [`algorithms::centrality`] | Betweenness and its relatives |
+//! | [`study`] | Many centralities in one table, against null models |
 //! | [`sparse`] | Matrices and vectors over any [`semiring`] |
 //! | [`load`](load()), [`io`] | Files |
 //!
@@ -33,9 +34,13 @@ mod load;
 #[doc(hidden)]
 pub mod measures;
 mod noise;
+#[doc(hidden)]
+pub mod ranks;
 mod reciprocity;
 mod selection;
+mod sides;
 mod strengths;
+pub mod study;
 mod symmetry;
 mod tensor;
 mod zeros;

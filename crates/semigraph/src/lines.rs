@@ -1,7 +1,5 @@
 //! From the edges of a graph back to the lines that they were read from.
 
-use semigraph_io::Line;
-
 use crate::algorithms::Merge;
 use crate::selection::{Selection, ordered};
 use crate::{Graph, LabeledGraph};
@@ -62,11 +60,11 @@ impl LabeledGraph {
     }
 }
 
-/// `ways_back` are the lines that also stand for an arc from their last point to their first.
+/// `lines` has the ends of each. `ways_back` are those that also stand for an arc the other way.
 /// `merged` has the weight of each line and how those of parallel lines merged, if they were used.
 pub(crate) fn shares(
     graph: &Graph,
-    lines: &[Line],
+    lines: &[[u32; 2]],
     ways_back: &[usize],
     merged: Option<(&[f64], Merge)>,
     selection: &Selection,
@@ -83,9 +81,9 @@ pub(crate) fn shares(
         Some(Share { edge, fraction })
     };
     let mut shares: Vec<_> =
-        lines.iter().enumerate().map(|(at, it)| [claim(at, it.ends), None]).collect();
+        lines.iter().enumerate().map(|(at, &ends)| [claim(at, ends), None]).collect();
     for &line in ways_back.iter().filter(|_| graph.is_directed()) {
-        let [from, to] = lines[line].ends;
+        let [from, to] = lines[line];
         shares[line][1] = claim(line, [to, from]);
     }
     let mut totals = vec![0.0; edges.len()];

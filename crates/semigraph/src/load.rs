@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use semigraph_io::internal::{self, KeptAttributes, Measure, Vertices, read_with_vertices};
 use semigraph_io::{
-    EdgeColumns, Format, Geometry, Input, Labels, Network, Note, ReadOptions, Result,
+    EdgeColumns, Error, ErrorKind, Format, Geometry, Input, Labels, Network, Note, ReadOptions,
+    Result,
 };
 
-use crate::algorithms::Merge;
+use crate::algorithms::{Merge, Side};
 use crate::lines::{self, Share};
 use crate::selection::{Reason, Rules, Selection};
-use crate::{Direction, Graph, build, noise, reciprocity, strengths_warning};
+use crate::{Direction, Graph, build, noise, reciprocity, sides, strengths_warning};
 
 /// What the values on the edges of a file are to mean.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -39,6 +40,9 @@ pub struct LoadOptions {
     count_repeats: bool,
     measure_lengths: bool,
     vertices: Option<Vertices>,
+    reverse: bool,
+    project: Option<Side>,
+    also_strengths: bool,
 }
 
 impl LoadOptions {
@@ -131,6 +135,34 @@ impl LoadOptions {
         Self { measure_lengths, ..self }
     }
 
+    /// Whether to turn every arc round.
+    pub fn reverse(self, reverse: bool) -> Self {
+        Self { reverse, ..self }
+    }
+
+    /// Keeps one side of a bipartite graph, as [`project`](crate::algorithms::project) does. The
+    /// counts of shared neighbours take the place of the file's values, once those have chosen the edges.
+    ///
+    /// ```
+    /// use semigraph::algorithms::Side;
+    /// use semigraph::io::Input;
+    /// use semigraph::{LoadOptions, Weights, load};
+    ///
+    /// let file = Input::from_bytes("guests.csv", "from,to\nAnn,tea\nBo,tea\nAnn,ball\nBo,ball\n");
+    /// let met = load(file, &LoadOptions::new().project(Side::Sources).weights(Weights::Strengths))?;
+    /// assert_eq!(met.graph.edges().collect::<Vec<_>>(), [(0, 1, 2.0)]);
+    /// # Ok::<(), semigraph::io::Error>(())
+    /// ```
+    pub fn project(self, side: Side) -> Self {
+        Self { project: Some(side), ..self }
+    }
+
+    /// Whether lengths are to serve as strengths too, which [merge otherwise](LabeledGraph::summed).
+    #[doc(hidden)]
+    pub fn also_strengths(self, also_strengths: bool) -> Self {
+        Self { also_strengths, ..self }
+    }
+
     /// A table of all the vertices in their order, so that those without edges count. An edge to a
     /// vertex that it lacks is an error. Columns `x` and `y`, or `lon` and `lat`, are coordinates.
     pub fn vertices(self, path: impl Into<PathBuf>) -> Self {
@@ -163,6 +195,8 @@ pub enum DirectionReason {
     Bipartite,
     /// The edges are lines on a map.
     Lines,
+    /// The edges join vertices that share a neighbour.
+    Projected,
 }
 
 impl fmt::Display for DirectionReason {
@@ -176,6 +210,7 @@ impl fmt::Display for DirectionReason {
             Self::NoneListedBothWays => "no edge is listed both ways",
             Self::Bipartite => "the graph is bipartite",
             Self::Lines => "lines lead both ways",
+            Self::Projected => "it is a projection",
         })
     }
 }
@@ -223,6 +258,9 @@ pub struct LabeledGraph {
     pub geometry: Option<Geometry>,
     #[doc(hidden)]
     pub attributes: Option<KeptAttributes>,
+    /// The graph with the values of parallel edges added up, if that was asked for and differs.
+    #[doc(hidden)]
+    pub summed: Option<Graph>,
     pub(crate) shares: Vec<[Option<Share>; 2]>,
 }
 
@@ -252,8 +290,11 @@ pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
     };
     let rules = options.rules;
     rules.check()?;
-    let skip_weights =
-        weights == Weights::Ignored && !rules.drop_negative && !rules.select_by_value();
+    if options.project.is_some() && options.direction == Some(Direction::Directed) {
+        return Err(Error::new(ErrorKind::Invalid, "a projection cannot be directed"));
+    }
+    let is_unused = weights == Weights::Ignored || options.project.is_some();
+    let skip_weights = is_unused && !rules.drop_negative && !rules.select_by_value();
     let measure = match weights {
         Weights::Lengths if options.invert_weights => Measure::Never,
         Weights::Lengths if options.measure_lengths => Measure::Always,
@@ -275,14 +316,34 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
         _ => Merge::Sum,
     };
     let of_lines = network.geometry.as_ref().and_then(|_| network.weights.clone());
-    let selection = Selection::apply(&mut network, options.rules, invert, options.direction)?;
-    let built = match network.weights.take().filter(|_| weights != Weights::Ignored) {
-        None if options.count_repeats => build::counted(&mut network, options.direction)?,
-        None => build::unweighted(&mut network, options.direction)?,
-        Some(values) => build::weighted(&mut network, values, options.direction, rule, invert)?,
+    let inverts_listed = invert && options.project.is_none();
+    let selection =
+        Selection::apply(&mut network, options.rules, inverts_listed, options.direction)?;
+    let (values, mut summed) =
+        (network.weights.take().filter(|_| weights != Weights::Ignored), None);
+    let built = match (options.project, values) {
+        (Some(side), _) => sides::projected(&mut network, side, weights, invert)?,
+        (_, None) if options.count_repeats => build::counted(&mut network, options.direction)?,
+        (_, None) => build::unweighted(&mut network, options.direction)?,
+        (_, Some(values)) if options.also_strengths && rule != Merge::Sum => {
+            let (built, sums) = build::with_sums(&mut network, values, options.direction, rule)?;
+            summed = sums;
+            built
+        }
+        (_, Some(values)) => {
+            build::weighted(&mut network, values, options.direction, rule, invert)?
+        }
     };
     let Network {
-        labels, format, has_weights, mut notes, columns, member, geometry, listing, ..
+        labels,
+        format,
+        has_weights,
+        mut notes,
+        columns,
+        member,
+        geometry,
+        mut listing,
+        ..
     } = network;
     let left_out = |reason| selection.count(reason, built.graph.direction());
     if let count @ 1.. = left_out(Reason::NoTie) {
@@ -294,9 +355,13 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
     if let count @ 1.. = left_out(Reason::NoStrength) {
         notes.push(Note::new(format!("left out the edges of strength 0 ({count})")));
     }
-    if weights == Weights::Lengths {
+    if weights == Weights::Lengths && options.project.is_none() {
         let name = columns.as_ref().and_then(|it| it.weight.as_deref());
         notes.extend(strengths_warning(&built.graph, name));
+    }
+    let is_reversed = options.reverse && built.graph.is_directed();
+    if options.reverse && !is_reversed {
+        notes.push(Note::new("the graph is undirected, so reversing it has no effect"));
     }
     let report = LoadReport {
         format,
@@ -314,11 +379,19 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
         weak_edges: left_out(Reason::Weak),
         notes,
     };
+    let graph = sides::attach(built.graph, listing.is_target.as_deref())?;
+    let mut graph = noise::from_coordinates(graph, geometry.as_ref());
+    if is_reversed {
+        (graph, summed) = (graph.reversed(), summed.as_ref().map(Graph::reversed));
+        listing.attributes.iter_mut().for_each(internal::reverse);
+    }
     let shares = geometry.as_ref().map_or(Vec::new(), |geometry| {
         let merged =
             of_lines.as_deref().filter(|_| weights != Weights::Ignored).map(|it| (it, rule));
-        lines::shares(&built.graph, geometry.lines(), &listing.ways_back, merged, &selection)
+        let ends = geometry.lines().iter().map(|line| line.ends);
+        let ends: Vec<_> = ends.map(|[a, b]| if is_reversed { [b, a] } else { [a, b] }).collect();
+        lines::shares(&graph, &ends, &listing.ways_back, merged, &selection)
     });
-    let graph = noise::from_coordinates(built.graph, geometry.as_ref());
-    Ok(LabeledGraph { graph, labels, report, geometry, attributes: listing.attributes, shares })
+    let attributes = listing.attributes;
+    Ok(LabeledGraph { graph, labels, report, geometry, attributes, summed, shares })
 }

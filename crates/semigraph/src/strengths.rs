@@ -11,6 +11,7 @@ use semigraph_io::{Note, Remedy};
 use semigraph_sparse::internal::sort;
 
 use crate::Graph;
+use crate::ranks::Ranks;
 
 /// A name with one of these in it settles that the weights are lengths.
 const LENGTHS: [&str; 7] = ["length", "dist", "cost", "time", "duration", "metre", "meter"];
@@ -69,7 +70,7 @@ fn rise_with_likeness(graph: &Graph) -> bool {
     }
     let (weights, likenesses): (Vec<_>, Vec<_>) =
         edges.iter().map(|it| (it.weight, it.likeness)).unzip();
-    let correlation = rank_correlation(&weights, &likenesses);
+    let correlation = Ranks::of(&weights).correlation(&Ranks::of(&likenesses));
     let is_metric = 50 * edges.iter().filter(|edge| edge.has_shortcut).count() < edges.len();
     let (n, arcs) = (graph.vertex_count(), graph.adjacency().nnz());
     let least = if !is_metric {
@@ -128,21 +129,4 @@ fn embed(graph: &Graph, (from, to, weight): (u32, u32, f64)) -> Option<Embedded>
     let norm = |end| others(end).map(|(_, weight)| weight * weight).sum::<f64>().sqrt();
     let likeness = product / (norm(from) * norm(to));
     (likeness > 0.0).then_some(Embedded { weight, likeness, has_shortcut: detour < 0.9 * weight })
-}
-
-/// Spearman's ρ. It is NaN if either side is constant.
-fn rank_correlation(x: &[f64], y: &[f64]) -> f64 {
-    let centred_ranks = |values: &[f64]| -> Vec<f64> {
-        let mut sorted = values.to_vec();
-        sort::floats(&mut sorted);
-        let rank = |value: &f64| {
-            let below = sorted.partition_point(|other| other < value);
-            let above = sorted.len() - sorted.partition_point(|other| other <= value);
-            below as f64 - above as f64
-        };
-        values.iter().map(rank).collect()
-    };
-    let (x, y) = (centred_ranks(x), centred_ranks(y));
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    dot(&x, &y) / (dot(&x, &x) * dot(&y, &y)).sqrt()
 }

@@ -24,8 +24,7 @@ use crate::{Graph, Result, random};
 /// # Errors
 /// As for [`betweenness`](super::betweenness).
 pub fn closeness(graph: &Graph, options: &Options) -> Result<Scores> {
-    let score = |it: Sum| it.reached / (it.terms / it.scale) * (it.reached / it.drawn);
-    measure(graph, "closeness", |distance| distance, score, options)
+    measure(graph, "closeness", |_, d| d, [Sum::closeness], options).map(|[scores]| scores)
 }
 
 /// For each vertex, the sum of one over the distance to it from each other vertex.
@@ -41,8 +40,15 @@ pub fn closeness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn harmonic(graph: &Graph, options: &Options) -> Result<Scores> {
-    let score = |it: Sum| it.terms * it.scale * (it.others / it.drawn);
-    measure(graph, "harmonic centrality", f64::recip, score, options)
+    let found = measure(graph, "harmonic centrality", |_, d| d.recip(), [Sum::harmonic], options);
+    found.map(|[scores]| scores)
+}
+
+/// Both from one search.
+pub fn closeness_and_harmonic(graph: &Graph, options: &Options) -> Result<[Scores; 2]> {
+    let second = options.radii().len();
+    let term = |column, distance: f64| if column < second { distance } else { distance.recip() };
+    measure(graph, "closeness and harmonic", term, [Sum::closeness, Sum::harmonic], options)
 }
 
 /// What is known of one vertex. The sources here are those other than itself.
@@ -56,13 +62,24 @@ struct Sum {
     scale: f64,
 }
 
-fn measure(
+impl Sum {
+    fn closeness(self) -> f64 {
+        self.reached / (self.terms / self.scale) * (self.reached / self.drawn)
+    }
+
+    fn harmonic(self) -> f64 {
+        self.terms * self.scale * (self.others / self.drawn)
+    }
+}
+
+/// Each of the `scores` has a column for each cutoff. `term` takes a column and a distance.
+fn measure<const N: usize>(
     graph: &Graph,
     measure: &str,
-    term: impl Fn(f64) -> f64 + Sync,
-    score: fn(Sum) -> f64,
+    term: impl Fn(usize, f64) -> f64 + Sync,
+    scores: [fn(Sum) -> f64; N],
     options: &Options,
-) -> Result<Scores> {
+) -> Result<[Scores; N]> {
     options.check(graph, measure, &["algebra", "sources", "samples", "cutoff"])?;
     let search = Search::for_distances(graph, &options.settings)?;
     let is_source = membership(graph, options.sources.as_deref());
@@ -72,23 +89,26 @@ fn measure(
         Some(Sampling::Count(count)) => random::sample(&population, count, options.seed),
         _ => None,
     };
-    let (sources, cutoffs) = (sample.as_deref().unwrap_or(&population), options.radii());
+    let (sources, radii) = (sample.as_deref().unwrap_or(&population), options.radii());
+    let cutoffs = &radii.repeat(N);
     let sums = match options.method {
-        Method::Lanes => {
-            search.sum_by_target(&Sums { measure, sources, cutoffs, term: |_, d| term(d) })?
-        }
-        _ => algebraic::sum_by_target(&search, measure, &term)?,
+        Method::Lanes => search.sum_by_target(&Sums { measure, sources, cutoffs, term })?,
+        _ => algebraic::sum_by_target(&search, measure, &|distance| term(0, distance))?,
     };
 
     let (is_drawn, scale) = (membership(graph, Some(sources)), search.scale());
-    let score = |(vertex, &[reached, terms]): (usize, &[f64; 2])| {
+    let score = |score: fn(Sum) -> f64, vertex: usize, &[reached, terms]: &[f64; 2]| {
         let others = (population.len() - usize::from(is_source[vertex])) as f64;
         let drawn = (sources.len() - usize::from(is_drawn[vertex])) as f64;
         if reached == 0.0 { 0.0 } else { score(Sum { others, drawn, reached, terms, scale }) }
     };
     let column = |column: usize| {
+        let formula = scores[column / radii.len()];
         let own = sums.iter().skip(column).step_by(cutoffs.len());
-        search.expand(search.vertices().zip(own).map(score).collect())
+        search.expand(
+            search.vertices().zip(own).map(|(vertex, it)| score(formula, vertex, it)).collect(),
+        )
     };
-    Ok(Scores::new((0..cutoffs.len()).map(column).collect(), sample.as_ref().map(Vec::len)))
+    let (mut columns, samples) = ((0..).map(column), sample.as_ref().map(Vec::len));
+    Ok(scores.map(|_| Scores::new(columns.by_ref().take(radii.len()).collect(), samples)))
 }

@@ -1,25 +1,32 @@
 //! How central each vertex or edge is.
 //!
-//! The weights of a graph that has them are lengths, except in [`degree`] and [`pagerank`]. Loops
-//! lie on no shortest path.
+//! The weights of a graph that has them are lengths to the measures of paths and distances, and
+//! strengths to the others. Loops lie on no shortest path.
 
 mod algebraic;
+mod arcs;
 mod betweenness;
-mod closeness;
+pub(crate) mod closeness;
+mod cores;
 mod degree;
 mod estimate;
 mod options;
 mod pagerank;
 mod pairs;
+mod participation;
 mod percolation;
 mod power_iteration;
+mod spectral;
 
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
 pub use closeness::{closeness, harmonic};
+pub use cores::core_numbers;
 pub use degree::{Incidence, degree};
 pub use options::{Method, Options};
 pub use pagerank::{PageRank, PageRankOptions, pagerank};
+pub use participation::participation;
 pub use percolation::percolation;
+pub use spectral::{Spectral, SpectralOptions, eigenvector, hits, katz};
 
 pub use crate::error::CheckpointError;
 pub use crate::run::Checkpoint;

@@ -1,9 +1,9 @@
 //! One iteration of PageRank.
 
 use semigraph_sparse::internal::threads;
-use semigraph_sparse::semiring::{Plus, PlusSecond, PlusTimes};
-use semigraph_sparse::{Matrix, Vector};
+use semigraph_sparse::semiring::Plus;
 
+use super::arcs::Arcs;
 use crate::{Graph, Result};
 
 /// Sums are taken in chunks of this many, so that threads do not change their order.
@@ -21,11 +21,6 @@ pub(super) struct PowerIteration {
     teleport: Vec<f64>,
 }
 
-enum Arcs {
-    Plain(Matrix<()>),
-    Weighted(Matrix<f64>),
-}
-
 pub(super) struct Iterate {
     pub(super) values: Vec<f64>,
     /// The values of the iteration before.
@@ -38,15 +33,13 @@ pub(super) struct Iterate {
 
 impl PowerIteration {
     pub(super) fn new(graph: &Graph, damping: f64, teleport: Vec<f64>) -> Result<Self> {
-        let (incoming, out): (_, Vec<f64>) = if graph.is_weighted() {
-            let weights = graph.weight_matrix();
-            (Arcs::Weighted(weights.t()), weights.reduce_rows(Plus).eval()?.into_dense(0.0)?)
+        let out: Vec<f64> = if graph.is_weighted() {
+            graph.weight_matrix().reduce_rows(Plus).eval()?.into_dense(0.0)?
         } else {
-            let degrees = graph.vertices().map(|vertex| graph.neighbors(vertex).len() as f64);
-            (Arcs::Plain(graph.adjacency().t()), degrees.collect())
+            graph.vertices().map(|vertex| graph.neighbors(vertex).len() as f64).collect()
         };
         let parts = out.into_iter().map(|out| if out > 0.0 { out.recip() } else { 0.0 }).collect();
-        Ok(Self { incoming, damping, parts, teleport })
+        Ok(Self { incoming: Arcs::incoming(graph), damping, parts, teleport })
     }
 
     pub(super) fn sink_count(&self) -> usize {
@@ -59,10 +52,7 @@ impl PowerIteration {
     }
 
     pub(super) fn among(&self, non_sinks: &[u32]) -> Result<Self> {
-        let incoming = match &self.incoming {
-            Arcs::Plain(arcs) => Arcs::Plain(arcs.extract(non_sinks, non_sinks).eval()?),
-            Arcs::Weighted(arcs) => Arcs::Weighted(arcs.extract(non_sinks, non_sinks).eval()?),
-        };
+        let incoming = self.incoming.among(non_sinks)?;
         let pick =
             |values: &[f64]| non_sinks.iter().map(|&vertex| values[vertex as usize]).collect();
         Ok(Self { incoming, parts: pick(&self.parts), teleport: pick(&self.teleport), ..*self })
@@ -78,12 +68,7 @@ impl PowerIteration {
     /// Returns how far a plain step moves the scores. `momentum` takes them further from the earlier
     /// ones.
     pub(super) fn step(&self, scores: &mut Iterate, momentum: f64) -> Result<f64> {
-        let sent = Vector::from_dense(std::mem::take(&mut scores.shares))?;
-        let received = match &self.incoming {
-            Arcs::Plain(arcs) => arcs.mxv(&sent, PlusSecond).eval()?,
-            Arcs::Weighted(arcs) => arcs.mxv(&sent, PlusTimes).eval()?,
-        };
-        scores.shares = received.into_dense(0.0)?;
+        scores.shares = self.incoming.times(std::mem::take(&mut scores.shares))?;
         let (damping, jumping) = (self.damping, (1.0 - self.damping * scores.moving).max(0.0));
 
         // One pass takes the new scores, the change, and the shares for the next product.

@@ -23,7 +23,7 @@ use super::Options;
 use crate::connectivity::{self, tarjan};
 use crate::search::{Components, Lengths, Search, Settings, Technique, dijkstra};
 use crate::traversal::{self, bfs};
-use crate::{Graph, Merge, Result, decimal};
+use crate::{Graph, Result, decimal};
 
 /// A search from one source takes as long as this many in lanes, or more: 35 to 105 in small worlds.
 const LANE_GAIN: usize = 24;
@@ -185,7 +185,7 @@ impl<'a> Bounds<'a> {
             order.chunk_by(|&a, &b| component[a as usize] == component[b as usize]).collect();
         let downstream_first = groups.clone();
         sort::by_key(&mut groups, |group| !(group.len() as u64) << 32 | u64::from(group[0]));
-        self.reversed = graph.is_directed().then(|| reversed(graph)).transpose()?;
+        self.reversed = graph.is_directed().then(|| graph.reversed());
         let shapes = (self.wanted == Wanted::All).then(|| Components::of(graph));
         for group in groups.iter().take_while(|group| group.len() >= LANE_GAIN) {
             let is_long = shapes.as_ref().is_some_and(|shapes| shapes.is_long(group[0]));
@@ -309,15 +309,6 @@ fn strong_components(graph: &Graph) -> Result<Vec<u32>> {
         return Ok(tarjan(graph.arcs(), []).0);
     }
     Ok(connectivity::components(graph, &Default::default())?.groups().to_vec())
-}
-
-/// The graph with every arc turned round.
-fn reversed(graph: &Graph) -> Result<Graph> {
-    if !graph.is_weighted() {
-        return Ok(Graph::assemble(graph.reverse_arcs().clone(), None, graph.direction()));
-    }
-    let arcs = graph.edges().map(|(from, to, length)| (to, from, length));
-    Graph::from_weighted_edges(graph.vertex_count(), graph.direction(), arcs, Merge::Min)
 }
 
 fn distances(graph: &Graph, source: u32) -> Result<Vec<f64>> {

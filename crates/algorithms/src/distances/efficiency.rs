@@ -3,14 +3,8 @@
 //! The efficiency of a graph is Σ 1 / d(s, t) over its n (n − 1) ordered pairs. It takes O(nm) in
 //! lanes. After Latora and Marchiori, *Efficient Behavior of Small-World Networks* (2001).
 
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
-
-use semigraph_sparse::internal::threads;
-
 use super::Options;
-use crate::graph::Inducer;
-use crate::search::{Search, Sums, Workspace};
+use crate::search::{Search, Sums};
 use crate::{Graph, Result};
 
 /// Two means over the ordered pairs of different vertices.
@@ -56,42 +50,6 @@ pub fn efficiency(graph: &Graph, options: &Options) -> Result<Efficiency> {
     })
 }
 
-fn mean_over_pairs(sum: f64, vertices: usize) -> f64 {
+pub(super) fn mean_over_pairs(sum: f64, vertices: usize) -> f64 {
     if vertices < 2 { 0.0 } else { sum / (vertices as f64 * (vertices - 1) as f64) }
-}
-
-/// For each vertex, the global efficiency of the graph among its neighbours, which are those joined to
-/// it either way. It tells how well they would do without it.
-///
-/// ```
-/// use semigraph_algorithms::distances::{Options, local_efficiency};
-/// use semigraph_algorithms::{Direction, Graph};
-///
-/// let kite = Graph::from_edges(4, Direction::Undirected, [(0, 1), (0, 2), (1, 2), (2, 3)])?;
-/// assert_eq!(local_efficiency(&kite, &Options::new())?, [1.0, 1.0, 1.0 / 3.0, 0.0]);
-/// # Ok::<(), semigraph_algorithms::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`efficiency`].
-pub fn local_efficiency(graph: &Graph, options: &Options) -> Result<Vec<f64>> {
-    let (settings, done) = (options.settings()?, AtomicU64::new(0));
-    let search = Search::for_distances(graph, &settings)?;
-    let graph = &*search.graph;
-    let of_vertex = |(inducer, workspace): &mut (Inducer, Workspace), vertex: u32| {
-        options.monitor.report(done.fetch_add(1, Relaxed), graph.vertex_count() as u64)?;
-        let (among, arcs) = inducer.induce(graph, &graph.distinct_neighbors(vertex), |_| true)?;
-        if arcs.is_empty() {
-            return Ok(0.0);
-        }
-        let among_neighbors = search.of_part(&among, &arcs);
-        let inverses = among_neighbors.sum_over_pairs(workspace, |pairs, d| pairs / d)?;
-        Ok(mean_over_pairs(inverses * search.scale(), among.vertex_count()))
-    };
-    let n = graph.vertex_count();
-    let shares =
-        threads::try_map_with(threads::ranges(n, n / 1024 + 1), Default::default, |own, share| {
-            share.map(|vertex| of_vertex(own, vertex as u32)).collect::<Result<Vec<_>>>()
-        })?;
-    Ok(search.expand(shares.concat()))
 }

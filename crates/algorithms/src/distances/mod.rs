@@ -5,9 +5,11 @@
 
 mod eccentricity;
 mod efficiency;
+mod local;
 
 pub use eccentricity::{Extent, diameter, eccentricity};
-pub use efficiency::{Efficiency, efficiency, local_efficiency};
+pub use efficiency::{Efficiency, efficiency};
+pub use local::{Variant, local_efficiency};
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use crate::Monitor;
@@ -20,6 +22,8 @@ options! {
     pub struct Options {
         /// Raises lengths from zero up to this one to it. The efficiencies need positive ones.
         min_length: f64,
+        /// Chooses the form of [`local_efficiency`]. The other measures refuse it.
+        variant: Variant = Variant::default(),
         /// Reports progress, and allows cancelling.
         monitor: Monitor = Monitor::default(),
         #[doc(hidden)]
@@ -42,6 +46,7 @@ impl Options {
     }
 
     fn settings(&self) -> crate::Result<Settings> {
+        require!(self.variant == Variant::Latora, "variant", "applies only to local efficiency");
         let is_sound = self.algebra.is_none() || self.min_length.is_none();
         require!(is_sound, "min_length", "does not apply to an algebra of your own");
         let plain = Settings::plain(self.min_length, &self.monitor, &self.tuning)?;

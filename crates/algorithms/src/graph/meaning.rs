@@ -38,8 +38,8 @@ impl Graph {
         if weights.contains(&0.0) {
             let edges = self.edges().filter(|&(.., strength)| strength > 0.0);
             let n = self.vertex_count();
-            return Self::from_weighted_edges(n, self.direction, edges, Merge::Sum)?
-                .invert_weights();
+            let positive = Self::from_weighted_edges(n, self.direction, edges, Merge::Sum)?;
+            return positive.with_sides_of(&self).invert_weights();
         }
         Ok(Self {
             weights: Some(weights.iter().map(|strength| strength.recip()).collect()),

@@ -5,17 +5,19 @@ mod induced;
 mod meaning;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+mod sides;
 #[cfg(feature = "serde")]
 mod stored;
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::Any;
 use semigraph_sparse::{Csr, Matrix};
 
 pub(crate) use self::induced::Inducer;
+pub use self::sides::Side;
 use crate::error::require;
 use crate::{Error, Result};
 
@@ -83,6 +85,7 @@ pub struct Graph {
     /// What `weights` are the inverses of. They are kept, since 1 / (1 / w) is not always w.
     strengths: Option<Vec<f64>>,
     length_noise: f64,
+    sides: Option<Arc<[Side]>>,
     weight_matrix: OnceLock<Matrix<f64>>,
     loop_count: OnceLock<usize>,
 }
@@ -93,13 +96,41 @@ impl Graph {
     }
 
     fn of_matrix(pattern: Matrix<()>, weights: Option<Vec<f64>>, direction: Direction) -> Self {
-        let (strengths, length_noise, weight_matrix, loop_count) = Default::default();
-        Self { direction, pattern, weights, strengths, length_noise, weight_matrix, loop_count }
+        let (strengths, length_noise, sides, weight_matrix, loop_count) = Default::default();
+        Self {
+            direction,
+            pattern,
+            weights,
+            strengths,
+            length_noise,
+            sides,
+            weight_matrix,
+            loop_count,
+        }
     }
 
     /// The same graph with every edge counting as 1.
     pub fn without_weights(self) -> Self {
-        Self { loop_count: self.loop_count, ..Self::of_matrix(self.pattern, None, self.direction) }
+        let Self { direction, pattern, sides, loop_count, .. } = self;
+        Self { sides, loop_count, ..Self::of_matrix(pattern, None, direction) }
+    }
+
+    /// The same graph with every arc turned round. An undirected one stays as it is.
+    ///
+    /// ```
+    /// use semigraph_algorithms::{Direction, Graph};
+    ///
+    /// let arc = Graph::from_edges(2, Direction::Directed, [(0, 1)])?;
+    /// assert_eq!(arc.reversed().neighbors(1), [0]);
+    /// # Ok::<(), semigraph_algorithms::Error>(())
+    /// ```
+    #[doc(alias = "transpose")]
+    pub fn reversed(&self) -> Self {
+        let turned = |values: &Option<Vec<f64>>| values.as_ref().map(|it| self.reversed_values(it));
+        let arcs =
+            Self::assemble(self.reverse_arcs().clone(), turned(&self.weights), self.direction);
+        let (strengths, length_noise) = (turned(&self.strengths), self.length_noise);
+        Self { strengths, length_noise, ..arcs.with_sides_of(self) }
     }
 
     /// Whether edges lead one way or both.
@@ -212,13 +243,14 @@ impl Graph {
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(Error::option("vertices", format!("{} is listed twice", pair[0])));
         }
+        let sides = self.sides().map(|all| vertices.iter().map(|&it| all[it as usize]).collect());
         if !self.is_weighted() {
             let pattern = self.pattern.extract(vertices, vertices).eval()?.into_csr()?;
-            return Ok(Self::assemble(pattern, None, self.direction));
+            return Ok(Self { sides, ..Self::assemble(pattern, None, self.direction) });
         }
         let part = self.by_strength().weight_matrix().extract(vertices, vertices).eval()?;
         let (pattern, weights) = split_values(part.into_csr()?)?;
-        self.lend_meaning(Self::assemble(pattern, Some(weights), self.direction))
+        self.lend_meaning(Self { sides, ..Self::assemble(pattern, Some(weights), self.direction) })
     }
 
     /// Every edge as `(from, to, weight)`, ascending. An undirected edge comes once, with
@@ -317,8 +349,12 @@ impl Graph {
 
     /// The same arcs with other weights, of which nothing more is known.
     pub(crate) fn with_arc_weights(&self, weights: Vec<f64>) -> Self {
-        let loop_count = self.loop_count.clone();
-        Self { loop_count, ..Self::of_matrix(self.pattern.clone(), Some(weights), self.direction) }
+        let (sides, loop_count) = (self.sides.clone(), self.loop_count.clone());
+        Self {
+            sides,
+            loop_count,
+            ..Self::of_matrix(self.pattern.clone(), Some(weights), self.direction)
+        }
     }
 
     /// The graph with direction ignored. The weights of opposite arcs merge.

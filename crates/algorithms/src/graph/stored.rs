@@ -1,6 +1,6 @@
 //! The form in which serde stores a graph. What is read is checked.
 //!
-//! Version 2 adds two fields at the end. A format that names no fields, such as bincode, must not be
+//! Version 2 adds three fields at the end. A format that names no fields, such as bincode, must not be
 //! asked for them in a graph of version 1, which a derived reader would do.
 
 use std::fmt;
@@ -9,11 +9,19 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Direction, Graph, Merge};
+use super::{Direction, Graph, Merge, Side};
 
 const VERSION: u32 = 2;
-const FIELDS: &[&str] =
-    &["version", "vertices", "directed", "edges", "weights", "are_strengths", "length_noise"];
+const FIELDS: &[&str] = &[
+    "version",
+    "vertices",
+    "directed",
+    "edges",
+    "weights",
+    "are_strengths",
+    "length_noise",
+    "is_target",
+];
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
@@ -27,6 +35,9 @@ struct Stored {
     are_strengths: bool,
     #[serde(default)]
     length_noise: f64,
+    /// By vertex of a graph that has sides.
+    #[serde(default)]
+    is_target: Option<Vec<bool>>,
 }
 
 impl Serialize for Graph {
@@ -40,6 +51,7 @@ impl Serialize for Graph {
             weights: self.is_weighted().then(weights),
             are_strengths: self.has_strengths(),
             length_noise: self.length_noise(),
+            is_target: self.sides().map(|it| it.iter().map(|&it| it == Side::Targets).collect()),
         };
         stored.serialize(serializer)
     }
@@ -61,7 +73,11 @@ impl<'de> Deserialize<'de> for Graph {
 }
 
 impl Stored {
-    fn restore(self) -> crate::Result<Graph> {
+    fn restore(mut self) -> crate::Result<Graph> {
+        if let Some(is_target) = self.is_target.take() {
+            let side = |is_target| if is_target { Side::Targets } else { Side::Sources };
+            return self.restore()?.with_sides(is_target.into_iter().map(side));
+        }
         let direction = if self.directed { Direction::Directed } else { Direction::Undirected };
         let Some(weights) = self.weights else {
             return Graph::from_edges(self.vertices, direction, self.edges);
@@ -99,6 +115,7 @@ impl<'de> Visitor<'de> for AnyVersion {
             weights: next(&mut fields)?,
             are_strengths: if version >= 2 { next(&mut fields)? } else { false },
             length_noise: if version >= 2 { next(&mut fields)? } else { 0.0 },
+            is_target: if version >= 2 { next(&mut fields)? } else { None },
         })
     }
 }

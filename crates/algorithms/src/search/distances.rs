@@ -113,13 +113,14 @@ impl Search<'_> {
         self.for_each_batch(&planned, summation)
     }
 
-    /// Σ `term`(pairs, distance) over the ordered pairs that a path joins, where `term` is linear in
-    /// the number of pairs. It runs on the calling thread without a plan, for many small graphs.
-    pub(crate) fn sum_over_pairs(
+    /// Σ 1 / distance over the ordered pairs that a path joins, each times the `factors` of its two
+    /// ends. It runs on the calling thread without a plan, for many small graphs.
+    pub(crate) fn sum_of_inverses(
         &self,
         room: &mut Workspace,
-        term: impl Fn(f64, f64) -> f64,
+        factors: Option<&[f64]>,
     ) -> Result<f64> {
+        let factor = |vertex: u32| factors.map_or(1.0, |factors| factors[vertex as usize]);
         let (graph, kernel) = (&*self.graph, Kernel::plain(self));
         let mut sources = Vec::from_iter(graph.vertices());
         sources.retain(|&vertex| !graph.neighbors(vertex).is_empty());
@@ -127,20 +128,27 @@ impl Search<'_> {
             (kernel.distances([graph.arcs(), graph.reverse_arcs()], self.tuning(), room), 0.0);
         for batch in sources.chunks(if self.has_values() { LANES } else { 64 * WORDS }) {
             self.settings.resources.monitor.poll()?;
-            let mut sums = [0.0; LANES];
+            let (mut sums, mut levels) = ([0.0; LANES], 0.0);
             search(batch, &[], &mut |found| match found {
                 Found::Level(0, _) => {}
                 Found::Level(level, frontier) => {
-                    sums[0] += term(count_pairs(frontier) as f64, level.into());
+                    let pairs = |&(vertex, lanes): &(u32, LaneSet<WORDS>)| {
+                        factor(vertex) * lanes.iter().map(|lane| factor(batch[lane])).sum::<f64>()
+                    };
+                    levels += match factors {
+                        None => count_pairs(frontier) as f64,
+                        Some(_) => frontier.iter().map(pairs).sum(),
+                    } / f64::from(level);
                 }
-                Found::Rows(_, rows) => {
-                    for row in rows {
+                Found::Rows(vertices, rows) => {
+                    for (factor, row) in vertices.iter().map(|&it| factor(it)).zip(rows) {
                         let own = sums.iter_mut().zip(&row.0[..batch.len()]);
-                        own.for_each(|(sum, &d)| *sum += if d > 0.0 { term(1.0, d) } else { 0.0 });
+                        own.for_each(|(sum, &d)| *sum += if d > 0.0 { factor / d } else { 0.0 });
                     }
                 }
             })?;
-            total += sums.iter().sum::<f64>();
+            total +=
+                levels + sums.iter().zip(batch).map(|(sum, &it)| sum * factor(it)).sum::<f64>();
         }
         Ok(total)
     }

@@ -7,7 +7,7 @@
 //! | [`Search::dependencies`] | Brandes's dependencies, on each vertex or edge |
 //! | [`Search::sum_by_target`] | a function of the distance, summed over the sources |
 //! | [`Search::max_by_source`] | the greatest distance from each source |
-//! | [`Search::sum_over_pairs`] | a function of the distance, over all pairs of a small graph |
+//! | [`Search::sum_of_inverses`] | one over the distance, over all pairs of a small graph |
 //!
 //! All but the last shrink the graph if they can ([`reduction`]), make a [`plan`], and hand its
 //! batches to [`run`](crate::run). `docs/architecture.md` has a glossary and a worked example.

@@ -46,8 +46,8 @@ impl Command for Bfs {
         }
         job.warn_of_ignored(&["grid", "distribution", "layout"], "one rank holds the graph");
         let graph = &job.load(&self.input, Weights::Ignored)?.graph;
-        let sources = job.vertices("--source", &self.source)?;
-        if let [source] = sources[..] {
+        let sources = job.vertices("--source", &self.source, &self.input)?;
+        if let (&[source], [_]) = (&sources[..], &self.source[..]) {
             let tree = bfs(graph, source, &Options::new().method(self.method))?;
             return write_tree(job, graph.vertex_count(), move |vertex| {
                 (tree.level(vertex), tree.parent(vertex))

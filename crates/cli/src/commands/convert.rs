@@ -3,6 +3,7 @@ use semigraph::io::internal::without_weights;
 
 use super::Command;
 use crate::destination::Product;
+use crate::failure::usage;
 use crate::input::WeightedGraphArgs;
 use crate::job::Job;
 
@@ -26,6 +27,9 @@ impl Command for Convert {
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let weights = if self.sum { Weights::Strengths } else { Weights::Lengths };
+        if self.input.graph.reverse && job.destination.is_geojson() {
+            return Err(usage("GeoJSON keeps the lines as they are, and so cannot be reversed"));
+        }
         let loaded = job.load_weighted(&self.input, weights)?;
         if self.sum && !loaded.graph.is_weighted() {
             job.warn("--sum finds no weights to add; a column of ones would count the repeats");

@@ -143,7 +143,10 @@ impl Decompose {
         if asks && self.side == Side::Both && !sources.iter().eq(targets.iter()) {
             bail!(usage("the sources are not the targets; choose --side source or --side target"));
         }
-        job.vertices("--similar-to", &self.similar_to).map(drop)
+        if self.input.skip_unknown {
+            return Ok(());
+        }
+        job.vertices("--similar-to", &self.similar_to, &self.input).map(drop)
     }
 
     fn answer(&self, job: &Job, model: &Model) -> Result<()> {
@@ -162,7 +165,7 @@ impl Decompose {
         }
         let vertices = match &self.similar_to_set {
             Some(path) => set(path)?,
-            None => job.vertices("--similar-to", &self.similar_to)?,
+            None => job.vertices("--similar-to", &self.similar_to, &self.input)?,
         };
         let scores = model.similarity(&vertices, self.side, scaling)?;
         job.write_table(table.column("similarity", Column::floats(scores)).ranked())

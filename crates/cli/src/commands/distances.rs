@@ -1,11 +1,12 @@
 use anyhow::Result;
 use semigraph::algorithms::distances::{
-    Options, diameter, eccentricity, efficiency, local_efficiency,
+    Options, Variant, diameter, eccentricity, efficiency, local_efficiency,
 };
 use semigraph::{Graph, Weights};
 use serde_json::json;
 
 use super::Command;
+use crate::choice::among;
 use crate::console::grouped;
 use crate::destination::Product;
 use crate::input::GraphArgs;
@@ -37,7 +38,16 @@ pub(crate) struct Efficiency {
     #[arg(long)]
     local: bool,
     #[command(flatten)]
+    variant: VariantArgs,
+    #[command(flatten)]
     args: Args,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct VariantArgs {
+    /// Whose local efficiency; the Brain Connectivity Toolbox recommends Wang's [default: latora]
+    #[arg(long, value_parser = among(&[("latora", Variant::Latora), ("wang", Variant::Wang)]))]
+    pub(super) variant: Option<Variant>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -53,6 +63,13 @@ impl Args {
         let options =
             self.lengths.apply(Options::new().monitor(job.monitor()), Options::min_length);
         Ok((&job.load(&self.input, Weights::Lengths)?.graph, options))
+    }
+}
+
+pub(super) fn whose(variant: Variant) -> &'static str {
+    match variant {
+        Variant::Wang => "as Wang et al. and the Brain Connectivity Toolbox define it",
+        _ => "as Latora and Marchiori define it",
     }
 }
 
@@ -97,12 +114,14 @@ impl Command for Efficiency {
         let (graph, options) = self.args.load(job)?;
         let n = graph.vertex_count() as u64;
         if self.local {
-            let values = local_efficiency(graph, &options)?;
+            let variant = self.variant.variant.unwrap_or_default();
+            let values = local_efficiency(graph, &options.variant(variant))?;
             let mean = values.iter().fold(0.0, |sum, value| sum + value) / n.max(1) as f64;
-            job.tell(&format!("mean local efficiency {mean:.6}"));
+            job.tell(&format!("mean local efficiency {mean:.6}, {}", whose(variant)));
             let table = Table::by_vertex(graph).column("efficiency", Column::floats(values));
             return job.write_table(table.ranked());
         }
+        job.warn_of_ignored(&["variant"], "it goes with --local");
         let found = efficiency(graph, &options)?;
         let pairs = n * n.saturating_sub(1);
         if found.joined_pairs < pairs {

@@ -1,4 +1,4 @@
-//! The commands that the table of measures makes: one for each row that has no file here.
+//! The commands that the table of measures makes: one for each row with an example and no file here.
 
 use std::path::PathBuf;
 
@@ -18,7 +18,9 @@ use crate::output::Table;
 const WITH_FILES: [&str; 3] = ["betweenness", "degree", "pagerank"];
 
 fn rows() -> impl Iterator<Item = &'static Measure> {
-    MEASURES.iter().filter(|measure| !WITH_FILES.contains(&measure.name))
+    MEASURES
+        .iter()
+        .filter(|measure| measure.example.is_some() && !WITH_FILES.contains(&measure.name))
 }
 
 pub(super) fn row(name: &str) -> &'static Measure {
@@ -30,7 +32,7 @@ pub(super) fn help(name: &str) -> &'static str {
 }
 
 pub(super) fn example(name: &str) -> String {
-    format!("Example:\n  semigraph {name} {}", row(name).example)
+    format!("Example:\n  semigraph {name} {}", row(name).example.unwrap_or_default())
 }
 
 /// A row of the table, with the arguments that go with its [`Basis`].
@@ -44,7 +46,7 @@ pub(crate) struct Measures {
 enum Arguments {
     Paths(Box<PathArgs>),
     Distances(Box<DistanceArgs>),
-    Strengths(Box<GraphArgs>),
+    Other(Box<GraphArgs>),
 }
 
 #[derive(Debug, Args)]
@@ -82,7 +84,7 @@ impl Subcommand for Measures {
             let command = match measure.basis {
                 Basis::Paths { .. } => PathArgs::augment_args(command),
                 Basis::Distances(_) => DistanceArgs::augment_args(command),
-                Basis::Strengths(_) => GraphArgs::augment_args(command),
+                Basis::Other(..) => GraphArgs::augment_args(command),
             };
             command.about(measure.help).after_help(example(measure.name))
         }))
@@ -105,7 +107,7 @@ impl FromArgMatches for Measures {
         let args = match measure.basis {
             Basis::Paths { .. } => Arguments::Paths(Box::from_arg_matches(own)?),
             Basis::Distances(_) => Arguments::Distances(Box::from_arg_matches(own)?),
-            Basis::Strengths(_) => Arguments::Strengths(Box::from_arg_matches(own)?),
+            Basis::Other(..) => Arguments::Other(Box::from_arg_matches(own)?),
         };
         Ok(Self { measure, args })
     }
@@ -117,14 +119,14 @@ impl FromArgMatches for Measures {
 
 impl Command for Measures {
     fn uses_ranks(&self) -> bool {
-        !matches!(self.args, Arguments::Strengths(_))
+        !matches!(self.args, Arguments::Other(_))
     }
 
     fn is_random(&self) -> bool {
         match &self.args {
             Arguments::Paths(args) => args.count.pairs.samples.is_some(),
             Arguments::Distances(args) => args.samples.is_some(),
-            Arguments::Strengths(_) => false,
+            Arguments::Other(_) => false,
         }
     }
 
@@ -151,9 +153,10 @@ impl Command for Measures {
                 let scores = search.run(job, options, measure)?;
                 write_ranked(job, Table::by_vertex(graph), column_names(name, &cutoff), scores)
             }
-            (Arguments::Strengths(input), Basis::Strengths(measure)) => {
-                let graph = &job.load(&input, self.measure.weights())?.graph;
-                write_ranked(job, Table::by_vertex(graph), [name], measure(graph, job.monitor())?)
+            (Arguments::Other(input), Basis::Other(weights, _)) => {
+                let graph = &job.load(&input, weights)?.graph;
+                let scores = self.measure.scores(graph, Options::new(), job.monitor())?;
+                write_ranked(job, Table::by_vertex(graph), [name], scores)
             }
             _ => unreachable!("the arguments are parsed by the basis"),
         }

@@ -4,6 +4,7 @@
 mod betweenness;
 mod bfs;
 mod blocks;
+mod centralities;
 mod cluster;
 mod completions;
 mod components;
@@ -30,6 +31,7 @@ mod percolation;
 mod plot;
 mod reach;
 mod report;
+mod rewire;
 mod stats;
 mod triangles;
 
@@ -102,6 +104,7 @@ commands! {
         measures::Measures,
         degree::Degree,
         pagerank::Pagerank,
+        centralities::Centralities,
     ],
     "Files and pictures": [info::Info, convert::Convert, plot::Plot, report::Report],
     "Paths and distances": [
@@ -128,6 +131,6 @@ commands! {
         mis::Mis,
         stats::Stats,
     ],
-    "Models and matrices": [generate::Generate, kronfit::Kronfit, mxm::Mxm, map::Map],
+    "Models and matrices": [generate::Generate, rewire::Rewire, kronfit::Kronfit, mxm::Mxm, map::Map],
     "For the shell": [completions::Completions, man::Man],
 }

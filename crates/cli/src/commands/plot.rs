@@ -33,7 +33,7 @@ pub(crate) struct Plot {
     #[arg(long, value_name = "N,M", value_delimiter = ',')]
     sides: Vec<u32>,
     /// What the lines of a map or the discs of a drawing show [default: betweenness]
-    #[arg(long, value_name = "CENTRALITY", value_parser = among(&Measure::choices()))]
+    #[arg(long, value_name = "CENTRALITY", value_parser = among(&Measure::commands()))]
     size_by: Option<&'static Measure>,
     /// For a centrality of paths or distances: count only pairs at most this far apart
     #[arg(long, value_name = "L")]

@@ -33,7 +33,7 @@ impl Command for Reach {
         if !self.source.is_empty() {
             return job.write_table(Table::of_vertices(reachable(
                 graph,
-                &job.vertices("--source", &self.source)?,
+                &job.vertices("--source", &self.source, &self.input)?,
             )?));
         }
         if self.method != ClosureMethod::Search {

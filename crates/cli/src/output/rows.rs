@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use semigraph::algorithms::Side;
 use semigraph::io::internal::{KeptAttributes, keeping, printable};
 use semigraph::io::{
     self, AtomicFile, Attribute, Format, GraphWriter, Labels, Note, TableWriter, Value,
@@ -77,13 +78,16 @@ impl Job {
 
     /// Writes a graph in the format of `-o`, with a warning for what that cannot hold.
     pub(crate) fn write_graph(&self, graph: &Graph, labels: &Labels) -> Result<()> {
-        self.stream_graph(describe(graph, labels), graph.edges())
+        self.stream_graph(describe(graph, labels), listed_edges(graph))
     }
 
     /// Writes the graph of the job, with attributes that it was read with.
     pub(crate) fn write_loaded(&self, kept: Option<&KeptAttributes>) -> Result<()> {
         let LabeledGraph { graph, labels, .. } = self.graph();
-        self.stream_graph(kept.into_iter().fold(describe(graph, labels), keeping), graph.edges())
+        self.stream_graph(
+            kept.into_iter().fold(describe(graph, labels), keeping),
+            listed_edges(graph),
+        )
     }
 
     /// Writes a graph whose edges are made on the way. An undirected edge comes once.
@@ -154,6 +158,15 @@ impl Job {
         let on_terminal = self.destination.is_terminal();
         self.write_with(|out| if on_terminal { write(&mut Escaping(out)) } else { write(out) })
     }
+}
+
+/// An undirected edge between two sides starts at its source, so that `--bipartite` reads it back.
+fn listed_edges(graph: &Graph) -> impl Iterator<Item = (u32, u32, f64)> {
+    let sides = graph.sides().filter(|_| !graph.is_directed());
+    graph.edges().map(move |(from, to, weight)| match sides.map(|sides| sides[from as usize]) {
+        Some(Side::Targets) => (to, from, weight),
+        _ => (from, to, weight),
+    })
 }
 
 fn describe<'a>(graph: &Graph, labels: &'a Labels) -> GraphWriter<'a> {

@@ -165,8 +165,18 @@ impl Table {
         Self { order: Order::Numbered, ..self.column(name, numbers) }
     }
 
-    fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.columns[0].len
+    }
+
+    fn push_rows(&self, first: Option<Cell>, rows: &[usize], push: Rows<'_>) -> Result<()> {
+        let mut cells = Vec::new();
+        rows.iter().try_for_each(|&row| {
+            cells.clear();
+            cells
+                .extend(first.into_iter().chain(self.columns.iter().map(|column| column.get(row))));
+            push(&cells)
+        })
     }
 
     /// The rows to write, in order.
@@ -208,12 +218,21 @@ impl Job {
             table.columns[..=table.keys].rotate_right(1);
         }
         let names: Vec<&str> = table.names.iter().map(String::as_str).collect();
+        self.write_rows(&names, &mut |push| table.push_rows(None, &order, push))
+    }
+
+    /// Writes tables with the same columns one below the other, each beside its label in a first
+    /// column called `name`. `--top` counts for each.
+    pub(crate) fn write_tables(&self, name: &str, tables: &[(u32, Table)]) -> Result<()> {
+        let shared = tables.iter().take(1).flat_map(|(_, table)| &table.names);
+        let names: Vec<&str> = [name].into_iter().chain(shared.map(String::as_str)).collect();
         self.write_rows(&names, &mut |push| {
-            let mut cells = Vec::new();
-            order.iter().try_for_each(|&row| {
-                cells.clear();
-                cells.extend(table.columns.iter().map(|column| column.get(row)));
-                push(&cells)
+            tables.iter().try_for_each(|(label, table)| {
+                table.push_rows(
+                    Some(Cell::Vertex(*label)),
+                    &table.selection(self.destination.top),
+                    push,
+                )
             })
         })
     }
@@ -266,7 +285,8 @@ impl Job {
         if self.destination.style != Style::Terminal {
             return self.write_file_rows(names, produce);
         }
-        let limit = self.destination.top.unwrap_or(TERMINAL_ROWS);
+        // With `--top`, the rows are chosen already.
+        let limit = self.destination.top.map_or(TERMINAL_ROWS, |_| usize::MAX);
         let (mut shown, mut hidden) = (Vec::new(), 0);
         produce(&mut |row| {
             if shown.len() < limit {

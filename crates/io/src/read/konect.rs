@@ -82,6 +82,7 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
     };
     let orientation = if is_directed { Orientation::Directed } else { Orientation::Undirected };
     let network = Network::new(Format::Konect, labels, edges, orientation);
+    let network = network.having_sources(is_bipartite.then_some(sides[0] as usize));
     Ok(Network { notes, ..network.having_weights(has_weights) })
 }
 

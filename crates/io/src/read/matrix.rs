@@ -248,11 +248,13 @@ pub(super) fn read(mut table: Table, grid: &Grid, options: &ReadOptions) -> Resu
         Match::ByLabel => (matrix.match_labels(&mut notes)?, Orientation::Unstated),
         Match::ByPosition => (matrix.match_positions()?, Orientation::Unstated),
     };
+    let sources = (orientation == Orientation::Bipartite).then_some(matrix.lines.len());
     let Entries { positions: ends, values } = matrix.entries;
     let has_weights = values.iter().any(|&value| value != 1.0);
     let weights = (!options.skip_weights).then_some(values);
     let edges = Edges { ends, weights, ..Edges::default() };
-    let network = Network::new(Format::AdjacencyMatrix, labels, edges, orientation);
+    let network =
+        Network::new(Format::AdjacencyMatrix, labels, edges, orientation).having_sources(sources);
     Ok(Network { notes, ..network.having_weights(has_weights || options.selects_by_value) })
 }
 

@@ -115,7 +115,8 @@ pub(super) fn read_network(text: &mut Text, options: &ReadOptions) -> Result<Net
         network.labels = numbered_sides([header.shape.0, header.shape.1])?;
         network.orientation = Orientation::Bipartite;
     }
-    Ok(network.having_weights(has_weights))
+    let sources = options.bipartite.then_some(header.shape.0 as usize);
+    Ok(network.having_sources(sources).having_weights(has_weights))
 }
 
 pub(super) fn read_entries(text: &mut Text) -> Result<Entries> {

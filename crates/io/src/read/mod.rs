@@ -277,9 +277,11 @@ impl Source {
             network.notes.extend(check_labels(&network.labels));
         }
         if options.bipartite && format != Format::MatrixMarket {
-            // The two ends of an undirected edge come in any order.
+            // The two ends of an undirected edge may come in any order.
+            network.find_sides();
             match network.orientation {
                 Orientation::Directed | Orientation::Unstated => network.separate_sides(SIDES)?,
+                _ if network.listing.is_target.is_some() => {}
                 _ => text
                     .notes
                     .push(Note::new("undirected edges have no sources and targets to part")),

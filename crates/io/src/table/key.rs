@@ -81,7 +81,7 @@ pub(super) fn open(
 
     let key = match options.columns.first() {
         Some(wanted) => find_column(wanted, table.header.as_deref(), table.width)?,
-        None => choose(&mut table, labels, rows)?,
+        None => choose(&mut table, labels, rows, rows == VertexRows::All || options.skip_unknown)?,
     };
     Ok((table, Some(key)))
 }
@@ -105,15 +105,21 @@ fn is_one_line(table: &Table, labels: &Labels, rows: VertexRows) -> bool {
         }
 }
 
-fn choose(table: &mut Table, labels: &Labels, rows: VertexRows) -> Result<usize> {
+/// With `allows_strangers`, most of the column may be no labels.
+fn choose(
+    table: &mut Table,
+    labels: &Labels,
+    rows: VertexRows,
+    allows_strangers: bool,
+) -> Result<usize> {
     let header = table.header.clone().unwrap_or_default();
     let named = names::vertices(&header);
     let known = |column: &Profile<'_>| {
         column.cells.iter().filter(|cell| find(labels, cell).is_some()).count()
     };
-    let holds_labels = |column: &Profile<'_>| match rows {
-        VertexRows::All => known(column) > 0,
-        _ => 2 * known(column) >= column.cells.len(),
+    let holds_labels = |column: &Profile<'_>| match allows_strangers {
+        true => known(column) > 0,
+        false => 2 * known(column) >= column.cells.len(),
     };
     let columns = (0..table.width).filter(|at| *at < JUDGED_COLUMNS || named.contains(at));
     let mut columns: Vec<_> = columns.map(|at| (at, table.profile(at))).collect();

@@ -18,6 +18,7 @@ use profile::Profile;
 use sniff::SampleRow;
 pub(crate) use vertex_list::read_vertex_list;
 pub use vertices::VertexTable;
+pub(crate) use vertices::skipped_unknown;
 
 use crate::direction::DirectionColumn;
 use crate::error::quoted;

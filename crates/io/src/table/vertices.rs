@@ -4,7 +4,7 @@ use super::key::{self, VertexRows, find};
 use super::{fit_row, names};
 use crate::error::quoted;
 use crate::labels::Names;
-use crate::{Decimal, Error, Input, Labels, Note, ReadOptions, Result, number};
+use crate::{Decimal, Error, Input, Labels, Note, ReadOptions, Remedy, Result, number};
 
 /// A list of vertices, or a table of values for them, matched with the labels of a graph.
 ///
@@ -108,21 +108,31 @@ impl<'a> VertexTable<'a> {
         };
         let (width, may_be_short, mut repeats) =
             (table.width, table.allows_short_rows(), Vec::new());
+        let mut unknown = Names::default();
         table.for_each_row(&mut |line, cells| {
             fit_row(cells, width, may_be_short)?;
             let keys = key.map_or(&cells[..], |key| &cells[key..=key]);
             for label in keys.iter().filter(|label| key.is_some() || !label.is_empty()) {
-                if !read.push(line, label, values.iter().map(|&column| &*cells[column]))? {
+                let Some(vertex) = find(labels, label) else {
+                    unknown.intern(label);
+                    if options.skip_unknown {
+                        continue;
+                    }
+                    return Err(unknown_vertex(label));
+                };
+                if !read.push(line, vertex, values.iter().map(|&column| &*cells[column]))? {
                     repeats.push(line);
                 }
             }
             Ok(())
         })?;
         if read.vertices.is_empty() {
-            return Err(Error::invalid("the file lists no vertex"));
+            let known = if unknown.len() > 0 { " that the graph has" } else { "" };
+            return Err(Error::invalid(format!("the file lists no vertex{known}")));
         }
         read.notes = table.text.notes;
         read.notes.extend(skipped_repeats(&repeats));
+        read.notes.extend(skipped_unknown(&unknown));
         Ok(read)
     }
 
@@ -130,16 +140,14 @@ impl<'a> VertexTable<'a> {
     fn push<'c>(
         &mut self,
         line: u64,
-        label: &str,
+        vertex: u32,
         cells: impl Iterator<Item = &'c str>,
     ) -> Result<bool> {
-        let vertex = find(self.labels, label)
-            .ok_or_else(|| Error::invalid(format!("the graph has no vertex {}", quoted(label))))?;
         if let Some(row) = self.row_of[vertex as usize].map(|row| row as usize) {
             if self.columns.iter().zip(cells).all(|(column, cell)| column.cell(row) == cell) {
                 return Ok(false);
             }
-            let (label, earlier) = (quoted(label), self.lines[row]);
+            let (label, earlier) = (quoted(&self.labels.get(vertex)), self.lines[row]);
             return Err(Error::invalid(format!(
                 "vertex {label} has other values on line {earlier}"
             )));
@@ -249,6 +257,16 @@ impl<'a> VertexTable<'a> {
         };
         (0..).zip(&self.row_of).map(value).collect()
     }
+}
+
+fn unknown_vertex(label: &str) -> Error {
+    let reason = format!("the graph has no vertex {}", quoted(label));
+    Error::invalid(reason).with_remedy(Remedy::SkipUnknown)
+}
+
+pub(crate) fn skipped_unknown(labels: &Names) -> Option<Note> {
+    let (count, first) = (labels.len(), quoted(labels.iter().next()?));
+    Some(Note::new(format!("skipped the vertices that the graph lacks ({count}), such as {first}")))
 }
 
 pub(super) fn skipped_repeats(lines: &[u64]) -> Option<Note> {

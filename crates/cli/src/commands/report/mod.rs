@@ -1,9 +1,13 @@
+mod agreement;
+
 use std::fmt::Write;
 
 use anyhow::{Result, ensure};
 use quick_xml::escape::escape;
 use semigraph::Weights;
-use semigraph::algorithms::centrality::{Options, Scores, betweenness, edge_betweenness};
+use semigraph::algorithms::centrality::{
+    Options, Scores, betweenness, closeness, edge_betweenness,
+};
 use semigraph::algorithms::connectivity::{self, components};
 use semigraph::algorithms::generate::Generator;
 use semigraph::algorithms::kronecker::{FitOptions, Initiator, fit};
@@ -89,7 +93,7 @@ impl Command for Report {
             loaded.report.direction_reason,
         );
         if graph.is_weighted() {
-            page += " Betweenness takes the weights as lengths; nothing else here uses them.";
+            page += " Betweenness and closeness take the weights as lengths; nothing else here uses them.";
         }
         if let Some((initiator, _)) = &model {
             write!(
@@ -106,6 +110,8 @@ impl Command for Report {
         page += "<div class=\"columns pair\">\n";
         page += &summary(&graphs, &measures)?;
         page += &ranking(loaded, &scores);
+        let closeness = closeness(graph, &options)?;
+        page += &agreement::sections(job, loaded, scores.values(), closeness.values())?;
         page += "</div>\n<h2>Distributions</h2>\n<div class=\"columns\">\n";
         for curves in Curves::all(&measures).iter().filter(|curves| !curves.is_empty()) {
             page += &figure(curves, curves.title)?;

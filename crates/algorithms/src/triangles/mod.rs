@@ -1,7 +1,9 @@
-//! Triangles and local clustering. Weights and loops are ignored.
+//! Triangles and local clustering. Loops are ignored, and weights except by [`weighted_clustering`].
 //!
 //! A vertex has half of its row sum of (A A)⟨A⟩. Finding each triangle once, from its vertex of least
 //! degree, takes O(m √m) (Schank and Wagner 2005).
+
+mod weighted;
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -10,6 +12,7 @@ use semigraph_sparse::Matrix;
 use semigraph_sparse::internal::threads;
 use semigraph_sparse::semiring::{PlusFirst, PlusTimes, Times};
 
+pub use self::weighted::weighted_clustering;
 use crate::builder::options;
 use crate::{Direction, Graph, Monitor, Result};
 
@@ -79,26 +82,28 @@ pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
         Method::Direct => Oriented::new(graph).count(options)?,
         Method::Masked => masked(graph, options.coefficient)?,
     };
-    let clustering = |vertex: usize, closed: u64| {
-        if closed == 0 {
-            return 0.0;
-        }
-        let (mut neighbors, mut arcs, mut doubled) = (0.0, 0.0, 0.0);
-        for_each_neighbor(graph, vertex as u32, |_, ways| {
-            (neighbors, arcs, doubled) =
-                (neighbors + 1.0, arcs + f64::from(ways), doubled + f64::from(ways - 1));
-        });
-        let possible = match (graph.direction(), options.coefficient) {
-            (Direction::Directed, Coefficient::Fagiolo) => arcs * (arcs - 1.0) - 2.0 * doubled,
-            (Direction::Directed, Coefficient::Neighborhood) => neighbors * (neighbors - 1.0),
-            (Direction::Undirected, _) => neighbors * (neighbors - 1.0) / 2.0,
-        };
-        closed as f64 / possible
+    let clustering = |vertex: usize, closed: u64| match closed {
+        0 => 0.0,
+        _ => closed as f64 / possible_triangles(graph, vertex as u32, options.coefficient),
     };
     let closed = closed.as_ref().unwrap_or(&counts);
     let clustering =
         threads::tabulate(closed.len(), 1024, |vertex| clustering(vertex, closed[vertex]));
     Ok(Triangles { total: counts.iter().sum::<u64>() / 3, counts, clustering })
+}
+
+/// What the closed triangles of a vertex are divided by.
+fn possible_triangles(graph: &Graph, vertex: u32, coefficient: Coefficient) -> f64 {
+    let (mut neighbors, mut arcs, mut doubled) = (0.0, 0.0, 0.0);
+    for_each_neighbor(graph, vertex, |_, ways| {
+        (neighbors, arcs, doubled) =
+            (neighbors + 1.0, arcs + f64::from(ways), doubled + f64::from(ways - 1));
+    });
+    match (graph.direction(), coefficient) {
+        (Direction::Directed, Coefficient::Fagiolo) => arcs * (arcs - 1.0) - 2.0 * doubled,
+        (Direction::Directed, Coefficient::Neighborhood) => neighbors * (neighbors - 1.0),
+        (Direction::Undirected, _) => neighbors * (neighbors - 1.0) / 2.0,
+    }
 }
 
 /// Visits each other vertex that is joined to this one, with the number of directed arcs that join

@@ -1,8 +1,13 @@
-//! The measures by which a model is compared with a network (section 11.4.1 of Kepner and Gilbert's
-//! book). Weights are ignored.
+//! The measures by which a network is compared with a model (section 11.4.1 of Kepner and Gilbert's
+//! book) or with its nulls. Weights are ignored.
+
+mod assortativity;
+mod small_world;
 
 use semigraph_sparse::internal::{Execution, threads};
 
+pub use self::assortativity::assortativity;
+pub use self::small_world::{SmallWorld, small_world};
 use crate::builder::options;
 use crate::dense::Dense;
 use crate::eigen::lowest;
