@@ -64,6 +64,12 @@ pub(crate) fn connectome(data: &Path) -> Result<Graph> {
     Ok(semigraph::load(file, &LoadOptions::new().invert_weights(true))?.graph)
 }
 
+/// The same for the structural connectome, without its few negative edges.
+pub(crate) fn structural_connectome(data: &Path) -> Result<Graph> {
+    let file = open(data, "graphs/hcp-struc-schaefer400.csv")?;
+    Ok(semigraph::load(file, &LoadOptions::new().threshold(0.0).invert_weights(true))?.graph)
+}
+
 impl Dataset {
     pub(crate) fn load(&self, data: &Path) -> Result<LabeledGraph> {
         let read = match self.columns {

@@ -3,6 +3,7 @@
 use semigraph_sparse::semiring::{PlusSecond, PlusTimes};
 use semigraph_sparse::{Matrix, Vector};
 
+use crate::graph::pattern;
 use crate::{Graph, Result};
 
 /// A or Aᵀ. Without weights, a product reads no values.
@@ -19,6 +20,27 @@ impl Arcs {
         } else {
             Self::Plain(graph.adjacency().t())
         }
+    }
+
+    /// The vertices that have an arc inside their `component`, and Aᵀ of those arcs among them.
+    pub(super) fn inside(graph: &Graph, component: &[u32]) -> Result<(Vec<u32>, Self)> {
+        let is_inside = |from: u32, to: u32| component[from as usize] == component[to as usize];
+        let has_arc = |&from: &u32| graph.neighbors(from).iter().any(|&to| is_inside(from, to));
+        let (vertices, mut places) =
+            (Vec::from_iter(graph.vertices().filter(has_arc)), vec![0; component.len()]);
+        (0..).zip(&vertices).for_each(|(place, &vertex)| places[vertex as usize] = place);
+        let (mut offsets, mut heads, mut weights) = (vec![0], Vec::new(), Vec::new());
+        for &from in &vertices {
+            for (to, weight) in graph.weighted_neighbors(from).filter(|arc| is_inside(from, arc.0))
+            {
+                heads.push(places[to as usize]);
+                weights.extend(graph.is_weighted().then_some(weight));
+            }
+            offsets.push(heads.len());
+        }
+        let weights = graph.is_weighted().then_some(weights);
+        let inside = Graph::assemble(pattern(offsets, heads)?, weights, graph.direction());
+        Ok((vertices, Self::incoming(&inside)))
     }
 
     pub(super) fn transposed(&self) -> Self {

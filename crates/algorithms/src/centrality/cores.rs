@@ -1,5 +1,7 @@
 //! Core numbers (Seidman 1983), by peeling off the vertices of least degree, in O(m).
 
+use semigraph_sparse::internal::threads;
+
 use crate::Graph;
 
 /// For each vertex, the largest k for which it lies in a subgraph whose degrees are all k or more.
@@ -17,24 +19,34 @@ use crate::Graph;
 #[doc(alias = "coreness")]
 #[doc(alias = "k_core")]
 pub fn core_numbers(graph: &Graph) -> Vec<u32> {
-    let loop_arcs = |vertex| match graph.arc_position(vertex, vertex) {
-        Some(_) => 1 + usize::from(graph.is_directed()),
-        None => 0,
+    let degree = |vertex: u32| {
+        let neighbors = graph.neighbors_both_ways(vertex);
+        neighbors
+            .map(|row| row.iter().filter(|&&other| other != vertex).count() as u32)
+            .iter()
+            .sum()
     };
     let mut degrees: Vec<u32> =
-        graph.vertices().map(|it| (graph.arc_count_at(it) - loop_arcs(it)) as u32).collect();
+        threads::tabulate(graph.vertex_count(), 1 << 13, |it| degree(it as u32));
+    let both_ways = [graph.arcs(), graph.reverse_arcs()];
+    let arcs = &both_ways[..1 + usize::from(graph.is_directed())];
     let (mut left, mut shell) = (Vec::from_iter(graph.vertices()), vec![0; degrees.len() + 1]);
-    // A vertex is scanned once for each core that it is in, which is at most its degree.
-    while let Some(core) = left.iter().map(|&vertex| degrees[vertex as usize]).min() {
-        let (mut done, mut found) = (0, 0);
-        for &vertex in &left {
-            shell[found] = vertex;
-            found += usize::from(degrees[vertex as usize] == core);
+    // A vertex is scanned once for each core that it is in, which is at most its degree. Neither loop
+    // branches, since nothing predicts which vertices are gone.
+    for core in 0.. {
+        let (mut done, mut found, mut kept) = (0, 0, 0);
+        for at in 0..left.len() {
+            let (vertex, degree) = (left[at], degrees[left[at] as usize]);
+            (shell[found], left[kept]) = (vertex, vertex);
+            found += usize::from(degree == core);
+            kept += usize::from(degree > core);
         }
-        while done < found {
-            for neighbors in graph.neighbors_both_ways(shell[done]) {
-                // No branch, since nothing predicts which neighbours are gone.
-                for &neighbor in neighbors {
+        left.truncate(kept);
+        // Once all that were left are in this shell, nothing more can change.
+        let all = found + kept;
+        while done < found && found < all {
+            for arcs in arcs {
+                for &neighbor in arcs.row_indices(shell[done] as usize) {
                     let degree = degrees[neighbor as usize];
                     degrees[neighbor as usize] = degree - u32::from(degree > core);
                     shell[found] = neighbor;
@@ -43,7 +55,9 @@ pub fn core_numbers(graph: &Graph) -> Vec<u32> {
             }
             done += 1;
         }
-        left.retain(|&vertex| degrees[vertex as usize] > core);
+        if found == all {
+            break;
+        }
     }
     degrees
 }

@@ -1,6 +1,7 @@
 //! Null models: random graphs with the degrees of a given one.
 
 pub(crate) mod comparison;
+mod edge_set;
 pub(crate) mod swaps;
 
 pub use comparison::Significance;

@@ -4,17 +4,18 @@
 //! uniform (Fosdick, Larremore, Nishimura and Ugander 2018). Swaps alone cannot turn a directed triangle
 //! round, so that is a move too (Rao, Jana and Bandyopadhyay 1996).
 
-use std::collections::HashSet;
-use std::hash::{BuildHasherDefault, Hasher};
-
 use rand::RngCore;
+use semigraph_sparse::internal::prefetch;
 
+use super::edge_set::EdgeSet;
 use super::{Mixing, Options};
 use crate::error::require;
 use crate::{Graph, Merge, Result, Side, random};
 
 /// The attempts between two reports of progress.
 const STRIDE: u64 = 1 << 16;
+/// So many attempts are drawn at once, so that their waits for memory overlap.
+const BATCH: usize = 16;
 
 /// The edges of a rewired graph.
 pub struct Null {
@@ -30,14 +31,16 @@ impl Null {
         let (mut chain, mut rng) = (Chain::new(graph), random::stream(options.seed, number));
         let edges = chain.ends.len() as u64;
         let (attempts, mut swaps) = (edges.saturating_mul(options.swaps as u64), 0);
-        for done in (0..attempts).step_by(STRIDE as usize) {
-            options.monitor.report(done, attempts)?;
-            for _ in 0..STRIDE.min(attempts - done) {
-                let words = [rng.next_u64(), rng.next_u64()];
-                let pair =
-                    words.map(|word| ((u128::from(word) * u128::from(edges)) >> 64) as usize);
-                swaps += u64::from(chain.attempt(pair, words[0] & 1 == 1));
+        for done in (0..attempts).step_by(BATCH) {
+            if done % STRIDE == 0 {
+                options.monitor.report(done, attempts)?;
             }
+            let batch = [(); BATCH].map(|()| chain.propose([rng.next_u64(), rng.next_u64()]));
+            let batch = &batch[..(attempts - done).min(BATCH as u64) as usize];
+            if chain.present.is_large() {
+                batch.iter().for_each(|&swap| chain.prefetch(swap));
+            }
+            swaps += batch.iter().filter(|&&swap| chain.attempt(swap)).count() as u64;
         }
         let unmoved = chain.has_moved.iter().filter(|&&it| !it).count() as u64;
         Ok(Self { ends: chain.ends, mixing: Mixing { attempts, swaps, edges, unmoved } })
@@ -59,13 +62,21 @@ impl Null {
     }
 }
 
+/// Two edges, a → b and c → d, which are to become a → d and c → b.
+#[derive(Clone, Copy)]
+struct Swap {
+    edges: [usize; 2],
+    /// Whether the second is taken the other way round.
+    turns: bool,
+}
+
 struct Chain<'a> {
     is_directed: bool,
     sides: Option<&'a [Side]>,
     /// A move changes only the second ends, unless edges may be turned. So arcs stay sorted by source.
     ends: Vec<[u32; 2]>,
     has_moved: Vec<bool>,
-    present: HashSet<u64, BuildHasherDefault<KeyHasher>>,
+    present: EdgeSet,
 }
 
 impl<'a> Chain<'a> {
@@ -76,87 +87,71 @@ impl<'a> Chain<'a> {
         let ends: Vec<[u32; 2]> = (graph.edges().filter(|(from, to, _)| from != to))
             .map(|(from, to, _)| if is_backwards(from) { [to, from] } else { [from, to] })
             .collect();
-        // Removals leave marks in a crowded table, which must then be built again.
-        let present = HashSet::with_capacity_and_hasher(2 * ends.len(), Default::default());
-        let mut chain =
-            Self { is_directed, sides, has_moved: vec![false; ends.len()], ends, present };
-        for edge in 0..chain.ends.len() {
-            chain.present.insert(chain.key(chain.ends[edge]));
-        }
-        chain
+        let present = EdgeSet::new(graph.vertex_count(), is_directed, &ends);
+        Self { is_directed, sides, has_moved: vec![false; ends.len()], ends, present }
     }
 
     #[inline]
-    fn key(&self, [from, to]: [u32; 2]) -> u64 {
-        let [high, low] = if self.is_directed { [from, to] } else { [from.min(to), from.max(to)] };
-        u64::from(high) << 32 | u64::from(low)
+    fn propose(&self, random: [u64; 2]) -> Swap {
+        let edges =
+            random.map(|word| ((u128::from(word) * self.ends.len() as u128) >> 64) as usize);
+        edges.iter().for_each(|&edge| prefetch(&self.ends, Some(edge)));
+        Swap { edges, turns: (random[0] & 1 == 1) & !self.is_directed & self.sides.is_none() }
     }
 
     #[inline]
-    fn has(&self, ends: [u32; 2]) -> bool {
-        self.present.contains(&self.key(ends))
+    fn corners(&self, Swap { edges, turns }: Swap) -> [u32; 4] {
+        let ([a, b], second) = (self.ends[edges[0]], self.ends[edges[1]]);
+        [a, b, second[usize::from(turns)], second[usize::from(!turns)]]
     }
 
     #[inline]
-    fn replace(&mut self, edge: usize, ends: [u32; 2]) {
-        self.present.remove(&self.key(self.ends[edge]));
-        self.present.insert(self.key(ends));
-        (self.ends[edge], self.has_moved[edge]) = (ends, true);
+    fn prefetch(&self, swap: Swap) {
+        let [a, b, c, d] = self.corners(swap);
+        [[a, b], [c, d], [a, d], [c, b]].into_iter().for_each(|edge| self.present.prefetch(edge));
     }
 
-    /// Tries to make a → d and c → b of a → b and c → d. `turns` takes the second the other way round.
     #[inline]
-    fn attempt(&mut self, [first, second]: [usize; 2], turns: bool) -> bool {
-        let turns = usize::from(turns & !self.is_directed & self.sides.is_none());
-        let ([a, b], other) = (self.ends[first], self.ends[second]);
-        let (c, d) = (other[turns], other[1 - turns]);
+    fn attempt(&mut self, swap: Swap) -> bool {
+        let [a, b, c, d] = self.corners(swap);
         if b == c && self.is_directed {
-            return self.reverse_triangle([first, second]);
+            return self.reverse_triangle(swap.edges);
         }
         let mixes_sides = self.sides.is_some_and(|sides| sides[b as usize] != sides[d as usize]);
-        if a == d || b == c || mixes_sides || self.has([a, d]) || self.has([c, b]) {
+        if a == d
+            || b == c
+            || mixes_sides
+            || self.present.contains([a, d]) | self.present.contains([c, b])
+        {
             return false;
         }
-        self.replace(first, [a, d]);
-        self.replace(second, [c, b]);
+        self.replace(swap.edges[0], [a, d]);
+        self.replace(swap.edges[1], [c, b]);
         true
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, edge: usize, ends: [u32; 2]) {
+        self.present.remove(self.ends[edge]);
+        self.present.insert(ends);
+        (self.ends[edge], self.has_moved[edge]) = (ends, true);
     }
 
     /// Turns a → b → c → a round, if the third arc is there and none leads back.
     #[cold]
     fn reverse_triangle(&mut self, [first, second]: [usize; 2]) -> bool {
         let ([a, b], [_, c]) = (self.ends[first], self.ends[second]);
-        if !self.has([c, a]) || [[a, c], [b, a], [c, b]].into_iter().any(|arc| self.has(arc)) {
+        let reversed = [[a, c], [b, a], [c, b]];
+        if !self.present.contains([c, a]) || reversed.iter().any(|&it| self.present.contains(it)) {
             return false;
         }
         let row = self.ends.partition_point(|&[from, _]| from < c);
         let third =
             row + self.ends[row..].iter().position(|&it| it == [c, a]).expect("it is there");
-        self.replace(first, [a, c]);
-        self.replace(second, [b, a]);
-        self.replace(third, [c, b]);
+        [first, second, third]
+            .into_iter()
+            .zip(reversed)
+            .for_each(|(at, arc)| self.replace(at, arc));
         true
-    }
-}
-
-/// One multiplication, whose two halves are folded together. The standard hasher would take longer
-/// than the rest of a swap.
-#[derive(Default)]
-struct KeyHasher(u64);
-
-impl Hasher for KeyHasher {
-    fn write(&mut self, _: &[u8]) {
-        unreachable!("a key is one word");
-    }
-
-    #[inline]
-    fn write_u64(&mut self, key: u64) {
-        let product = u128::from(key) * 0x9E37_79B9_7F4A_7C15;
-        self.0 = (product >> 64) as u64 ^ product as u64;
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -14,6 +14,7 @@ mod python;
 mod reading;
 mod removal;
 mod streets;
+mod study;
 mod tensors;
 
 use super::case::Case;
@@ -27,6 +28,7 @@ pub(super) fn all() -> Vec<Case> {
         algebras::cases,
         streets::cases,
         removal::cases,
+        study::cases,
         products::cases,
         algorithms::cases,
         groups::cases,

@@ -15,8 +15,12 @@ pub(super) type Operator<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>>;
 /// fractions of the eigenvalue.
 const GOAL: f64 = 1e-12;
 const TOLERANCE: f64 = 1e-10;
-/// Arnoldi's method starts again after so many steps, since each costs as much as all before it.
-const BASIS: usize = 20;
+/// The vectors of a basis that are held. Arnoldi's method then starts again, and Lanczos's goes on.
+const BASIS: usize = 24;
+/// Arnoldi's method looks at its residual after every so many steps.
+const STEPS_PER_CHECK: usize = 4;
+/// Squaring a matrix so often takes a billion steps of the power method.
+const SQUARINGS: usize = 30;
 
 pub(super) struct Eigenpair {
     pub(super) value: f64,
@@ -50,10 +54,12 @@ pub(super) fn normalize(vector: &mut [f64]) -> f64 {
     length
 }
 
-/// The basis may have thousands of vectors. So it is not kept, but made again to add them up.
+/// The basis may have thousands of vectors. So those that are not held are made again to add them up.
 fn lanczos(times: Operator, start: Vec<f64>) -> Result<Vec<f64>> {
-    let (mut basis, mut entries, mut next_check) = (Recurrence::from(&start), Vec::new(), 0);
+    let mut basis = Recurrence { previous: vec![0.0; start.len()], current: start, beside: 0.0 };
+    let (mut held, mut entries, mut next_check) = (Vec::new(), Vec::new(), 0);
     let weights = loop {
+        held.extend((held.len() < BASIS).then(|| basis.current.clone()));
         let [diagonal, beside] = basis.advance(times)?;
         entries.push([diagonal, beside]);
         if entries.len() > next_check || beside <= TOLERANCE * entries[0][0] {
@@ -64,13 +70,22 @@ fn lanczos(times: Operator, start: Vec<f64>) -> Result<Vec<f64>> {
             next_check = entries.len() + entries.len() / 16;
         }
     };
-    let (mut basis, mut sum) = (Recurrence::from(&start), start);
-    sum.iter_mut().for_each(|entry| *entry *= weights[0]);
-    for weight in &weights[1..] {
-        basis.advance(times)?;
-        subtract(&mut sum, -weight, &basis.current);
+    let mut sum = combination(&held, &weights);
+    if let [.., previous, current] = &held[..] {
+        let beside = entries[held.len() - 2][1];
+        let mut basis = Recurrence { previous: previous.clone(), current: current.clone(), beside };
+        for weight in &weights[held.len()..] {
+            basis.advance(times)?;
+            subtract(&mut sum, -weight, &basis.current);
+        }
     }
     Ok(sum)
+}
+
+fn combination(vectors: &[Vec<f64>], weights: &[f64]) -> Vec<f64> {
+    let mut sum = vec![0.0; vectors[0].len()];
+    vectors.iter().zip(weights).for_each(|(vector, weight)| subtract(&mut sum, -weight, vector));
+    sum
 }
 
 /// The last two vectors of Lanczos's basis.
@@ -81,10 +96,6 @@ struct Recurrence {
 }
 
 impl Recurrence {
-    fn from(start: &[f64]) -> Self {
-        Self { previous: vec![0.0; start.len()], current: start.to_vec(), beside: 0.0 }
-    }
-
     /// Gives the next entry on the diagonal of the projected matrix, and the one beside it.
     fn advance(&mut self, times: Operator) -> Result<[f64; 2]> {
         let mut next = times(&self.current)?;
@@ -123,30 +134,40 @@ fn top_of_tridiagonal(entries: &[[f64; 2]]) -> (f64, Vec<f64>) {
 }
 
 fn arnoldi(times: Operator, start: Vec<f64>) -> Result<Vec<f64>> {
-    let (mut basis, mut hessenberg) = (vec![start], Dense::zeros(BASIS + 1, BASIS));
-    for step in 0..BASIS {
-        let mut next = times(&basis[step])?;
+    let (mut basis, mut hessenberg) = (vec![start], Dense::zeros(BASIS, BASIS));
+    loop {
+        let last = basis.len() - 1;
+        let mut next = times(&basis[last])?;
         for (row, earlier) in basis.iter().enumerate() {
-            hessenberg[(row, step)] = dot(&next, earlier);
-            subtract(&mut next, hessenberg[(row, step)], earlier);
+            hessenberg[(row, last)] = dot(&next, earlier);
+            subtract(&mut next, hessenberg[(row, last)], earlier);
         }
-        hessenberg[(step + 1, step)] = normalize(&mut next);
-        if step + 1 == BASIS || hessenberg[(step + 1, step)] <= GOAL * hessenberg[(0, 0)] {
-            break;
+        let (below, goal) = (normalize(&mut next), GOAL * hessenberg[(0, 0)]);
+        if basis.len() % STEPS_PER_CHECK == 0 || below <= goal {
+            let weights = rightmost_of_hessenberg(&hessenberg, basis.len());
+            if basis.len() == BASIS || below * weights[last].abs() <= goal {
+                return Ok(combination(&basis, &weights));
+            }
         }
+        hessenberg[(last + 1, last)] = below;
         basis.push(next);
     }
-    // The shift leaves the rightmost eigenvalue alone at the greatest distance from 0, and squaring
-    // then takes the power method to its limit.
-    let (size, shift) = (basis.len(), hessenberg[(0, 0)]);
-    let mut power =
-        Dense::from_fn(size, size, |i, j| hessenberg[(i, j)] + shift * f64::from(i == j));
-    for _ in 0..f64::MANTISSA_DIGITS {
+}
+
+/// The vector of the rightmost eigenvalue of the leading block. A shift leaves that alone at the
+/// greatest distance from 0, and squaring then takes the power method to its limit.
+fn rightmost_of_hessenberg(hessenberg: &Dense, size: usize) -> Vec<f64> {
+    let shifted = |i, j| hessenberg[(i, j)] + hessenberg[(0, 0)] * f64::from(i == j);
+    let mut power = Dense::from_fn(size, size, shifted);
+    for _ in 0..SQUARINGS {
         normalize(&mut power.values);
-        let square = |i, j| (0..size).map(|k| power[(i, k)] * power[(k, j)]).sum();
-        power = Dense::from_fn(size, size, square);
+        let mut square = Dense::zeros(size, size);
+        for (row, sums) in (0..).zip(square.rows_mut()) {
+            (0..).zip(power.row(row)).for_each(|(k, entry)| subtract(sums, -entry, power.row(k)));
+        }
+        power = square;
     }
-    let mut sum = vec![0.0; basis[0].len()];
-    basis.iter().enumerate().for_each(|(row, it)| subtract(&mut sum, -power[(row, 0)], it));
-    Ok(sum)
+    let mut vector: Vec<f64> = (0..size).map(|row| power[(row, 0)]).collect();
+    normalize(&mut vector);
+    vector
 }

@@ -76,22 +76,21 @@ impl Walks<'_> {
     /// The strong component of each vertex, and the dominant eigenpair of the arcs inside those.
     fn spectrum(&self) -> Result<(Vec<u32>, Eigenpair)> {
         let graph = &*self.graph;
-        let (component, inside) = if graph.is_directed() {
-            let component = tarjan(graph.arcs(), []).0;
-            let is_inside = |from, to, _| component[from as usize] == component[to as usize];
-            let is_inside: Vec<bool> = graph.arc_values(is_inside).collect();
-            let (mut inside, arcs) = graph.keeping_arcs(|arc| is_inside[arc])?;
-            if let Some(weights) = graph.arc_weights() {
-                inside = inside.with_arc_weights(arcs.iter().map(|&arc| weights[arc]).collect());
-            }
-            (component, Cow::Owned(inside))
-        } else {
-            (components(graph, &Default::default())?.groups().to_vec(), Cow::Borrowed(graph))
-        };
-        let arcs = Arcs::incoming(&inside);
-        let start =
-            inside.vertices().map(|it| f64::from(!inside.neighbors(it).is_empty())).collect();
-        Ok((component, dominant(&|it| self.times(&arcs, it), !graph.is_directed(), start)?))
+        if !graph.is_directed() {
+            let (arcs, found) = (Arcs::incoming(graph), components(graph, &Default::default())?);
+            let start = graph.vertices().map(|it| f64::from(!graph.neighbors(it).is_empty()));
+            let pair = dominant(&|it| self.times(&arcs, it), true, start.collect())?;
+            return Ok((found.groups().to_vec(), pair));
+        }
+        let component = tarjan(graph.arcs(), []).0;
+        let (cyclic, arcs) = Arcs::inside(graph, &component)?;
+        let pair = dominant(&|it| self.times(&arcs, it), false, vec![1.0; cyclic.len()])?;
+        let [vector, residual] = [pair.vector, pair.residual].map(|part| {
+            let mut whole = vec![0.0; component.len()];
+            cyclic.iter().zip(part).for_each(|(&vertex, entry)| whole[vertex as usize] = entry);
+            whole
+        });
+        Ok((component, Eigenpair { vector, residual, ..pair }))
     }
 
     pub(super) fn eigenvector(&self) -> Result<Spectral> {
@@ -107,18 +106,8 @@ impl Walks<'_> {
             is_reached = downstream(graph, &component, &is_dominant);
         }
         let mut scores = restricted(pair.vector, &component, &is_dominant);
-        if is_reached.contains(&true) {
-            // There the scores solve λ x = Aᵀ x, given those upstream.
-            let arcs = Arcs::incoming(graph);
-            let step = |term: &[f64]| {
-                let mut next = self.times(&arcs, term)?;
-                for (entry, &own) in next.iter_mut().zip(&component) {
-                    *entry = if is_reached[own as usize] { *entry / pair.value } else { 0.0 };
-                }
-                Ok(next)
-            };
-            scores = series::sum(&step, scores)?;
-        }
+        let reached = graph.vertices().filter(|&it| is_reached[component[it as usize] as usize]);
+        self.spread(&mut scores, pair.value, &Vec::from_iter(reached))?;
         let is_left_out = |&&own: &&u32| !is_dominant[own as usize] && !is_reached[own as usize];
         let warning = self.doubt_uniqueness(&is_dominant).or_else(|| {
             let (measure, count) = (self.measure, component.iter().filter(is_left_out).count());
@@ -136,6 +125,25 @@ impl Walks<'_> {
         Ok(Spectral { scores: of_unit_length(scores)?, warning })
     }
 
+    /// Solves λ x = Aᵀ x for the scores that are `downstream` of the given ones.
+    fn spread(&self, scores: &mut [f64], eigenvalue: f64, downstream: &[u32]) -> Result<()> {
+        if downstream.is_empty() {
+            return Ok(());
+        }
+        let sent = self.graph.vertices().map(|from| (from, scores[from as usize] / eigenvalue));
+        let mut inflow = vec![0.0; scores.len()];
+        for (from, score) in sent.filter(|&(_, score)| score > 0.0) {
+            self.graph
+                .weighted_neighbors(from)
+                .for_each(|(to, it)| inflow[to as usize] += score * it);
+        }
+        let arcs = Arcs::incoming(&self.graph.subgraph(downstream)?);
+        let first = downstream.iter().map(|&vertex| inflow[vertex as usize]).collect();
+        let sums = series::sum(&|term| self.times(&arcs, term), eigenvalue.recip(), first)?;
+        downstream.iter().zip(sums).for_each(|(&vertex, sum)| scores[vertex as usize] = sum);
+        Ok(())
+    }
+
     fn doubt_uniqueness(&self, is_dominant: &[bool]) -> Option<String> {
         let (measure, count) = (self.measure, is_dominant.iter().filter(|&&it| it).count());
         (count > 1).then(|| {
@@ -148,14 +156,9 @@ impl Walks<'_> {
 
     pub(super) fn katz(&self, alpha: f64) -> Result<Spectral> {
         let (arcs, factor) = (Arcs::incoming(&self.graph), alpha * self.scale);
-        let step = |term: &[f64]| {
-            Ok(self.times(&arcs, term)?.into_iter().map(|entry| entry * factor).collect())
-        };
-        if self.graph.vertex_count() == 0 {
-            return Ok(Spectral { scores: Vec::new(), warning: None });
-        }
+        let sum = || series::sum(&|term| self.times(&arcs, term), factor, self.ones());
         let products = self.products.replace(TRIAL_PRODUCTS);
-        let scores = match series::sum(&step, self.ones()) {
+        let scores = match sum() {
             Err(Error::NotConverged(_) | Error::Overflow(_)) => {
                 self.products.set(products);
                 let limit = (self.spectrum()?.1.value * self.scale).recip();
@@ -166,7 +169,7 @@ impl Walks<'_> {
                      largest eigenvalue",
                     limit as f32
                 );
-                series::sum(&step, self.ones())?
+                sum()?
             }
             trial => trial?,
         };
