@@ -53,7 +53,7 @@ pub(crate) fn measures() -> Vec<(&'static str, &'static str, &'static str)> {
     let kind = |basis| match basis {
         Basis::Paths { .. } => "paths",
         Basis::Distances(_) => "distances",
-        Basis::Strengths(_) => "strengths",
+        Basis::Other(..) => "other",
     };
     MEASURES.iter().map(|measure| (measure.name, measure.help, kind(measure.basis))).collect()
 }

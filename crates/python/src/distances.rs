@@ -14,6 +14,7 @@ fn run<T: Send>(
     measure: fn(&semigraph::Graph, &Options) -> Result<T>,
 ) -> PyResult<T> {
     let options = configure!(Options::new(), given; min_length: f64);
+    let options = given.variant()?.into_iter().fold(options, Options::variant);
     graph.run(given, |graph, watch| measure(graph, &options.monitor(watch.monitor())))
 }
 

@@ -34,6 +34,7 @@ pub(crate) fn of_algorithm(error: Error, labels: &Bound<'_, PyAny>) -> PyErr {
         Error::InvalidWeight { from, to, weight, expected } => {
             format!("{} has weight {weight}, but weights must be {expected}", edge(from, to))
         }
+        Error::NotBipartite { from, to } => format!("{} has both ends on one side", edge(from, to)),
         Error::InvalidVertexValue { name, vertex, value, expected } => {
             format!("the {name} of vertex {} is {value}, but must be {expected}", label(vertex))
         }

@@ -5,7 +5,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use semigraph::Direction;
-use semigraph::algorithms::Merge;
+use semigraph::algorithms::distances::Variant;
+use semigraph::algorithms::{Merge, Side};
 use semigraph::semiring::Named;
 
 /// An option that is absent or `None` keeps its default.
@@ -43,6 +44,18 @@ impl<'py> Given<'py> {
             let known = known.join(", ");
             PyValueError::new_err(format!("{name}: must be one of {known}, not '{wanted}'"))
         })
+    }
+
+    fn choice_if_given<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+        self.get::<String>(name)?.map(|_| self.choice(name, choices)).transpose()
+    }
+
+    pub(crate) fn variant(&self) -> PyResult<Option<Variant>> {
+        self.choice_if_given("variant", &[("latora", Variant::Latora), ("wang", Variant::Wang)])
+    }
+
+    pub(crate) fn project(&self) -> PyResult<Option<Side>> {
+        self.choice_if_given("project", &[("sources", Side::Sources), ("targets", Side::Targets)])
     }
 
     /// Min-plus if none is given.

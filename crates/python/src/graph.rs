@@ -4,7 +4,7 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
-use semigraph::algorithms;
+use semigraph::algorithms::{self, Side};
 
 use crate::error;
 use crate::given::Given;
@@ -29,13 +29,18 @@ impl Graph {
         &self.inner
     }
 
+    /// An algorithm's error, with the vertices of this graph named.
+    pub(crate) fn error(&self, py: Python<'_>, error: algorithms::Error) -> PyErr {
+        error::of_algorithm(error, self.labels.bind(py))
+    }
+
     /// Another graph on the same vertices.
-    fn derive(
+    pub(crate) fn derive(
         &self,
         py: Python<'_>,
         inner: algorithms::Result<semigraph::Graph>,
     ) -> PyResult<Self> {
-        let inner = inner.map_err(|error| error::of_algorithm(error, self.labels.bind(py)))?;
+        let inner = inner.map_err(|error| self.error(py, error))?;
         Ok(Self::new(inner, self.labels.clone_ref(py)))
     }
 
@@ -123,6 +128,21 @@ impl Graph {
         self.derive(py, algorithms::internal::with_length_noise(self.inner.clone(), noise))
     }
 
+    /// By vertex, if the graph has sides.
+    #[getter]
+    fn is_target<'py>(&self, py: Python<'py>) -> Option<Array<'py, bool>> {
+        Some(PyArray1::from_iter(py, self.inner.sides()?.iter().map(|&it| it == Side::Targets)))
+    }
+
+    fn with_sides(&self, py: Python<'_>, is_target: PyReadonlyArray1<'_, bool>) -> PyResult<Self> {
+        let side = |&is_target: &bool| if is_target { Side::Targets } else { Side::Sources };
+        self.derive(py, self.inner.clone().with_sides(is_target.as_array().iter().map(side)))
+    }
+
+    fn reversed(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Ok(self.inner.reversed()))
+    }
+
     fn strengths_warning(&self, name: Option<&str>) -> Option<String> {
         semigraph::strengths_warning(&self.inner, name).map(|note| note.text)
     }
@@ -162,6 +182,13 @@ pub(crate) fn numbers<N: Into<Option<u32>>>(
     numbers: impl IntoIterator<Item = N>,
 ) -> Array<'_, i64> {
     PyArray1::from_iter(py, numbers.into_iter().map(|number| number.into().map_or(-1, i64::from)))
+}
+
+/// `labels` are those of the side.
+#[pyfunction]
+pub(crate) fn project(graph: &Graph, given: Given<'_>) -> PyResult<Graph> {
+    let side = given.project()?.unwrap_or(Side::Sources);
+    Graph::build(&given, |_| algorithms::project(&graph.inner, side))
 }
 
 #[pyfunction]

@@ -15,10 +15,12 @@ mod labels;
 mod models;
 mod networkx;
 mod paths;
+mod power;
 mod product;
 mod read;
 mod removal;
 mod scipy;
+mod study;
 mod weights;
 mod work;
 mod write;
@@ -37,7 +39,7 @@ mod native {
     #[pymodule_export]
     use crate::error::NegativeCycleError;
     #[pymodule_export]
-    use crate::graph::{Graph, from_edges};
+    use crate::graph::{Graph, from_edges, project};
     #[pymodule_export]
     use crate::groups::{
         blocks, components, contract, independent_set, leiden, markov, modularity, partition,
@@ -52,6 +54,8 @@ mod native {
     #[pymodule_export]
     use crate::paths::{bfs, distances, reachable, shortest_paths, spanning_forest};
     #[pymodule_export]
+    use crate::power::power_steps;
+    #[pymodule_export]
     use crate::product::{mxm, semirings};
     #[pymodule_export]
     use crate::read::read;
@@ -59,6 +63,8 @@ mod native {
     use crate::removal::{dismantle, girvan_newman};
     #[pymodule_export]
     use crate::scipy::from_sparse;
+    #[pymodule_export]
+    use crate::study::{assortativity, centralities, plan_table, rewire, small_world};
     #[pymodule_export]
     use crate::weights::widen;
     #[pymodule_export]

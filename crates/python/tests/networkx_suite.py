@@ -10,26 +10,41 @@ from collections import Counter
 
 import networkx as nx
 import pytest
-from _semigraph_info import FUNCTIONS
 from semigraph import _backend
 from semigraph._backend._expected_failures import expected_failure
 
+FUNCTIONS = list(_backend.ENTRY_POINTS)
 MODULES = [
+    "assortativity.tests.test_correlation",
     "centrality.tests.test_betweenness_centrality",
     "centrality.tests.test_betweenness_centrality_subset",
     "centrality.tests.test_closeness_centrality",
+    "centrality.tests.test_degree_centrality",
+    "centrality.tests.test_eigenvector_centrality",
     "centrality.tests.test_harmonic_centrality",
+    "centrality.tests.test_katz_centrality",
     "centrality.tests.test_percolation_centrality",
     "community.tests.test_centrality",
+    "community.tests.test_quality",
     "components.tests",
+    "link_analysis.tests.test_hits",
     "link_analysis.tests.test_pagerank",
+    "shortest_paths.tests.test_dense_numpy",
     "shortest_paths.tests.test_generic",
     "shortest_paths.tests.test_unweighted",
     "shortest_paths.tests.test_weighted",
+    "tests.test_bridges",
     "tests.test_cluster",
+    "tests.test_core",
+    "tests.test_dag",
     "tests.test_distance_measures",
     "tests.test_efficiency",
+    "tests.test_wiener",
+    "tree.tests.test_mst",
+    "tree.tests.test_recognition",
 ]
+if "leiden_communities" in FUNCTIONS:
+    MODULES.append("community.tests.test_leiden")
 
 
 class Audit:

@@ -108,9 +108,12 @@ fn rows<T: Copy + Send + Sync>(
     let (mut arcs, mut values) = (Vec::new(), Vec::new());
     for (from, to, value) in edges {
         check_vertex(from.max(to), vertices)?;
-        let ways = 1 + usize::from(direction == Direction::Undirected && from != to);
-        arcs.extend(&[[from, to], [to, from]][..ways]);
-        values.extend(&[value; 2][..ways]);
+        arcs.push([from, to]);
+        values.push(value);
+        if direction == Direction::Undirected && from != to {
+            arcs.push([to, from]);
+            values.push(value);
+        }
     }
     Ok(compress((vertices, vertices), arcs, values, merge))
 }

@@ -5,7 +5,6 @@
 //! round, so that is a move too (Rao, Jana and Bandyopadhyay 1996).
 
 use rand::RngCore;
-use semigraph_sparse::internal::prefetch;
 
 use super::edge_set::EdgeSet;
 use super::{Mixing, Options};
@@ -95,7 +94,6 @@ impl<'a> Chain<'a> {
     fn propose(&self, random: [u64; 2]) -> Swap {
         let edges =
             random.map(|word| ((u128::from(word) * self.ends.len() as u128) >> 64) as usize);
-        edges.iter().for_each(|&edge| prefetch(&self.ends, Some(edge)));
         Swap { edges, turns: (random[0] & 1 == 1) & !self.is_directed & self.sides.is_none() }
     }
 

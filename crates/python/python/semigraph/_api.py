@@ -12,6 +12,7 @@ from ._centrality import (
     stress,
     table_functions,
 )
+from ._columns import authority, column_functions, core, eigenvector, hub, katz, participation
 from ._convert import from_edges, read
 from ._discovery import Decomposition, decompose, detect
 from ._distances import Efficiency, Extent, diameter, eccentricity, efficiency, local_efficiency
@@ -53,6 +54,7 @@ from ._paths import bfs, distances, minimum_spanning_forest, reachable, shortest
 from ._product import SEMIRINGS, mxm
 from ._removal import Dendrogram, Dismantling, dismantle, girvan_newman
 from ._results import Clusters, Labeled, PageRank, Parts, Paths, Scores
+from ._study import Rewired, centralities, rewire
 from ._tables import from_pandas, from_table
 
 __all__ = [
@@ -71,19 +73,23 @@ __all__ = [
     "Parts",
     "Paths",
     "PowerLaw",
+    "Rewired",
     "Scores",
     "SpatialGraph",
     "Spectrum",
     "Statistics",
     "__version__",
     "articulation_points",
+    "authority",
     "betweenness",
     "bfs",
     "blocks",
+    "centralities",
     "closeness",
     "clustering",
     "components",
     "contract",
+    "core",
     "decompose",
     "degree",
     "detect",
@@ -94,6 +100,7 @@ __all__ = [
     "edge_betweenness",
     "edge_stress",
     "efficiency",
+    "eigenvector",
     "fit_kronecker",
     "from_edges",
     "from_igraph",
@@ -106,6 +113,8 @@ __all__ = [
     "from_table",
     "girvan_newman",
     "harmonic",
+    "hub",
+    "katz",
     "kronecker",
     "lattice",
     "leiden_clusters",
@@ -116,12 +125,14 @@ __all__ = [
     "modularity",
     "mxm",
     "pagerank",
+    "participation",
     "partition",
     "peer_pressure_clusters",
     "percolation",
     "random_graph",
     "reachable",
     "read",
+    "rewire",
     "rmat",
     "set_threads",
     "shortest_paths",
@@ -133,7 +144,7 @@ __all__ = [
     "triangles",
 ]
 
-for _name, _function in table_functions().items():
+for _name, _function in (table_functions() | column_functions()).items():
     if _name not in __all__:
         globals()[_name] = _function
         __all__.append(_name)

@@ -14,14 +14,15 @@ from ._pandas import Columns
 from ._progress import Progress, callback
 from ._results import Labeled, PageRank, Scores
 from ._tables import trips
-from ._warnings import NO_LENGTHS, warn, warn_of_ignored
+from ._unknown import known_values, known_vertices
+from ._warnings import NO_LENGTHS, NO_LIST, warn, warn_of_ignored
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Method: TypeAlias = Literal["lanes", "batch", "dijkstra-triple", "dijkstra-pair", "bellman-ford"]
 
-# What each measure of the compiled table rests on: "paths", "distances" or "strengths".
+# What each measure of the compiled table rests on: "paths", "distances" or "other".
 _BASES = {name: basis for name, _, basis in _native.measures()}
 
 
@@ -37,6 +38,7 @@ class SearchOptions(ProgressOptions, total=False):
     tolerance: float | None
     memory: int | None
     checkpoint: str | os.PathLike[str] | None
+    skip_unknown: bool
 
 
 class CountOptions(SearchOptions, total=False):
@@ -89,6 +91,7 @@ def betweenness(  # type: ignore[misc]
         pairs: Count only these rows of (origin, destination) or (origin, destination, trips), each
             once. A table gives them by its columns of those names, or else by position, and a dict
             has the trips of each pair.
+        skip_unknown: In all of those, pass over the vertices that the graph lacks, with a warning.
         samples: Estimate from this many sources, drawn by `seed`.
         epsilon, delta: Estimate each normalised score to within `epsilon`, but for a chance of
             `delta` (0.1). With `top`, only so many of the highest need be that close.
@@ -151,6 +154,7 @@ def percolation(graph: Graph, states: VertexValues, **options: "Unpack[CountOpti
     A vertex that is left out has state 0. See `betweenness` for options.
     """
     given = _given(graph, "percolation", options, CountOptions)
+    states = known_values(graph, "states", states, bool(given.get("skip_unknown")))
     table = np.array(by_vertex(graph, "states", states, 0.0), np.float64)
     if table.ndim > 2:
         raise ValueError("states: must have a number or a row of numbers for each vertex")
@@ -184,6 +188,7 @@ def pagerank(
     tolerance: float = 1e-10,
     accelerate: bool = True,
     iterations: int = 1000,
+    skip_unknown: bool = False,
     progress: Progress = None,
 ) -> PageRank:
     """Where a random surfer spends its time. Weights are strengths.
@@ -192,6 +197,7 @@ def pagerank(
         damping: The chance of following an edge rather than jumping.
         personalization: How likely a jump is to land on each vertex, in any unit.
         personalize: The only vertices that jumps land on, all alike or with a weight for each.
+        skip_unknown: In those two, pass over the vertices that the graph lacks, with a warning.
         tolerance: Stop once an iteration changes the scores by less than this in all.
         accelerate: Reach the tolerance by shortcuts, not by the plain power method.
 
@@ -199,14 +205,20 @@ def pagerank(
     >>> round(sg.pagerank(path, damping=0.5, personalize=["a"])["a"], 3)
     0.583
     """
+    personalization = known_values(graph, "personalization", personalization, skip_unknown)
     teleport = weights(graph, "personalization", personalization)
+    if personalization is None and personalize is None:
+        warn_of_ignored(NO_LIST, skip_unknown=skip_unknown)
     if personalize is not None:
         if teleport is not None:
             raise ValueError("personalize: give either this or personalization")
         if isinstance(personalize, Mapping | Labeled) or hasattr(personalize, "iloc"):
-            teleport = weights(graph, "personalize", cast(VertexValues, personalize))
+            teleport = weights(
+                graph, "personalize", known_values(graph, "personalize", personalize, skip_unknown)
+            )
         else:
-            chosen = set(vertices(graph, "personalize", personalize) or ())
+            listed = known_vertices(graph, "personalize", personalize, skip_unknown)
+            chosen = set(vertices(graph, "personalize", listed) or ())
             teleport = [float(vertex in chosen) for vertex in range(graph.vertex_count)]
     values, done, converged = _native.pagerank(
         native(graph),
@@ -223,8 +235,8 @@ def pagerank(
 
 
 def table_functions() -> dict[str, Callable[..., Scores]]:
-    """A function for each row of the table of measures. Those above refine some of them."""
-    accepted = {"paths": PairOptions, "distances": SourceOptions, "strengths": ProgressOptions}
+    """A function for each measure on the search in the table. Those above refine some of them."""
+    accepted = {"paths": PairOptions, "distances": SourceOptions}
 
     def of_row(name: str, about: str, basis: str) -> Callable[..., Scores]:
         def function(graph: Graph, **options: Any) -> Scores:
@@ -234,7 +246,8 @@ def table_functions() -> dict[str, Callable[..., Scores]]:
         function.__doc__ = f"{about}. Options: {', '.join(accepted[basis].__annotations__)}."
         return function
 
-    return {it.__name__: it for it in (of_row(*row) for row in _native.measures())}
+    rows = [row for row in _native.measures() if row[2] in accepted]
+    return {it.__name__: it for it in (of_row(*row) for row in rows)}
 
 
 def _given(graph: Graph, function: str, options: ProgressOptions, accepted: type) -> dict[str, Any]:
@@ -248,12 +261,13 @@ def _given(graph: Graph, function: str, options: ProgressOptions, accepted: type
         raise ValueError("give samples or epsilon, not both")
     if "delta" in given and given.get("epsilon") is None:
         raise ValueError("delta: needs epsilon")
+    skips = bool(given.get("skip_unknown"))
     for name in ("sources", "targets"):
-        given[name] = vertices(graph, name, given.get(name))
+        given[name] = vertices(graph, name, known_vertices(graph, name, given.get(name), skips))
     for name in ("source_weights", "target_weights"):
-        given[name] = weights(graph, name, given.get(name))
+        given[name] = weights(graph, name, known_values(graph, name, given.get(name), skips))
     if given.get("pairs") is not None:
-        given["pairs"] = trips(graph, given["pairs"])
+        given["pairs"] = trips(graph, given["pairs"], skips)
     if given.get("cutoff") is not None:
         given["cutoffs"] = np.ravel(given["cutoff"]).tolist()
         if not given["cutoffs"]:
@@ -292,6 +306,8 @@ def _warn_of_unused(graph: Graph, basis: str, given: dict[str, Any]) -> None:
     has = {name for name, value in given.items() if value is not None}
     if not has & {"samples", "epsilon"}:
         warn_of_ignored("nothing is drawn at random", seed=bool(given.get("seed")))
+    if not has & {"sources", "targets", "source_weights", "target_weights", "pairs", "states"}:
+        warn_of_ignored(NO_LIST, skip_unknown=bool(given.get("skip_unknown")))
     if "epsilon" not in has:
         warn_of_ignored("it goes with epsilon; result.top(n) gives the highest", top="top" in has)
     if not graph.weighted:

@@ -39,6 +39,8 @@ def read(
     threshold: float | None = None,
     density: float | None = None,
     oneway: str | None = None,
+    reverse: bool = False,
+    project: Literal["sources", "targets"] | None = None,
     geometry: bool = False,
     snap: float | None = None,
     crs: str | None = None,
@@ -67,6 +69,8 @@ def read(
         density: Keep the edges of highest value, as many as this share of all pairs.
         oneway: The column that says which edges lead one way: "yes", "no" and "-1", which leads
             backwards, or a truth value.
+        reverse: Turn every arc round.
+        project: Keep this side of a bipartite graph. The values then count shared neighbours.
         geometry: Read the coordinates that a file has beside its vertices, and measure lengths by
             them if it has none. GeoJSON and lines without vertices need no asking. A graph with
             coordinates is a `SpatialGraph`.
@@ -109,6 +113,8 @@ def read(
         threshold=threshold,
         density=density,
         oneway=oneway,
+        reverse=reverse,
+        project=project,
         geometry=geometry,
         measure_lengths=geometry,
         snap=snap,

@@ -13,6 +13,7 @@ from ._labels import factorize, table_of_labels
 from ._pandas import Columns
 from ._progress import Progress, callback
 from ._results import Labeled
+from ._unknown import known_vertices
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,7 @@ def detect(
     *,
     max_degree: int | None = None,
     shortlist: int | None = None,
+    skip_unknown: bool = False,
 ) -> Labeled:
     """Rank the vertices that may belong with the `known` ones to a subgraph such as a tree.
 
@@ -97,6 +99,7 @@ def detect(
             most that a known vertex has among the known.
         shortlist: The most candidates that pass step 3.
     """
+    known = known_vertices(graph, "known", known, skip_unknown)
     found, scores = _native.detect(
         native(graph),
         dict(known=vertices(graph, "known", known), max_degree=max_degree, shortlist=shortlist),

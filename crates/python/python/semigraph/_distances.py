@@ -1,6 +1,7 @@
 """How far apart the vertices lie. Weights are lengths, and `min_length` raises shorter ones."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from . import _native
 from ._graph import Graph, native
@@ -62,14 +63,22 @@ def efficiency(
 
 
 def local_efficiency(
-    graph: Graph, *, min_length: float | None = None, progress: Progress = None
+    graph: Graph,
+    *,
+    variant: Literal["latora", "wang"] = "latora",
+    min_length: float | None = None,
+    progress: Progress = None,
 ) -> Labeled:
     """For each vertex, the global efficiency of the graph among its neighbours.
+
+    Args:
+        variant: That is Latora and Marchiori's. The Brain Connectivity Toolbox recommends "wang",
+            which also weighs each neighbour by its tie to the vertex.
 
     >>> sg.local_efficiency(sg.from_edges([(1, 2), (2, 3), (3, 1), (3, 4)]))[1]
     1.0
     """
-    given = length_options(graph, min_length, progress)
+    given = length_options(graph, min_length, progress) | dict(variant=variant)
     return Labeled(graph.labels, _native.local_efficiency(native(graph), given), _name="efficiency")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._labels import Labels, hint_at_twin, index_of
+from ._labels import Labels, hint_at_twin, index_of, label_array
 from ._results import Labeled
 from ._warnings import warn
 
@@ -91,7 +91,37 @@ class Graph:
         ends = places[sources[inside]], places[targets[inside]]
         values = weights[inside] if self.weighted else None
         parts = self._labels[kept], *ends, values, self.directed
-        return restore(PICKLE_VERSION, parts, self.has_strengths, self._native.length_noise)
+        sides = None if self._native.is_target is None else self._native.is_target[kept]
+        return restore(PICKLE_VERSION, parts, self.has_strengths, self._native.length_noise, sides)
+
+    def reverse(self) -> "Graph":
+        """The same graph with every arc turned round."""
+        if not self.directed:
+            warn("the graph is undirected, so reversing it has no effect")
+        return Graph(self._native.reversed(), self._labels)
+
+    def with_sides(self, sources: Iterable[Hashable]) -> "Graph":
+        """The same graph as a bipartite one, with these vertices on one side and the targets on the
+        other. `project` needs that, and `rewire` keeps it. `read(bipartite=True)` gives it too.
+        """
+        is_target = np.ones(self.vertex_count, bool)
+        is_target[self._numbers("sources", sources)] = False
+        return Graph(self._native.with_sides(is_target), self._labels)
+
+    def project(self, side: Literal["sources", "targets"]) -> "Graph":
+        """One side of a bipartite graph. A weight counts the neighbours that two vertices share.
+
+        The counts are strengths, so paths take 1 / count as the length.
+
+        >>> guests = sg.from_edges([("Ann", "tea"), ("Bo", "tea"), ("Ann", "ball"), ("Bo", "ball")])
+        >>> guests.with_sides(["Ann", "Bo"]).project("sources").strengths().to_dict()
+        {('Ann', 'Bo'): 2.0}
+        """
+        if (is_target := self._native.is_target) is None:
+            raise ValueError("project: needs the sides of with_sides, or of read(bipartite=True)")
+        labels = self._labels[is_target == (side == "targets")]
+        counts = _native.project(self._native, dict(project=side, labels=labels))
+        return Graph(counts.invert_weights(), labels)
 
     def without_weights(self) -> "Graph":
         """The same graph with every edge counting as 1."""
@@ -116,6 +146,28 @@ class Graph:
             graph.add_weighted_edges_from((*ends, weight) for ends, weight in edges.items())
         else:
             graph.add_edges_from(edges)
+        return graph
+
+    def to_igraph(self) -> Any:
+        """An igraph Graph, with the labels in the vertex attribute "name" unless they are indices.
+
+        Any weights are in "weight", the strengths behind them in "strength", and sides in "type".
+
+        >>> sg.from_edges([("a", "b")]).to_igraph().vs["name"]
+        ['a', 'b']
+        """
+        import igraph
+
+        sources, targets, weights = self._native.edges()
+        graph = igraph.Graph(self.vertex_count, np.column_stack([sources, targets]), self.directed)
+        if (labels := self._labels.tolist()) != list(range(self.vertex_count)):
+            graph.vs["name"] = labels
+        if self._native.is_target is not None:
+            graph.vs["type"] = self._native.is_target.tolist()
+        if self.weighted:
+            graph.es["weight"] = weights.tolist()
+        if self.has_strengths:
+            graph.es["strength"] = self._native.given_edges()[2].tolist()
         return graph
 
     def write(self, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -149,7 +201,8 @@ class Graph:
     def __reduce__(self) -> tuple[Any, ...]:
         sources, targets, weights = self._native.given_edges()
         parts = self._labels, sources, targets, weights if self.weighted else None, self.directed
-        return restore, (PICKLE_VERSION, parts, self.has_strengths, self._native.length_noise)
+        meaning = self.has_strengths, self._native.length_noise, self._native.is_target
+        return restore, (PICKLE_VERSION, parts, *meaning)
 
     @cached_property
     def _index(self) -> dict[Hashable, int]:
@@ -187,10 +240,18 @@ def assemble(
     return Graph(_native.from_edges(*ends, weights, given), labels)
 
 
-def restore(version: int, parts: tuple[Any, ...], has_strengths: bool, noise: float) -> Graph:
-    """The graph that `assemble` makes of `parts`, with what was known of its weights."""
+def restore(
+    version: int,
+    parts: tuple[Any, ...],
+    has_strengths: bool,
+    noise: float,
+    is_target: NDArray[np.bool_] | None = None,
+) -> Graph:
+    """The graph that `assemble` makes of `parts`, with what was known of its weights and sides."""
     check_pickle(version)
     graph = assemble(*parts)
+    if is_target is not None:
+        graph = Graph(graph._native.with_sides(is_target), graph.labels)
     if has_strengths:
         return Graph(graph._native.invert_weights(), graph.labels)
     return Graph(graph._native.with_length_noise(noise), graph.labels) if noise else graph
@@ -259,3 +320,10 @@ def by_vertex(graph: Graph, option: str, values: VertexValues, default: Any = No
 def weights(graph: Graph, option: str, values: VertexValues | None) -> list[float] | None:
     """A number for each vertex, which is 0 for one that is left out."""
     return None if values is None else by_vertex(graph, option, values, 0.0)
+
+
+def grouping(graph: Graph, groups: VertexValues, option: str = "groups") -> dict[str, Labels]:
+    """The names of the groups in order of first appearance, and the group of each vertex."""
+    numbers: dict[object, int] = {}
+    numbered = [numbers.setdefault(name, len(numbers)) for name in by_vertex(graph, option, groups)]
+    return {"labels": label_array(numbers), "groups": np.array(numbered, np.uint32)}

@@ -6,11 +6,12 @@ from typing import Literal
 import numpy as np
 
 from . import _native
-from ._graph import Graph, Merge, VertexValues, by_vertex, native
-from ._labels import Labels, label_array
+from ._columns import column
+from ._graph import Graph, Merge, VertexValues, by_vertex, grouping, native
+from ._labels import Labels
 from ._progress import Progress, callback
 from ._results import Clusters, Labeled, Parts
-from ._warnings import warn, warn_of_ignored
+from ._warnings import NO_LENGTHS, warn, warn_of_ignored
 
 
 def components(graph: Graph, *, method: Literal["union-find", "hooking"] = "union-find") -> Labeled:
@@ -58,18 +59,28 @@ def clustering(
     graph: Graph,
     *,
     coefficient: Literal["neighborhood", "fagiolo"] = "neighborhood",
+    weighted: bool | None = None,
     progress: Progress = None,
 ) -> Labeled:
-    """The local clustering coefficient of each vertex. Weights are ignored, with a warning.
+    """The local clustering coefficient of each vertex.
 
     Args:
         coefficient: For a directed graph: "neighborhood" as in LDBC Graphalytics, or "fagiolo"
             as in NetworkX.
+        weighted: True gives Onnela's coefficient, as NetworkX does. False ignores the weights. So
+            does the default, but it warns.
     """
+    if weighted:
+        if native(graph).directed and coefficient != "fagiolo":
+            raise ValueError("weighted: in a directed graph it needs coefficient='fagiolo'")
+        warn_of_ignored(NO_LENGTHS, weighted=not graph.weighted)
+        return Labeled(
+            graph.labels, column(graph, "clustering", progress=progress).values, _name="clustering"
+        )
     given = dict(method="direct", coefficient=coefficient, progress=callback(progress))
     _, coefficients = _native.triangles(native(graph), given)
-    if graph.weighted:
-        warn("clustering ignores the weights (graph.without_weights() settles it)")
+    if graph.weighted and weighted is None:
+        warn("clustering ignores the weights (weighted=True or False settles it)")
     if not graph.directed:
         warn_of_ignored(
             "in an undirected graph the two agree", coefficient=coefficient == "fagiolo"
@@ -169,7 +180,7 @@ def partition(
 
 def modularity(graph: Graph, groups: VertexValues) -> float:
     """Newman's modularity of a grouping, which names the group of each vertex."""
-    return _native.modularity(native(graph), _grouping(graph, groups))
+    return _native.modularity(native(graph), grouping(graph, groups))
 
 
 def contract(graph: Graph, groups: VertexValues, *, merge: Merge = "sum") -> Graph:
@@ -178,14 +189,5 @@ def contract(graph: Graph, groups: VertexValues, *, merge: Merge = "sum") -> Gra
     An edge without a weight weighs 1, so "sum" counts the edges between two groups. Of a graph
     that `has_strengths`, so has the result: they add up, or else the greatest stays.
     """
-    compiled, given = native(graph), _grouping(graph, groups)
+    compiled, given = native(graph), grouping(graph, groups)
     return Graph(_native.contract(compiled, {**given, "merge": merge}), given["labels"])
-
-
-def _grouping(graph: Graph, groups: VertexValues) -> dict[str, Labels]:
-    """The names of the groups in order of first appearance, and the group of each vertex."""
-    numbers: dict[object, int] = {}
-    numbered = [
-        numbers.setdefault(name, len(numbers)) for name in by_vertex(graph, "groups", groups)
-    ]
-    return {"labels": label_array(numbers), "groups": np.array(numbered, np.uint32)}

@@ -104,8 +104,9 @@ def from_igraph(
 ) -> Graph:
     """A graph from one of igraph, with the vertices in their order.
 
-    The labels are the vertex attribute "name" if there is one, and otherwise the indices. The
-    options are those of `from_networkx`.
+    The labels are the vertex attribute "name" if there is one, and otherwise the indices. A
+    Boolean "type" that every edge keeps to gives the sides. The options are those of
+    `from_networkx`.
 
     >>> import igraph
     >>> sg.from_igraph(igraph.Graph.Ring(5))
@@ -125,6 +126,9 @@ def from_igraph(
         values = _floats(weight, listed, labels[ends])
     merge = merge_rule(merge, invert_weights, weight is not None)
     made = assemble(labels, ends[:, 0], ends[:, 1], values, graph.is_directed(), merge)
+    types = label_array(graph.vs["type"] if "type" in graph.vertex_attributes() else [])
+    if set(map(type, types)) == {bool} and (types[ends[:, 0]] != types[ends[:, 1]]).all():
+        made = Graph(made._native.with_sides(types.astype(bool)), labels)
     return settle(made, invert_weights, merge, weight)
 
 

@@ -1,7 +1,7 @@
 """Generating graphs, fitting Kronecker models, and the statistics that compare the two."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -11,7 +11,7 @@ from . import _native
 from ._graph import Graph, native
 from ._progress import Progress, callback
 from ._results import Labeled
-from ._warnings import warn_of_ignored
+from ._warnings import warn, warn_of_ignored
 
 
 def kronecker(
@@ -183,6 +183,11 @@ class Statistics:
         hop_samples: The sources that it was estimated from, or None if it is exact.
         effective_diameter: The hops, interpolated, within which 90% of connected pairs lie.
         triangle_participation: How many vertices are in each number of triangles.
+        assortativity: The correlation of the degrees at the ends of an edge, if they vary.
+        small_world_sigma: With nulls, the mean clustering over theirs, divided by the mean
+            distance over theirs. None if they have no triangle.
+        z, p: With nulls, those of assortativity, effective_diameter, triangles and
+            mean_clustering, by these names.
     """
 
     degrees: dict[int, int]
@@ -193,14 +198,38 @@ class Statistics:
     triangle_participation: dict[int, int]
     triangles: int
     mean_clustering: float
+    assortativity: float | None = None
+    small_world_sigma: float | None = None
+    z: dict[str, float | None] = field(default_factory=dict)
+    p: dict[str, float | None] = field(default_factory=dict)
 
 
 def statistics(
-    graph: Graph, *, samples: int | None = None, seed: int = 0, progress: Progress = None
+    graph: Graph,
+    *,
+    samples: int | None = None,
+    nulls: int | None = None,
+    swaps: int | None = None,
+    seed: int = 0,
+    progress: Progress = None,
 ) -> Statistics:
-    """Measure degrees, distances and triangles. The hop plot searches from `samples` sources."""
+    """Measure degrees, distances and triangles. The hop plot searches from `samples` sources.
+
+    Args:
+        nulls: Compare with this many graphs that `rewire` makes with `swaps` and `seed`.
+    """
     given = dict(samples=samples, seed=seed, progress=callback(progress))
     found = _native.statistics(native(graph), given)
+    found["assortativity"] = _native.assortativity(native(graph), {})
+    if nulls is None:
+        warn_of_ignored("it goes with nulls", swaps=swaps is not None)
+    else:
+        given.update(nulls=nulls, swaps=swaps)
+        sigma, rows, (*_, warning) = _native.small_world(native(graph), given)
+        z, p = {name: z for name, z, _ in rows}, {name: p for name, _, p in rows}
+        found.update(small_world_sigma=sigma, z=z, p=p)
+        if warning:
+            warn(warning)
     law = found.pop("power_law")
     return Statistics(power_law=None if law is None else PowerLaw(*law), **found)
 

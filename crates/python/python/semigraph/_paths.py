@@ -11,6 +11,8 @@ from ._pandas import Columns
 from ._progress import Progress, callback
 from ._results import Labeled, Paths
 from ._semirings import UNREACHED, Semiring
+from ._unknown import known_vertices
+from ._warnings import NO_LIST, warn_of_ignored
 
 Method: TypeAlias = Literal[
     "auto", "dijkstra", "delta-stepping", "bellman-ford", "floyd-warshall", "squaring"
@@ -55,13 +57,16 @@ def distances(
     *,
     method: Method = "auto",
     semiring: Semiring = "min-plus",
+    skip_unknown: bool = False,
     progress: Progress = None,
 ) -> Labeled:
     """For each source, by default every vertex, a row of distances in the order of `graph.labels`.
 
     A distance is infinite where no path leads. See `shortest_paths` for `semiring`.
     """
-    compiled, rows = native(graph), vertices(graph, "sources", sources)
+    compiled = native(graph)
+    rows = vertices(graph, "sources", known_vertices(graph, "sources", sources, skip_unknown))
+    warn_of_ignored(NO_LIST, skip_unknown=skip_unknown and sources is None)
     given = dict(sources=rows, method=method, semiring=semiring, unreached=UNREACHED.get(semiring))
     table = _native.distances(compiled, {**given, "progress": callback(progress)})
     labels = graph.labels if rows is None else graph.labels[rows]
@@ -69,8 +74,9 @@ def distances(
     return Labeled(labels, values, _columns=Columns("target", graph.labels))
 
 
-def reachable(graph: Graph, sources: Iterable[Hashable]) -> Labels:
+def reachable(graph: Graph, sources: Iterable[Hashable], *, skip_unknown: bool = False) -> Labels:
     """The labels of the vertices that some source reaches, sources included."""
+    sources = known_vertices(graph, "sources", sources, skip_unknown)
     found = _native.reachable(native(graph), dict(sources=vertices(graph, "sources", sources)))
     return graph.labels[found]
 

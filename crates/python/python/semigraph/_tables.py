@@ -10,6 +10,7 @@ from ._convert import from_listed
 from ._graph import Graph, Merge, vertex
 from ._labels import Labels, label_array
 from ._selection import Selection
+from ._unknown import warn_of_unknown
 
 
 def from_table(
@@ -55,7 +56,7 @@ def from_table(
 from_pandas = from_table
 
 
-def trips(graph: Graph, pairs: Any) -> list[tuple[int, int, float]]:
+def trips(graph: Graph, pairs: Any, skip_unknown: bool) -> list[tuple[int, int, float]]:
     """Origins, destinations and trips, as the compiled module takes them."""
     if isinstance(pairs, Mapping) or (hasattr(pairs, "iloc") and pairs.ndim == 1):
         pairs = [(*pair, count) for pair, count in pairs.items()]
@@ -67,13 +68,15 @@ def trips(graph: Graph, pairs: Any) -> list[tuple[int, int, float]]:
         elif named == ["origin", "destination"]:
             names = named + [name for name in names if name not in named]
         pairs = zip(*(np.asarray(_column(pairs, name)).tolist() for name in names), strict=True)
-    found = []
+    rows = []
     for at, row in enumerate(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs):
         if isinstance(row, str) or not isinstance(row, Collection) or len(row) not in (2, 3):
             raise ValueError(f"pairs: row {at} is {row!r}, not (origin, destination[, trips])")
-        origin, destination, count = (*row, 1.0)[:3]
-        found.append((vertex(graph, "pairs", origin), vertex(graph, "pairs", destination), count))
-    return found
+        rows.append((*row, 1.0)[:3])
+    if skip_unknown:
+        warn_of_unknown(graph, "pairs", [end for row in rows for end in row[:2]])
+        rows = [row for row in rows if row[0] in graph and row[1] in graph]
+    return [(vertex(graph, "pairs", u), vertex(graph, "pairs", v), count) for u, v, count in rows]
 
 
 def _read_stream(stream: Any) -> Any:

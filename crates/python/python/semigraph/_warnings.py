@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from types import FrameType
 
 NO_LENGTHS = "the graph has no weights"
+NO_LIST = "no vertices are listed"
 
 
 def callers() -> Iterator[tuple[str, FrameType]]:

@@ -227,3 +227,25 @@ def pagerank(
     if not rank.converged:
         raise nx.PowerIterationFailedConvergence(max_iter)
     return rank.to_dict()
+
+
+def _degree_centrality(G: NxGraph, incidence: Any) -> Values:
+    if len(G) <= 1:
+        return dict.fromkeys(G, 1)
+    degrees = own.degree(with_strengths(G, None), incidence)
+    return Labeled(degrees.labels, degrees.values * (1 / (len(G) - 1))).to_dict()
+
+
+@implements()
+def degree_centrality(G: NxGraph) -> Values:
+    return _degree_centrality(G, "both")
+
+
+@implements()
+def in_degree_centrality(G: NxGraph) -> Values:
+    return _degree_centrality(G, "in")
+
+
+@implements()
+def out_degree_centrality(G: NxGraph) -> Values:
+    return _degree_centrality(G, "out")

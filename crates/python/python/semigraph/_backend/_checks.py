@@ -42,12 +42,14 @@ def implements(*checks: Check) -> Callable[[Function], Function]:
 def run(name: str, arguments: Arguments, defaults: Arguments, by_priority: bool) -> Any:
     """Answer a call, or raise `NotImplementedError` before any argument is used up.
 
-    A parameter that NetworkX has gained is harmless while it has its default.
+    A parameter that NetworkX has gained is harmless while it has its default. One that only later
+    versions have is keyword-only here.
     """
     function, parameters, checks = _IMPLEMENTATIONS[name]
     for key, value in arguments.items():
         if key not in parameters and (key not in defaults or value is not defaults[key]):
             raise NotImplementedError(f"{key} is given")
+    arguments = {**(function.__kwdefaults__ or {}), **arguments}
     if lost := [key for key in parameters if key not in arguments]:
         raise NotImplementedError(f"this version of NetworkX has no argument {lost[0]}")
     for check in checks:
@@ -102,6 +104,14 @@ def plain_weights(parameter: str, least: float = -math.inf, by_priority: float =
 def _is_plain(kind: type) -> bool:
     # NumPy counts its durations among the integers.
     return kind is not np.timedelta64 and issubclass(kind, int | float | np.integer | np.floating)
+
+
+def is_simple(arguments: Arguments) -> str | None:
+    return "the graph is a multigraph" if arguments["G"].is_multigraph() else None
+
+
+def is_undirected(arguments: Arguments) -> str | None:
+    return "the graph is directed" if arguments["G"].is_directed() else None
 
 
 def unset(*parameters: str) -> Check:

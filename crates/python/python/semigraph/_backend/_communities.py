@@ -1,23 +1,20 @@
-"""NetworkX's Girvan-Newman."""
+"""NetworkX's Girvan-Newman, Leiden and modularity."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from .. import _groups, _removal
 from .._graph import assemble
-from ._checks import implements, unset
-from ._graphs import NxGraph, pattern
+from ._checks import implements, is_simple, is_undirected, plain_weights, unset
+from ._graphs import NxGraph, pattern, with_strengths
 from ._priority import Arguments
 from ._structure import members
 
 
-def _is_simple(arguments: Arguments) -> str | None:
-    return "the graph is a multigraph" if arguments["G"].is_multigraph() else None
-
-
-@implements(unset("most_valuable_edge"), _is_simple)
+@implements(unset("most_valuable_edge"), is_simple)
 def girvan_newman(G: NxGraph, most_valuable_edge: None = None) -> Iterator[tuple[set[Any], ...]]:
     """Each round goes on from what the last left, for twice as many levels."""
     whole = pattern(G)
@@ -37,3 +34,42 @@ def girvan_newman(G: NxGraph, most_valuable_edge: None = None) -> Iterator[tuple
         kept = ~np.isin(sources * n + targets, gone[0::2] * n + gone[1::2])
         graph = assemble(labels, sources[kept], targets[kept], None, directed=False)
         count, levels = count + levels, 2 * levels
+
+
+def _by_modularity(arguments: Arguments) -> str | None:
+    return None if arguments["metric"] == "modularity" else "the metric is not modularity"
+
+
+@implements(unset("max_level"), _by_modularity, is_undirected, plain_weights("weight", least=0))
+def leiden_communities(
+    G: NxGraph,
+    weight: Hashable | None = "weight",
+    resolution: float = 1,
+    max_level: None = None,
+    seed: Any = None,
+    *,
+    metric: str = "modularity",
+) -> list[set[Any]]:
+    """NetworkX's decorator has made `seed` a generator."""
+    graph, number = with_strengths(G, weight), seed.randrange(2**32)
+    return list(members(_groups.leiden_clusters(graph, resolution=resolution, seed=number)))
+
+
+def _at_resolution_one(arguments: Arguments) -> str | None:
+    return None if arguments["resolution"] == 1 else "the resolution is not 1"
+
+
+@implements(_at_resolution_one, plain_weights("weight", least=0))
+def modularity(
+    G: NxGraph,
+    communities: Iterable[Iterable[Hashable]],
+    weight: Hashable | None = "weight",
+    resolution: float = 1,
+) -> float:
+    listed, graph = [list(nodes) for nodes in communities], with_strengths(G, weight)
+    groups = {node: group for group, nodes in enumerate(listed) for node in nodes}
+    if sum(map(len, listed)) != len(G) or not all(node in groups for node in G):
+        raise nx.community.quality.NotAPartition(G, listed)
+    if not graph._native.edges()[2].any():
+        raise NotImplementedError("no edge has any weight")
+    return _groups.modularity(graph, groups)

@@ -6,6 +6,7 @@ unsuitable declines by raising `NotImplementedError`.
 """
 
 import functools
+import importlib
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
@@ -16,6 +17,18 @@ from _semigraph_info import FUNCTIONS
 
 from ._priority import RULES, has_standard_accessors
 from ._version import NETWORKX, OLDEST
+
+SUBJECTS = (
+    "centrality",
+    "communities",
+    "cores",
+    "distances",
+    "paths",
+    "reachability",
+    "spectral",
+    "structure",
+    "trees",
+)
 
 # Only a call of `should_run` shows that the backend was chosen by priority.
 _BY_PRIORITY = ContextVar("by_priority", default=False)
@@ -89,15 +102,22 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result
 
 
+@functools.cache
+def _implementations() -> Any:
+    """The module that has them all, once those that register them are loaded."""
+    for subject in SUBJECTS:
+        importlib.import_module(f"._{subject}", __package__)
+    return importlib.import_module("._checks", __package__)
+
+
 def _entry_point(name: str) -> Callable[..., Any]:
     @functools.wraps(_original(name))
     def call(*args: Any, **kwargs: Any) -> Any:
         by_priority, known = _BY_PRIORITY.get(), _parameters(name)
         try:
-            from . import _centrality, _communities, _distances, _paths, _structure  # noqa: F401
-            from ._checks import run
-
-            return run(name, known.bind(args, kwargs), known.defaults, by_priority)
+            return _implementations().run(
+                name, known.bind(args, kwargs), known.defaults, by_priority
+            )
         except Exception as error:
             # The program did not ask for us, so NetworkX decides whether the call is an error.
             if by_priority:

@@ -1,6 +1,7 @@
 """NetworkX's eccentricities, mean distance and efficiencies."""
 
 import itertools
+import math
 from collections.abc import Hashable
 from typing import Any
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from .. import _distances as own
 from .._graph import Graph
 from .._groups import strong_components
+from .._paths import distances
 from ._checks import POSITIVE, implements, plain_weights, survey, unset
 from ._graphs import NxGraph, pattern, with_lengths
 from ._paths import distance_rows
@@ -18,6 +20,8 @@ from ._priority import Arguments
 
 # Eccentricities that differ by less than this fraction differ only by rounding.
 ROUNDING = 1e-13
+
+_POSITIVE_LENGTHS = plain_weights("weight", least=POSITIVE, by_priority=POSITIVE)
 
 
 def _is_connected(graph: Graph) -> bool:
@@ -94,7 +98,7 @@ def periphery(G: NxGraph, e: None = None, usebounds: bool = False, weight: Any =
     return _at_extreme(G, weight, np.max)
 
 
-@implements(plain_weights("weight", least=POSITIVE, by_priority=POSITIVE))
+@implements(_POSITIVE_LENGTHS)
 def average_shortest_path_length(
     G: NxGraph, weight: Hashable | None = None, method: str | None = None
 ) -> float:
@@ -107,6 +111,31 @@ def average_shortest_path_length(
     if not _is_connected(graph):
         raise nx.NetworkXError(f"Graph is not {'strongly ' * G.is_directed()}connected.")
     return own.efficiency(graph).mean_distance or 0
+
+
+@implements(_has_nodes, _POSITIVE_LENGTHS)
+def wiener_index(G: NxGraph, weight: Hashable | None = None) -> float:
+    graph = with_lengths(G, weight)
+    if not _is_connected(graph):
+        return math.inf
+    found = own.efficiency(graph)
+    total = (found.mean_distance or 0) * found.joined_pairs
+    total = round(total) if survey(G, weight).whole else total
+    return total if G.is_directed() else total / 2
+
+
+@implements(unset("sp"), _POSITIVE_LENGTHS)
+def harmonic_diameter(G: NxGraph, sp: None = None, *, weight: Hashable | None = None) -> float:
+    if efficiency := own.efficiency(with_lengths(G, weight)).global_efficiency:
+        return 1 / efficiency
+    return math.inf if len(G) > 1 else math.nan
+
+
+@implements(unset("nodelist"), plain_weights("weight", least=0))
+def floyd_warshall_numpy(
+    G: NxGraph, nodelist: None = None, weight: Hashable | None = "weight"
+) -> NDArray[np.float64]:
+    return distances(with_lengths(G, weight)).values
 
 
 @implements()

@@ -47,20 +47,6 @@ DECLINED = {
     ],
     "the extremes of no nodes are declined": ["TestDistance::test_diameter_radius_empty_graph"],
     "most_valuable_edge is declined": ["TestGirvanNewman::test_most_valuable_edge"],
-    "weighted clustering is declined": [
-        "TestAverageClustering::test_average_clustering_signed",
-        "TestClustering::test_k5_signed",
-        "TestDirectedWeightedClustering::test_clustering",
-        "TestDirectedWeightedClustering::test_k5",
-        "TestDirectedWeightedClustering::test_path",
-        "TestDirectedWeightedClustering::test_triangle_and_edge",
-        "TestWeightedClustering::test_clustering",
-        "TestWeightedClustering::test_cubical",
-        "TestWeightedClustering::test_k5",
-        "TestWeightedClustering::test_path",
-        "TestWeightedClustering::test_triangle_and_edge",
-        "TestWeightedClustering::test_triangle_and_signed_edge",
-    ],
 }
 
 

@@ -3,10 +3,17 @@
 from collections.abc import Hashable
 from typing import Any, TypeAlias
 
+import networkx as nx
+
 from .._graph import Graph
 from .._libraries import convert_adjacency
 
 NxGraph: TypeAlias = Any
+
+
+def refuse_multigraph(G: NxGraph) -> None:
+    if G.is_multigraph():
+        raise nx.NetworkXNotImplemented("not implemented for multigraph type")
 
 
 def pattern(G: NxGraph) -> Graph:

@@ -7,10 +7,10 @@ import networkx as nx
 import numpy as np
 
 from .. import _groups as own
+from .._columns import column
 from .._results import Labeled
-from ._checks import implements, unset
-from ._graphs import NxGraph, pattern
-from ._priority import Arguments
+from ._checks import implements, is_undirected, plain_weights
+from ._graphs import NxGraph, pattern, refuse_multigraph, with_strengths
 
 
 def members(groups: Labeled) -> Iterator[set[Any]]:
@@ -104,11 +104,6 @@ def articulation_points(G: NxGraph) -> Iterator[Any]:
     yield from own.articulation_points(pattern(G)).tolist()
 
 
-def _refuse_multigraph(G: NxGraph) -> None:
-    if G.is_multigraph():
-        raise nx.NetworkXNotImplemented("not implemented for multigraph type")
-
-
 def _of_nodes(G: NxGraph, values: Labeled, nodes: Any) -> Any:
     """The value of one node, or a dict for some or all."""
     if nodes is None:
@@ -119,32 +114,27 @@ def _of_nodes(G: NxGraph, values: Labeled, nodes: Any) -> Any:
 @implements()
 def triangles(G: NxGraph, nodes: Any = None) -> Any:
     if nodes is not None:
-        _refuse_multigraph(G)
+        refuse_multigraph(G)
     return _of_nodes(G, own.triangles(pattern(G)), nodes)
 
 
-@implements(unset("weight"))
-def clustering(G: NxGraph, nodes: Any = None, weight: None = None) -> Any:
-    _refuse_multigraph(G)
-    found = own.clustering(pattern(G), coefficient="fagiolo" if G.is_directed() else "neighborhood")
-    return _of_nodes(G, found, nodes)
+@implements(plain_weights("weight"))
+def clustering(G: NxGraph, nodes: Any = None, weight: Hashable | None = None) -> Any:
+    refuse_multigraph(G)
+    return _of_nodes(G, column(with_strengths(G, weight), "clustering"), nodes)
 
 
-@implements(unset("weight"))
+@implements(plain_weights("weight"))
 def average_clustering(
-    G: NxGraph, nodes: Any = None, weight: None = None, count_zeros: bool = True
+    G: NxGraph, nodes: Any = None, weight: Hashable | None = None, count_zeros: bool = True
 ) -> float:
-    values: list[float] = [c for c in clustering(G, nodes).values() if count_zeros or c > 0]
+    values: list[float] = [c for c in clustering(G, nodes, weight).values() if count_zeros or c]
     return sum(values) / len(values)
 
 
-def _undirected(arguments: Arguments) -> str | None:
-    return "the graph is directed" if arguments["G"].is_directed() else None
-
-
-@implements(_undirected)
+@implements(is_undirected)
 def transitivity(G: NxGraph) -> float:
-    _refuse_multigraph(G)
+    refuse_multigraph(G)
     graph = pattern(G)
     sources, targets, _ = graph._native.edges()
     links = sources != targets
