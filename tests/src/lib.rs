@@ -5,6 +5,7 @@
 pub mod brute_force;
 pub mod checkers;
 pub mod closed_forms;
+pub mod dense_models;
 pub mod detection;
 pub mod families;
 pub mod saved_runs;
@@ -26,5 +27,6 @@ pub fn largest_difference(a: &[f64], b: &[f64]) -> f64 {
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/detection.md")]
 #[doc = include_str!("../../docs/semirings.md")]
+#[doc = include_str!("../../docs/study.md")]
 #[doc = include_str!("../../docs/tensors.md")]
 struct Manual;

@@ -8,6 +8,8 @@ mod generate;
 mod graph;
 mod groups;
 mod kronecker;
+mod measures;
+mod nulls;
 mod paths;
 mod plans;
 mod removal;

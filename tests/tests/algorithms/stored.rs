@@ -67,11 +67,19 @@ fn a_graph_of_format_2_keeps_its_strengths_and_its_noise() {
     assert_eq!((internal::length_noise(&streets), streets.has_strengths()), (2e-9, false));
 }
 
+#[test]
+fn a_graph_of_format_2_keeps_its_sides() {
+    let stored: Value = serde_json::from_str(include_str!("../../fixtures/serde-2.json")).unwrap();
+    let graph: Graph = from_value(stored["guests"].clone()).unwrap();
+    assert_eq!(graph.sides(), Some(&[Side::Targets, Side::Sources][..]));
+    assert_eq!(to_value(&graph).unwrap(), stored["guests"]);
+}
+
 /// So do formats such as bincode.
 #[test]
 fn a_graph_loads_from_fields_without_names() {
     let first: Graph = from_value(json!([1, 2, true, [[0, 1]], [4.0]])).unwrap();
-    let second: Graph = from_value(json!([2, 2, true, [[0, 1]], [4.0], true, 0.0])).unwrap();
+    let second: Graph = from_value(json!([2, 2, true, [[0, 1]], [4.0], true, 0.0, null])).unwrap();
     assert_eq!((first.weight(0, 1), second.weight(0, 1)), (Some(4.0), Some(0.25)));
 }
 

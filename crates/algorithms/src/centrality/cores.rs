@@ -20,20 +20,18 @@ use crate::Graph;
 #[doc(alias = "k_core")]
 pub fn core_numbers(graph: &Graph) -> Vec<u32> {
     let degree = |vertex: u32| {
-        let neighbors = graph.neighbors_both_ways(vertex);
-        neighbors
-            .map(|row| row.iter().filter(|&&other| other != vertex).count() as u32)
-            .iter()
-            .sum()
+        let [out, into] = graph.neighbors_both_ways(vertex);
+        let loops =
+            usize::from(out.binary_search(&vertex).is_ok()) << u8::from(graph.is_directed());
+        (out.len() + into.len() - loops) as u32
     };
-    let mut degrees: Vec<u32> =
-        threads::tabulate(graph.vertex_count(), 1 << 13, |it| degree(it as u32));
     let both_ways = [graph.arcs(), graph.reverse_arcs()];
+    let mut degrees = threads::tabulate(graph.vertex_count(), 1 << 13, |it| degree(it as u32));
     let arcs = &both_ways[..1 + usize::from(graph.is_directed())];
     let (mut left, mut shell) = (Vec::from_iter(graph.vertices()), vec![0; degrees.len() + 1]);
     // A vertex is scanned once for each core that it is in, which is at most its degree. Neither loop
     // branches, since nothing predicts which vertices are gone.
-    for core in 0.. {
+    for core in degrees.iter().copied().min().unwrap_or(0).. {
         let (mut done, mut found, mut kept) = (0, 0, 0);
         for at in 0..left.len() {
             let (vertex, degree) = (left[at], degrees[left[at] as usize]);

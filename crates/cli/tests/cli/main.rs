@@ -18,6 +18,7 @@ mod pictures;
 #[cfg(target_os = "linux")]
 mod stops;
 mod streets;
+mod study;
 mod ties;
 
 use std::fs;

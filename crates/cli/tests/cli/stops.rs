@@ -170,3 +170,12 @@ fn under_a_cap_on_memory_nothing_aborts() {
         assert_eq!(folder.file_count(), 2);
     }
 }
+
+#[test]
+fn ctrl_c_stops_the_nulls_and_leaves_no_file() {
+    let folder = with_a_long_run();
+    let child = folder.start("centralities g.mtx --measures core --nulls 1000000000 -o table.csv");
+    let_it_work(child.id());
+    signal(&child, "INT");
+    assert_eq!((finish(child).code, folder.file_count()), (Some(130), 1));
+}

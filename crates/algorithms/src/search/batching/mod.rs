@@ -66,16 +66,19 @@ impl Batching {
                 by_landmarks(reduced, &against, sources, lanes, tuning)?;
             return Ok(Self { batches: with_balls(batches, graph, costs, &others), remoteness });
         }
-        Ok(Self::from(match costs {
+        let batches = match costs {
             Some(costs) if radius.is_finite() && tuning.takes(Technique::Regions, true) => {
                 by_region(graph, costs, sources, lanes)
             }
             _ => with_balls(Batches::empty(lanes), graph, costs, sources),
-        }))
+        };
+        // A ball of a small world is as wide as the graph. So its lanes keep step, with equal delays.
+        let remoteness = vec![1.0; if reduced.is_pruned() { graph.vertex_count() } else { 0 }];
+        Ok(Self { batches, remoteness })
     }
 
     /// How late each source of a batch sets out. That changes no path, and lets one that is near to
-    /// everything move in step with the others. Empty for a batch that is a ball.
+    /// everything move in step with the others. Empty for a ball that is narrow.
     pub(super) fn delays(&self, batch: &[u32]) -> Vec<f32> {
         let own = || batch.iter().filter_map(|&source| self.remoteness.get(source as usize));
         let most = own().copied().fold(0.0, f32::max);
