@@ -74,11 +74,13 @@ def networkit_eigenvector(job: Job) -> None:
 
 
 def networkit_katz(job: Job) -> None:
-    """It adds 1 to each score on the way, which a large β makes negligible. Its tolerance follows."""
+    """It adds 1 to each score, which a large β makes negligible. The tolerance grows with β."""
     from networkit.centrality import KatzCentrality
 
     graph, alpha = graphs.networkit_graph(job), job.parameters["alpha"]
-    job.time(lambda: KatzCentrality(graph, alpha, 1e6, 1e-2).run(), lambda it: top_share(it.scores()))
+    job.time(
+        lambda: KatzCentrality(graph, alpha, 1e6, 1e-2).run(), lambda it: top_share(it.scores())
+    )
 
 
 def networkit_core(job: Job) -> None:

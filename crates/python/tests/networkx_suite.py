@@ -88,7 +88,9 @@ def main():
         return "unset NETWORKX_FALLBACK_TO_NX"
     audit = Audit()
     modules = [f"networkx.algorithms.{module}" for module in MODULES]
-    options = ["--quiet", "-p", "no:cacheprovider", *sys.argv[1:]]
+    # These classes name an algorithm that the backend declines.
+    chosen = "not TestBoruvka and not TestPrim"
+    options = ["--quiet", "-k", chosen, "-p", "no:cacheprovider", *sys.argv[1:]]
     status = pytest.main([*options, "--pyargs", *modules], [audit])
     print(f"{audit.calls.total()} calls reached {len(audit.calls)} of {len(FUNCTIONS)} functions")
     faults = [f"no test reached {name}" for name in FUNCTIONS if not audit.calls[name]]

@@ -293,8 +293,14 @@ def test_a_row_of_the_table_of_measures_is_enough_for_a_function():
 
     made = table_functions()
     assert {"betweenness", "closeness", "pagerank"} <= set(made) <= set(sg.__all__)
+    needed = {"katz": {"alpha": 0.001}, "participation": {"labels": sg.components(WEIGHTED)}}
     for name, function in made.items():
-        assert function(WEIGHTED).to_dict() == getattr(sg, name)(WEIGHTED).to_dict()
+        options = needed.get(name, {})
+        typed = options | ({"weighted": True} if name == "clustering" else {})
+        assert (
+            function(WEIGHTED, **options).to_dict()
+            == getattr(sg, name)(WEIGHTED, **typed).to_dict()
+        )
     assert made["harmonic"](PATH, cutoff=1).values.tolist() == [1, 2, 2, 1]
     with pytest.raises(TypeError, match="degree.. got an unexpected keyword argument 'cutoff'"):
         made["degree"](PATH, cutoff=1)

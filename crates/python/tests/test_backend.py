@@ -1,6 +1,7 @@
 """The backend against NetworkX itself, and against known values where NetworkX is wrong."""
 
 import copy
+import importlib
 import inspect
 import pickle
 import random
@@ -15,7 +16,7 @@ import pandas as pd
 import pytest
 from _semigraph_info import FUNCTIONS
 from semigraph import _backend
-from semigraph._backend import _centrality, _communities, _distances, _paths, _structure
+from semigraph._backend._dispatch import SUBJECTS
 
 pytestmark = pytest.mark.filterwarnings(r"ignore:\s*single_target_shortest_path_length will return")
 
@@ -199,6 +200,96 @@ def test_lengths_are_ints_if_the_weights_are_and_come_nearest_first():
     assert repr(lengths) == "{'a': 0, 'c': 5, 'b': 7}"
 
 
+@pytest.mark.parametrize("weight", [None, "length"])
+def test_iterated_centralities_take_the_same_steps(graphs, weight):
+    for graph in graphs:
+        start = {node: at + 1 for at, node in enumerate(graph)}
+        for options in [{}, {"max_iter": 3}, {"nstart": start, "tol": 1e-3}]:
+            assert_agree("eigenvector_centrality", graph, weight=weight, **options)
+            assert_agree("katz_centrality", graph, alpha=0.02, weight=weight, **options)
+        assert_agree("katz_centrality", graph, alpha=0.02, beta=start, normalized=False)
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_limits_of_iterations(weight):
+    directed = nx.les_miserables_graph().to_directed()
+    directed.remove_edge("Valjean", "Javert")
+    for graph in [nx.karate_club_graph(), directed]:
+        assert_agree("eigenvector_centrality_numpy", graph, weight=weight)
+        assert_agree("katz_centrality_numpy", graph, alpha=0.01, weight=weight)
+        ours, theirs = (nx.hits(graph, tol=1e-12, backend=by) for by in ["semigraph", "networkx"])
+        assert list(ours) == [pytest.approx(scores, abs=1e-9) for scores in theirs]
+
+
+def test_structure(graphs):
+    for graph in graphs:
+        for name in [
+            *["degree_centrality", "in_degree_centrality", "out_degree_centrality", "core_number"],
+            *["bridges", "has_bridges", "is_biconnected", "is_tree", "is_forest"],
+            *["is_directed_acyclic_graph", "is_attracting_component", "harmonic_diameter"],
+            "number_attracting_components",
+        ]:
+            assert_agree(name, graph)
+        name = "attracting_components" if graph.is_directed() else "biconnected_components"
+        ours, theirs = (outcome(name, graph, by, {}) for by in ["semigraph", "networkx"])
+        assert set(map(frozenset, ours)) == set(map(frozenset, theirs)) and len(ours) == len(theirs)
+        for node in [*list(graph)[:3], "absent"]:
+            if node in graph:
+                assert_agree("has_bridges", graph, root=node)
+            assert_agree("descendants", graph, source=node)
+            assert_agree("ancestors", graph, source=node)
+            assert_agree("has_path", graph, source=node, target=next(reversed(list(graph)), 0))
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("weight", [None, "length"])
+def test_numbers_of_the_whole_graph(graphs, weight):
+    for graph in graphs[2:]:
+        assert_agree("wiener_index", graph, weight=weight)
+        assert_agree("clustering", graph, weight=weight)
+        ours, theirs = (
+            nx.floyd_warshall_numpy(graph, weight=weight, backend=by)
+            for by in ["semigraph", "networkx"]
+        )
+        assert np.array_equal(ours, theirs)
+        if graph.number_of_edges() and not graph.is_multigraph():
+            assert_agree("degree_assortativity_coefficient", graph)
+        if graph.number_of_edges():
+            halves = [list(graph)[::2], list(graph)[1::2]]
+            found = nx.community.modularity(graph, halves, weight, 0.7, backend="semigraph")
+            assert found == pytest.approx(nx.community.modularity(graph, halves, weight, 0.7))
+
+
+def test_subgraphs_and_trees(graphs):
+    def described(result):
+        is_graph = isinstance(result, nx.Graph)
+        return (dict(result.nodes(data=True)), nx.to_dict_of_dicts(result)) if is_graph else result
+
+    for graph in graphs:
+        calls = [(f"{it}_spanning_tree", {"weight": "length"}) for it in ["minimum", "maximum"]]
+        for keys in [False, True]:
+            assert_agree("minimum_spanning_edges", graph, weight="time", keys=keys, data=False)
+            assert_agree("maximum_spanning_edges", graph, weight="time", keys=keys)
+        graph = graph.copy()
+        graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+        cores = [] if graph.is_multigraph() else ["k_core", "k_shell", "k_crust", "k_corona"]
+        for name, options in calls + [(name, {"k": k}) for name in cores for k in [None, 1, 2]]:
+            ours, theirs = (outcome(name, graph, by, options) for by in ["semigraph", "networkx"])
+            assert described(ours) == described(theirs), (name, options)
+
+
+@pytest.mark.skipif(not hasattr(nx.community, "leiden_communities"), reason="needs NetworkX 3.5")
+def test_leiden_finds_the_cliques_by_modularity_alone():
+    leiden, graph = nx.community.leiden_communities, nx.ring_of_cliques(4, 5)
+    has_metric = "metric" in inspect.signature(leiden).parameters
+    options = {"metric": "modularity"} if has_metric else {}
+    found = leiden(graph, seed=1, backend="semigraph", **options)
+    assert found == [set(range(first, first + 5)) for first in range(0, 20, 5)]
+    if has_metric:
+        with pytest.raises(NotImplementedError):
+            leiden(graph, backend="semigraph")
+
+
 def test_views():
     graph = tangle(nx.MultiDiGraph, 5)
     views = [graph.reverse(copy=False), graph.to_undirected(as_view=True)]
@@ -265,7 +356,9 @@ def weighted(*weights):
         ("all_pairs_dijkstra_path_length", weighted(-1), {}, "negative"),
         ("percolation_centrality", weighted(1), {"states": {"?": 1}}, "not a node"),
         ("pagerank", weighted(1), {"nstart": {0: 1}}, "nstart"),
-        ("clustering", weighted(1), {"weight": "weight"}, "weight"),
+        ("katz_centrality_numpy", nx.path_graph(2), {"alpha": 2}, "diverges"),
+        ("hits", weighted(1, 1), {}, "not unique"),
+        ("minimum_spanning_tree", nx.path_graph(2), {"algorithm": "prim"}, "Kruskal"),
         ("transitivity", weighted(1), {}, "directed"),
     ],
 )
@@ -332,17 +425,23 @@ def test_a_state_out_of_range_is_named():
 
 def test_the_listed_functions_are_those_that_networkx_finds_and_have_its_signatures():
     registered = nx.utils.backends._registered_algorithms
-    assert sorted(name for name in registered if hasattr(_backend, name)) == sorted(FUNCTIONS)
+    names = sorted(set(FUNCTIONS) & set(registered))
+    assert sorted(name for name in registered if hasattr(_backend, name)) == names
+    assert set(FUNCTIONS) - set(names) <= {"leiden_communities"}
 
     def parameters(function):
         return [(p.name, p.default) for p in inspect.signature(function).parameters.values()]
 
-    modules = [_centrality, _communities, _distances, _paths, _structure]
-    declined = [("closeness_centrality", "sp")]
-    for name in FUNCTIONS:
+    modules = [importlib.import_module(f"semigraph._backend._{it}") for it in SUBJECTS]
+    declined = [("closeness_centrality", "sp"), ("hits", "method"), ("leiden_communities", "theta")]
+    for name in names:
         ours = next(getattr(module, name) for module in modules if hasattr(module, name))
+        # These are the ones that only later versions have.
+        later = ours.__kwdefaults__ or {}
         theirs = parameters(registered[name].orig_func)
-        assert parameters(ours) == [each for each in theirs if (name, each[0]) not in declined]
+        assert [each for each in parameters(ours) if each[0] not in later] == [
+            each for each in theirs if (name, each[0]) not in declined and each[0] not in later
+        ]
 
 
 def test_neither_package_makes_the_other_load():

@@ -49,6 +49,9 @@ def streets(length):
         ("all_pairs_dijkstra_path_length", {}),
         ("shortest_path_length", {}),
         ("pagerank", {}),
+        ("katz_centrality", {}),
+        ("core_number", {}),
+        ("wiener_index", {}),
         ("average_clustering", {}),
     ],
 )
@@ -62,6 +65,8 @@ def test_much_work_is_taken(answered, name, options):
     [
         ("is_connected", nx.path_graph(8), {}),
         ("betweenness_centrality", nx.path_graph(8), {}),
+        ("eigenvector_centrality", nx.path_graph(8), {}),
+        ("k_core", nx.path_graph(8), {}),
         ("betweenness_centrality", GRID, {"k": 1}),
         ("closeness_centrality", GRID, {"u": 0}),
         ("closeness_centrality", nx.empty_graph(500), {}),

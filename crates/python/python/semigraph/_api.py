@@ -12,7 +12,7 @@ from ._centrality import (
     stress,
     table_functions,
 )
-from ._columns import authority, column_functions, core, eigenvector, hub, katz, participation
+from ._columns import authority, core, eigenvector, hub, katz, participation
 from ._convert import from_edges, read
 from ._discovery import Decomposition, decompose, detect
 from ._distances import Efficiency, Extent, diameter, eccentricity, efficiency, local_efficiency
@@ -50,11 +50,12 @@ from ._models import (
 )
 from ._native import VERSION as __version__
 from ._native import NegativeCycleError, set_threads, threads
+from ._nulls import Rewired, rewire
 from ._paths import bfs, distances, minimum_spanning_forest, reachable, shortest_paths
 from ._product import SEMIRINGS, mxm
 from ._removal import Dendrogram, Dismantling, dismantle, girvan_newman
 from ._results import Clusters, Labeled, PageRank, Parts, Paths, Scores
-from ._study import Rewired, centralities, rewire
+from ._study import centralities
 from ._tables import from_pandas, from_table
 
 __all__ = [
@@ -144,7 +145,7 @@ __all__ = [
     "triangles",
 ]
 
-for _name, _function in (table_functions() | column_functions()).items():
+for _name, _function in table_functions().items():
     if _name not in __all__:
         globals()[_name] = _function
         __all__.append(_name)

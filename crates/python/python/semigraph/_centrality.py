@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._columns import column
 from ._graph import Graph, VertexValues, by_vertex, native, vertices, weights
 from ._labels import label_array
 from ._pandas import Columns
@@ -28,6 +29,15 @@ _BASES = {name: basis for name, _, basis in _native.measures()}
 
 class ProgressOptions(TypedDict, total=False):
     progress: Progress
+
+
+class ColumnOptions(ProgressOptions, total=False):
+    """What a measure that is not on the search may take. `centralities` describes the options."""
+
+    alpha: float
+    labels: VertexValues
+    min_length: float | None
+    variant: Literal["latora", "wang"]
 
 
 class SearchOptions(ProgressOptions, total=False):
@@ -235,19 +245,21 @@ def pagerank(
 
 
 def table_functions() -> dict[str, Callable[..., Scores]]:
-    """A function for each measure on the search in the table. Those above refine some of them."""
-    accepted = {"paths": PairOptions, "distances": SourceOptions}
+    """A function for each row of the table of measures. Typed ones refine most of them."""
+    accepted = {"paths": PairOptions, "distances": SourceOptions, "other": ColumnOptions}
 
     def of_row(name: str, about: str, basis: str) -> Callable[..., Scores]:
         def function(graph: Graph, **options: Any) -> Scores:
+            if basis == "other":
+                _given(graph, name, cast(ProgressOptions, options), ColumnOptions)
+                return column(graph, name, **options)
             return _measure(graph, name, cast(ProgressOptions, options), accepted[basis])
 
         function.__name__ = function.__qualname__ = name.replace("-", "_")
         function.__doc__ = f"{about}. Options: {', '.join(accepted[basis].__annotations__)}."
         return function
 
-    rows = [row for row in _native.measures() if row[2] in accepted]
-    return {it.__name__: it for it in (of_row(*row) for row in rows)}
+    return {it.__name__: it for it in (of_row(*row) for row in _native.measures())}
 
 
 def _given(graph: Graph, function: str, options: ProgressOptions, accepted: type) -> dict[str, Any]:

@@ -55,11 +55,7 @@ def leiden_communities(
     return list(members(_groups.leiden_clusters(graph, resolution=resolution, seed=number)))
 
 
-def _at_resolution_one(arguments: Arguments) -> str | None:
-    return None if arguments["resolution"] == 1 else "the resolution is not 1"
-
-
-@implements(_at_resolution_one, plain_weights("weight", least=0))
+@implements(plain_weights("weight", least=0))
 def modularity(
     G: NxGraph,
     communities: Iterable[Iterable[Hashable]],
@@ -70,6 +66,10 @@ def modularity(
     groups = {node: group for group, nodes in enumerate(listed) for node in nodes}
     if sum(map(len, listed)) != len(G) or not all(node in groups for node in G):
         raise nx.community.quality.NotAPartition(G, listed)
-    if not graph._native.edges()[2].any():
+    sources, targets, weights = graph._native.edges()
+    if not weights.any():
         raise NotImplementedError("no edge has any weight")
-    return _groups.modularity(graph, groups)
+    # The resolution scales only the term of chance, which is the share inside less the modularity.
+    numbers = np.array([groups[node] for node in G])
+    inside = float(weights[numbers[sources] == numbers[targets]].sum() / weights.sum())
+    return resolution * _groups.modularity(graph, groups) + (1 - resolution) * inside

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 import networkx as nx
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .. import _distances as own
 from .._graph import Graph
 from .._groups import strong_components
+from .._native import NegativeCycleError
 from .._paths import distances
 from ._checks import POSITIVE, implements, plain_weights, survey, unset
 from ._graphs import NxGraph, pattern, with_lengths
@@ -131,11 +132,18 @@ def harmonic_diameter(G: NxGraph, sp: None = None, *, weight: Hashable | None = 
     return math.inf if len(G) > 1 else math.nan
 
 
-@implements(unset("nodelist"), plain_weights("weight", least=0))
+@implements(plain_weights("weight"))
 def floyd_warshall_numpy(
-    G: NxGraph, nodelist: None = None, weight: Hashable | None = "weight"
+    G: NxGraph, nodelist: Collection[Hashable] | None = None, weight: Hashable | None = "weight"
 ) -> NDArray[np.float64]:
-    return distances(with_lengths(G, weight)).values
+    graph = with_lengths(G, weight)
+    if nodelist is not None and (len(nodelist) != len(G) or set(nodelist) != set(G)):
+        raise nx.NetworkXError("nodelist must have every node once.")
+    try:
+        table = distances(graph, nodelist).values
+    except NegativeCycleError as error:
+        raise NotImplementedError("a cycle has negative length") from error
+    return table if nodelist is None else table[:, graph._numbers("nodelist", nodelist)]
 
 
 @implements()
