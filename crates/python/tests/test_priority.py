@@ -50,7 +50,6 @@ def streets(length):
         ("shortest_path_length", {}),
         ("pagerank", {}),
         ("katz_centrality", {}),
-        ("core_number", {}),
         ("wiener_index", {}),
         ("average_clustering", {}),
     ],

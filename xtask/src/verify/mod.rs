@@ -7,6 +7,7 @@ mod detection;
 mod formats;
 mod removal;
 mod semirings;
+mod study;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -32,6 +33,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     centrality::check(&mut checks);
     algorithms::check(&mut checks);
     removal::check(&mut checks);
+    study::check(&mut checks);
     detection::check(&mut checks);
     formats::check(&mut checks);
     let Checks { passed, failed, skipped, .. } = checks;

@@ -7,7 +7,8 @@ use semigraph_sparse::internal::threads;
 
 use super::{Mixing, Null, Options};
 use crate::error::require;
-use crate::{Graph, Monitor, Result};
+use crate::linalg::largest;
+use crate::{Error, Graph, Monitor, Result};
 
 /// Up to this many vertices and arcs, each thread takes nulls of its own. A larger graph keeps all
 /// threads busy, and is held only once.
@@ -53,11 +54,14 @@ pub fn compare(
     measure: &Measure<'_>,
 ) -> Result<Comparison> {
     require!(count > 0, "nulls", "must be 1 or more");
+    graph.by_strength().check_weights(f64::is_finite, "finite")?;
+    observed.iter().try_for_each(|column| check_range(column))?;
     let (quiet, done) = (options.monitor.clone().polling(), AtomicU64::new(0));
     let rewiring = options.clone().monitor(quiet.clone());
     let of_null = |number: usize| -> Result<_> {
         let null = Null::draw(graph, &rewiring, number as u64)?;
         let columns = measure(&null, &quiet)?;
+        columns.iter().try_for_each(|column| check_range(column))?;
         options.monitor.report(done.fetch_add(1, Relaxed) + 1, count as u64)?;
         Ok((null.mixing, columns))
     };
@@ -74,6 +78,10 @@ pub fn compare(
     }
     let undefined = tallies.iter().map(|tally| count - tally.nulls).collect();
     Ok(Comparison { columns: tallies.iter().map(Tally::finish).collect(), undefined, mixing })
+}
+
+fn check_range(column: &[f64]) -> Result<()> {
+    if column.iter().all(|it| it.is_finite()) { Ok(()) } else { Err(Error::Overflow("a score")) }
 }
 
 /// What is kept of the nulls of one column, by Welford's updates.
@@ -94,7 +102,7 @@ struct Moments {
 
 impl<'a> Tally<'a> {
     fn new(observed: &'a [f64]) -> Self {
-        let unit = Some(crate::linalg::largest(observed)).filter(|&it| it > 0.0).unwrap_or(1.0);
+        let unit = Some(largest(observed)).filter(|&it| it > 0.0).unwrap_or(1.0);
         Self { observed, unit, nulls: 0, cells: vec![Moments::default(); observed.len()] }
     }
 

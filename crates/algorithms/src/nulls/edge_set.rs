@@ -44,9 +44,10 @@ impl EdgeSet {
     #[inline]
     pub(super) fn contains(&self, edge: [u32; 2]) -> bool {
         let key = self.key(edge);
-        match self.is_bitmap {
-            true => self.words[self.home(key)] >> (key % 64) & 1 == 1,
-            false => self.words[self.place(key)] == key,
+        if self.is_bitmap {
+            self.words[self.home(key)] >> (key % 64) & 1 == 1
+        } else {
+            self.words[self.place(key)] == key
         }
     }
 

@@ -16,9 +16,12 @@ use crate::Graph;
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn assortativity(graph: &Graph) -> Option<f64> {
-    let degrees = |vertex| match graph.is_directed() {
-        true => graph.neighbors_both_ways(vertex).map(|arcs| arcs.len() as f64),
-        false => [graph.degree(vertex) as f64; 2],
+    let degrees = |vertex| {
+        if graph.is_directed() {
+            graph.neighbors_both_ways(vertex).map(|arcs| arcs.len() as f64)
+        } else {
+            [graph.degree(vertex) as f64; 2]
+        }
     };
     let degrees: &Vec<[f64; 2]> = &graph.vertices().map(degrees).collect();
     let pairs = || {

@@ -53,8 +53,13 @@ fn a_measure_has_the_numbers_of_its_command_whatever_stands_beside_it() {
 
 #[test]
 fn what_a_table_cannot_have_is_said() {
-    let folder =
-        Folder::with(&[("g.csv", TIES), ("chain.txt", "a b\nb c\n"), ("groups.csv", GROUPS)]);
+    let folder = Folder::with(&[
+        ("g.csv", TIES),
+        ("chain.txt", "a b\nb c\n"),
+        ("roads.csv", &TIES.replace("weight", "length")),
+        ("nan.txt", "a b nan\nb c 1\n"),
+        ("groups.csv", GROUPS),
+    ]);
     let chain = folder.run("centralities chain.txt --nulls 3 --measures eigenvector,core");
     assert!(chain.stderr.contains("has no cycle; the column eigenvector is empty"), "{chain:?}");
     assert!(
@@ -72,6 +77,8 @@ fn what_a_table_cannot_have_is_said() {
         ("g.csv --measures core,core", 2, "listed twice"),
         ("g.csv --measures participation", 2, "--labels FILE"),
         ("g.csv --nulls 0", 2, "--nulls"),
+        ("roads.csv --weighted", 0, "so long edges count as strong for degree, eigenvector"),
+        ("nan.txt --weighted --measures degree --nulls 2", 1, "must be finite"),
         ("g.csv --alpha 0.1", 0, "--alpha has no effect here"),
         ("g.csv --labels groups.csv", 0, "--labels has no effect here"),
         ("g.csv --variant wang", 0, "--variant has no effect here"),

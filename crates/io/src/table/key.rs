@@ -117,9 +117,8 @@ fn choose(
     let known = |column: &Profile<'_>| {
         column.cells.iter().filter(|cell| find(labels, cell).is_some()).count()
     };
-    let holds_labels = |column: &Profile<'_>| match allows_strangers {
-        true => known(column) > 0,
-        false => 2 * known(column) >= column.cells.len(),
+    let holds_labels = |column: &Profile<'_>| {
+        if allows_strangers { known(column) > 0 } else { 2 * known(column) >= column.cells.len() }
     };
     let columns = (0..table.width).filter(|at| *at < JUDGED_COLUMNS || named.contains(at));
     let mut columns: Vec<_> = columns.map(|at| (at, table.profile(at))).collect();

@@ -13,6 +13,8 @@ use crate::bench::case::{Case, Contender, Input, real};
 use crate::bench::job::Job;
 use crate::datasets::*;
 
+type Work = fn(&Job) -> Result<()>;
+
 const NULLS: usize = 1000;
 
 pub(super) fn cases() -> Vec<Case> {
@@ -51,7 +53,7 @@ fn measures() -> Vec<Case> {
     ];
     let igraph = |function| Contender::python("igraph", function);
     let networkit = |function| Contender::python("networkit", function);
-    let rows: [(_, fn(&Job) -> Result<()>, _); 4] = [
+    let rows: [(_, Work, _); 4] = [
         (
             "eigenvector",
             leading,

@@ -111,10 +111,7 @@ impl Walks<'_> {
         let is_left_out = |&&own: &&u32| !is_dominant[own as usize] && !is_reached[own as usize];
         let warning = self.doubt_uniqueness(&is_dominant).or_else(|| {
             let (measure, count) = (self.measure, component.iter().filter(is_left_out).count());
-            let [how, reach] = match graph.is_directed() {
-                true => ["strongly ", "that are not reached from"],
-                false => ["", "outside"],
-            };
+            let [how, reach] = if graph.is_directed() { ["strongly ", "that are not reached from"] } else { ["", "outside"] };
             (count > 0).then(|| {
                 format!(
                     "the graph is not {how}connected, so {measure} is 0 for the vertices {reach} the \

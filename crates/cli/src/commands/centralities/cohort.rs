@@ -100,7 +100,7 @@ impl Study<'_> {
         let ties = self.reading.ties(loaded);
         let (line, warnings) = self.reading.summary(remarks.name, loaded, ties.as_ref())?;
         remarks.lines.push(line);
-        remarks.warn(warnings);
+        remarks.warn(warnings.into_iter().chain(self.doubt_strengths(loaded)));
         let read =
             |path| self.args.input.vertex_rows(Input::open(path)?, labels, VertexRows::Values);
         let groups = self.labels.map(read).transpose()?;

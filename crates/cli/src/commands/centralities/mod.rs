@@ -3,11 +3,12 @@ mod cohort;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use semigraph::Weights;
 use semigraph::algorithms::Partition;
 use semigraph::io::VertexTable;
+use semigraph::io::internal::{has_lengths, is_measured};
 use semigraph::measures::{Basis, MEASURES, Measure};
 use semigraph::study::{self, DEFAULT_MEASURES, Options};
+use semigraph::{LabeledGraph, Weights};
 
 use super::Command;
 use super::distances::{VariantArgs, whose};
@@ -75,6 +76,7 @@ impl Command for Centralities {
         }
         let loaded = job.load_by(&study.reading)?;
         study.tell_meaning(job);
+        study.doubt_strengths(loaded).inspect(|warning| job.warn(warning));
         let labels = study.labels.map(|path| job.vertex_values(path, &self.input)).transpose()?;
         let options = study.options_with(labels.as_ref())?.monitor(job.monitor());
         let found =
@@ -135,11 +137,7 @@ impl<'a> Study<'a> {
             (Weights::Strengths, "strengths"),
             (Weights::Ignored, "unused"),
         ];
-        let clause = |(weights, meaning)| {
-            let measures = self.measures.iter().filter(|measure| measure.weights() == weights);
-            let names: Vec<_> = measures.map(|measure| measure.name).collect();
-            (!names.is_empty()).then(|| format!("{meaning} for {}", names.join(", ")))
-        };
+        let clause = |(weights, meaning)| Some(format!("{meaning} for {}", self.taking(weights)?));
         if self.args.input.is_weighted() {
             let clauses: Vec<String> = meanings.into_iter().filter_map(clause).collect();
             job.tell(&format!("the values are {}", clauses.join("; ")));
@@ -150,6 +148,22 @@ impl<'a> Study<'a> {
                 whose(self.args.variant.variant.unwrap_or_default())
             ));
         }
+    }
+
+    /// Warns if values that are plainly lengths will serve as strengths.
+    fn doubt_strengths(&self, loaded: &LabeledGraph) -> Option<String> {
+        let are_lengths = loaded.report.columns.as_ref().is_some_and(has_lengths)
+            || loaded.geometry.as_ref().is_some_and(is_measured);
+        let names = self.taking(Weights::Strengths)?;
+        (are_lengths && loaded.graph.is_weighted())
+            .then(|| format!("the values are lengths, so long edges count as strong for {names}"))
+    }
+
+    /// The names of the measures to which the values mean this, if there are any.
+    fn taking(&self, weights: Weights) -> Option<String> {
+        let measures = self.measures.iter().filter(|measure| measure.weights() == weights);
+        let names: Vec<_> = measures.map(|measure| measure.name).collect();
+        (!names.is_empty()).then(|| names.join(", "))
     }
 
     fn options_with(&self, labels: Option<&VertexTable<'_>>) -> Result<Options> {

@@ -110,6 +110,7 @@ impl Command for Report {
         page += "<div class=\"columns pair\">\n";
         page += &summary(&graphs, &measures)?;
         page += &ranking(loaded, &scores);
+        page += "</div>\n<div class=\"columns pair\">\n";
         let closeness = closeness(graph, &options)?;
         page += &agreement::sections(job, loaded, scores.values(), closeness.values())?;
         page += "</div>\n<h2>Distributions</h2>\n<div class=\"columns\">\n";

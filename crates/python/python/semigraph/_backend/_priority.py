@@ -129,7 +129,6 @@ RULES: dict[str, Callable[[Arguments], bool]] = {
     "center": _center,
     "closeness_centrality": _closeness,
     "clustering": _whole_graph,
-    "core_number": _whole_graph,
     "degree_assortativity_coefficient": _whole_graph,
     "diameter": _every_search,
     "eccentricity": _every_search,
