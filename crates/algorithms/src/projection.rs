@@ -1,12 +1,11 @@
 //! One side of a bipartite graph, as B·Bᵀ off the diagonal. B has a row for each vertex of that side.
 
-use semigraph_sparse::Csr;
 use semigraph_sparse::internal::memory;
+use semigraph_sparse::semiring::PlusTimes;
+use semigraph_sparse::{Csr, Matrix};
 
-use crate::error::require;
 use crate::graph::NONE;
 use crate::{Direction, Error, Graph, Result, Side};
-use semigraph_sparse::semiring::PlusTimes;
 
 /// What an arc of the projection takes while the product and the graph are both held.
 const BYTES_PER_ARC: u128 = 32;
@@ -28,11 +27,11 @@ const BYTES_PER_ARC: u128 = 32;
 /// If the graph has no [sides](Graph::sides), or the result would not fit in memory. That is found
 /// out before it is made.
 pub fn project(graph: &Graph, side: Side) -> Result<Graph> {
-    require!(graph.sides().is_some(), "project", "needs a graph with two sides");
-    let kept =
-        graph.vertices().filter(|&it| graph.sides().is_some_and(|of| of[it as usize] == side));
-    let (kept, all): (Vec<u32>, Vec<u32>) = (kept.collect(), graph.vertices().collect());
+    let sides = graph.sides().ok_or(Error::option("project", "needs a graph with two sides"))?;
+    let all = Vec::from_iter(graph.vertices());
+    let kept = Vec::from_iter(graph.vertices().filter(|&vertex| sides[vertex as usize] == side));
     let b = graph.simple_pattern()?.extract(&kept, &all).eval()?.apply(|()| 1.0).eval()?;
+    let b = Matrix::from(b.into_csr()?);
     let rows = b.as_csr().zip(b.transposed_csr()).expect("it is stored by rows");
     let room = memory::available().map_or(u128::MAX, |bytes| bytes as u128 / BYTES_PER_ARC);
     if has_more_arcs(rows.0, rows.1, room) {

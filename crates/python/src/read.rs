@@ -33,7 +33,9 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
     let options = LoadOptions::new().read(read_options(&given)?).weights(weights);
     let options =
         options.invert_weights(inverts).count_repeats(merge == Weights::Strengths && !inverts);
-    let mut options = configure!(options, given; drop_negative: bool, reverse: bool, threshold: f64, density: f64, measure_lengths: bool, vertices: PathBuf);
+    let mut options = configure!(options, given;
+        drop_negative: bool, reverse: bool, threshold: f64, density: f64, measure_lengths: bool,
+        vertices: PathBuf);
     options = given.project()?.into_iter().fold(options, LoadOptions::project);
     if let Some(labels) = given.get::<Vec<String>>("vertex_labels")? {
         options = options.vertex_labels(Labels::from_names(labels).map_err(error::of_file)?);

@@ -48,7 +48,8 @@ pub(crate) fn projected(
         Weights::Ignored => graph = graph.without_weights(),
         Weights::Lengths if invert => graph = graph.invert_weights().map_err(invalid)?,
         Weights::Lengths => {
-            let text = "the counts of shared neighbours are taken as lengths, so strong ties count as long";
+            let text = "the counts of shared neighbours are taken as lengths, so strong ties \
+                        count as long";
             network.notes.push(Note::new(text).with_remedy(Remedy::InvertWeights));
         }
         _ => {}

@@ -43,23 +43,29 @@ proptest! {
         match eigenvector(&graph) {
             Ok(found) if is_unique(&found) || !graph.is_directed() => {
                 assert_near(&found.scores, &expected, 1e-6);
-                prop_assert_eq!(found.warning.is_some(), expected.iter().any(|&it| it < 1e-7) && found.scores.contains(&0.0) || !is_unique(&found));
+                let is_doubtful = found.scores.contains(&0.0) || !is_unique(&found);
+                prop_assert_eq!(found.warning.is_some(), is_doubtful);
             }
             Ok(found) => {
-                let received = |v| graph.in_neighbors(v).iter().map(|&u| found.scores[u as usize] * graph.weight(u, v).unwrap()).sum::<f64>() / value;
-                assert_near(&found.scores, &Vec::from_iter(graph.vertices().map(received)), 1e-6);
+                let mut received = vec![0.0; expected.len()];
+                for (from, to, weight) in graph.edges() {
+                    received[to as usize] += found.scores[from as usize] * weight / value;
+                }
+                assert_near(&found.scores, &received, 1e-6);
             }
-            Err(error) => prop_assert!(matches!(error, Error::Undefined { .. }) && value < 1e-6, "{error}"),
+            Err(error) => prop_assert!(matches!(error, Error::Undefined { .. }) && value < 1e-6),
         }
     }
 
     #[test]
-    fn katz_sums_the_walks_or_refuses(graph in any_graph(1..30), share in prop::sample::select(&[0.0, 0.5, 0.99, 1.01, 1e9][..])) {
+    fn katz_sums_the_walks_or_refuses(graph in any_graph(1..30), kind in 0..5usize) {
+        let share = [0.0, 0.5, 0.99, 1.01, 1e9][kind];
         let value = dense_models::eigenvector(&graph).1;
         if value < 0.5 {
             assert_near(&katz(&graph, 2.0)?, &dense_models::katz(&graph, 2.0), 1e-9);
         } else if share < 1.0 {
-            assert_near(&katz(&graph, share / value)?, &dense_models::katz(&graph, share / value), 1e-9);
+            let alpha = share / value;
+            assert_near(&katz(&graph, alpha)?, &dense_models::katz(&graph, alpha), 1e-9);
         } else {
             let error = katz(&graph, share / value).unwrap_err().to_string();
             prop_assert!(error.starts_with("alpha: Katz centrality diverges"), "{error}");
@@ -75,7 +81,9 @@ proptest! {
             let shares = Vec::from_iter(vector.iter().map(|it| it / vector.iter().sum::<f64>()));
             found.iter().for_each(|found| assert_near(&found.scores, &shares, 1e-6));
         } else if is_unique(&found[0]) {
-            found.iter().zip(dense_models::hits(&graph)).for_each(|(found, it)| assert_near(&found.scores, &it, 1e-8));
+            for (found, expected) in found.iter().zip(dense_models::hits(&graph)) {
+                assert_near(&found.scores, &expected, 1e-8);
+            }
         }
     }
 
@@ -84,7 +92,8 @@ proptest! {
         prop_assert_eq!(core_numbers(&graph), dense_models::core_numbers(&graph));
         assert_close(&weighted_clustering(&graph)?, &dense_models::weighted_clustering(&graph));
         let groups = Partition::from_labels(graph.vertices().map(|vertex| vertex * vertex % groups));
-        assert_near(&participation(&graph, &groups)?, &dense_models::participation(&graph, groups.groups()), 1e-12);
+        let expected = dense_models::participation(&graph, groups.groups());
+        assert_near(&participation(&graph, &groups)?, &expected, 1e-12);
         let wang = distances::Options::new().variant(Variant::Wang);
         assert_close(&local_efficiency(&graph, &wang)?, &dense_models::wang_efficiency(&graph));
     }
@@ -92,7 +101,7 @@ proptest! {
     #[test]
     fn one_search_gives_closeness_and_harmonic_their_own_bits(graph in any_graph(1..90)) {
         let options = centrality::Options::new().cutoffs([2.0, f64::INFINITY]);
-        let alone = [centrality::closeness(&graph, &options)?, centrality::harmonic(&graph, &options)?];
+        let alone = [centrality::closeness, centrality::harmonic].map(|it| it(&graph, &options).unwrap());
         prop_assert_eq!(internal::closeness_and_harmonic(&graph, &options)?, alone);
     }
 }
@@ -105,6 +114,20 @@ fn a_long_path_has_half_a_sine_wave() {
         let size = f64::from(n + 1);
         let sine = |v| (2.0 / size).sqrt() * (PI * f64::from(v) / size).sin();
         assert_near(&eigenvector(&path).unwrap().scores, &Vec::from_iter((1..=n).map(sine)), 1e-8);
+    }
+}
+
+/// Its eigenvalue is the geometric mean of the weights, and all others are as large.
+#[test]
+fn a_weighted_ring_passes_each_score_on() {
+    for seed in 0..8 {
+        let ring = families::graph(80, Directed, (0..80).map(|v| (v, (v + 1) % 80)));
+        let ring = families::with_lengths(&ring, 2, seed);
+        let value = ring.edges().map(|edge| edge.2).product::<f64>().powf(1.0 / 80.0);
+        let scores = eigenvector(&ring).unwrap().scores;
+        for (from, to, weight) in ring.edges() {
+            assert_near(&[scores[to as usize]], &[scores[from as usize] * weight / value], 1e-9);
+        }
     }
 }
 

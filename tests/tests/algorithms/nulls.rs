@@ -42,7 +42,9 @@ proptest! {
         prop_assert_eq!(mixing.attempts, 3 * (graph.edge_count() - graph.loop_count()) as u64);
         // A loop keeps its weight, and a directed arc its source too.
         let kept = |graph: &Graph| {
-            let edge = |(from, to, weight): (u32, u32, f64)| ((from == to || graph.is_directed()).then_some(from), from == to, weight.to_bits());
+            let edge = |(from, to, weight): (u32, u32, f64)| {
+                ((from == to || graph.is_directed()).then_some(from), from == to, weight.to_bits())
+            };
             let mut edges = Vec::from_iter(graph.by_strength().edges().map(edge));
             edges.sort_unstable();
             (edges, graph.has_strengths())
@@ -62,16 +64,20 @@ proptest! {
     #[test]
     fn the_table_and_the_bitmap_agree(graph in any_graph(2..60)) {
         let padded = families::graph(5000, graph.direction(), ends(&graph));
-        prop_assert_eq!(ends(&rewire(&padded, &Options::new())?.0), ends(&rewire(&graph, &Options::new())?.0));
+        let rewired = |graph| ends(&rewire(graph, &Options::new()).unwrap().0);
+        prop_assert_eq!(rewired(&padded), rewired(&graph));
     }
 
     #[test]
     fn a_projection_counts_the_shared_neighbours(graph in any_graph(1..40), first in 0..2u32) {
         let graph = two_sided(&graph);
         let is_joined = |u, v| graph.weight(u, v).or(graph.weight(v, u)).is_some();
-        let shared = |u, v| graph.vertices().filter(|&it| is_joined(u, it) && is_joined(v, it)).count() as f64;
+        let shared = |u, v| {
+            graph.vertices().filter(|&it| is_joined(u, it) && is_joined(v, it)).count() as f64
+        };
         let side = || (first..graph.vertex_count() as u32).step_by(2);
-        let pairs = side().flat_map(|u| side().map(move |v| (u, v))).filter(|&(u, v)| u < v && shared(u, v) > 0.0);
+        let pairs = side().flat_map(|u| side().map(move |v| (u, v)));
+        let pairs = pairs.filter(|&(u, v)| u < v && shared(u, v) > 0.0);
         let projected = project(&graph, [Sources, Targets][first as usize])?;
         prop_assert_eq!(projected.vertex_count(), side().count());
         prop_assert!(projected.edges().eq(pairs.map(|(u, v)| (u / 2, v / 2, shared(u, v)))));
@@ -79,12 +85,19 @@ proptest! {
 
     #[test]
     fn a_reversed_graph_keeps_its_meaning(graph in any_graph(1..40)) {
-        let (graph, n) = (graph.invert_weights()?, |graph: &Graph| graph.vertex_count());
-        let turned = graph.by_strength().edges().map(|(from, to, it)| (to, from, it)).collect::<Vec<_>>();
-        let expected = Graph::from_weighted_edges(n(&graph), graph.direction(), turned, Merge::Sum)?;
+        let (n, turned) = (graph.vertex_count(), graph.edges().map(|(u, v, it)| (v, u, it)));
+        let expected = Graph::from_weighted_edges(n, graph.direction(), turned, Merge::Sum)?;
+        let graph = graph.invert_weights()?;
         prop_assert!(graph.reversed().by_strength().edges().eq(expected.edges()));
         prop_assert!(graph.reversed().reversed().edges().eq(graph.edges()));
     }
+}
+
+#[test]
+fn a_projection_keeps_its_lone_vertices() {
+    let graph = two_sided(&families::graph(100_000, Undirected, [(0, 1), (1, 99_998)]));
+    let projected = project(&graph, Sources).unwrap();
+    assert_eq!((projected.vertex_count(), ends(&projected)), (50_000, vec![(0, 49_999)]));
 }
 
 #[test]

@@ -30,20 +30,40 @@ pub(super) struct Eigenpair {
     pub(super) residual: Vec<f64>,
 }
 
-/// Where the largest eigenvalue is repeated, the vector is the one that `start` leads to.
-pub(super) fn dominant(times: Operator, is_symmetric: bool, start: Vec<f64>) -> Result<Eigenpair> {
-    let mut vector = start;
-    loop {
+impl Eigenpair {
+    /// The best that a vector gives, once its signs are dropped.
+    fn of(times: Operator, mut vector: Vec<f64>) -> Result<Self> {
+        vector.iter_mut().for_each(|entry| *entry = entry.abs());
         normalize(&mut vector);
         let mut residual = times(&vector)?;
         let value = dot(&vector, &residual);
         subtract(&mut residual, value, &vector);
-        if dot(&residual, &residual).sqrt() <= TOLERANCE * value {
-            return Ok(Eigenpair { value, vector, residual });
-        }
-        vector = if is_symmetric { lanczos(times, vector)? } else { arnoldi(times, vector)? };
-        vector.iter_mut().for_each(|entry| *entry = entry.abs());
+        Ok(Self { value, vector, residual })
     }
+
+    fn error(&self) -> f64 {
+        dot(&self.residual, &self.residual).sqrt()
+    }
+}
+
+/// Where the largest eigenvalue is repeated, the vector is the one that `start` leads to.
+pub(super) fn dominant(times: Operator, is_symmetric: bool, start: Vec<f64>) -> Result<Eigenpair> {
+    let mut pair = Eigenpair::of(times, start)?;
+    while pair.error() > TOLERANCE * pair.value {
+        let method = if is_symmetric { lanczos } else { arnoldi };
+        let next = Eigenpair::of(times, method(times, pair.vector.clone())?)?;
+        if next.error() * pair.value < pair.error() * next.value {
+            pair = next;
+            continue;
+        }
+        // Where many eigenvalues are nearly as large, as on a long cycle, Arnoldi's method may go
+        // astray. The power method on A + λI is slow, but cannot.
+        for _ in 0..2 * BASIS {
+            subtract(&mut pair.vector, -0.5 / pair.value, &pair.residual);
+            pair = Eigenpair::of(times, pair.vector)?;
+        }
+    }
+    Ok(pair)
 }
 
 /// Scales a vector to length 1, unless it has none, and gives the length that it had.

@@ -109,16 +109,8 @@ impl Walks<'_> {
         let reached = graph.vertices().filter(|&it| is_reached[component[it as usize] as usize]);
         self.spread(&mut scores, pair.value, &Vec::from_iter(reached))?;
         let is_left_out = |&&own: &&u32| !is_dominant[own as usize] && !is_reached[own as usize];
-        let warning = self.doubt_uniqueness(&is_dominant).or_else(|| {
-            let (measure, count) = (self.measure, component.iter().filter(is_left_out).count());
-            let [how, reach] = if graph.is_directed() { ["strongly ", "that are not reached from"] } else { ["", "outside"] };
-            (count > 0).then(|| {
-                format!(
-                    "the graph is not {how}connected, so {measure} is 0 for the vertices {reach} the \
-                     component with the largest eigenvalue ({count})"
-                )
-            })
-        });
+        let left_out = component.iter().filter(is_left_out).count();
+        let warning = self.doubt_uniqueness(&is_dominant).or(self.doubt_zeros(left_out));
         Ok(Spectral { scores: of_unit_length(scores)?, warning })
     }
 
@@ -139,6 +131,21 @@ impl Walks<'_> {
         let sums = series::sum(&|term| self.times(&arcs, term), eigenvalue.recip(), first)?;
         downstream.iter().zip(sums).for_each(|(&vertex, sum)| scores[vertex as usize] = sum);
         Ok(())
+    }
+
+    fn doubt_zeros(&self, count: usize) -> Option<String> {
+        let measure = self.measure;
+        let (connected, outside) = if self.graph.is_directed() {
+            ("strongly connected", "that are not reached from")
+        } else {
+            ("connected", "outside")
+        };
+        (count > 0).then(|| {
+            format!(
+                "the graph is not {connected}, so {measure} is 0 for the vertices {outside} the \
+                 component with the largest eigenvalue ({count})"
+            )
+        })
     }
 
     fn doubt_uniqueness(&self, is_dominant: &[bool]) -> Option<String> {

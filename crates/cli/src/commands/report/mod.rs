@@ -93,7 +93,8 @@ impl Command for Report {
             loaded.report.direction_reason,
         );
         if graph.is_weighted() {
-            page += " Betweenness and closeness take the weights as lengths; nothing else here uses them.";
+            page += " Betweenness and closeness take the weights as lengths; nothing else \
+                     here uses them.";
         }
         if let Some((initiator, _)) = &model {
             write!(
