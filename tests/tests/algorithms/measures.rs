@@ -53,7 +53,8 @@ proptest! {
                 }
                 assert_near(&found.scores, &received, 1e-6);
             }
-            Err(error) => prop_assert!(matches!(error, Error::Undefined { .. }) && value < 1e-6),
+            Err(Error::Undefined { .. }) => prop_assert!(value < 1e-6),
+            Err(error) => panic!("{error}"),
         }
     }
 
@@ -123,6 +124,14 @@ fn a_weighted_ring_passes_each_score_on() {
     for seed in 0..8 {
         let ring = families::graph(80, Directed, (0..80).map(|v| (v, (v + 1) % 80)));
         let ring = families::with_lengths(&ring, 2, seed);
+        // With weights so far apart it may give up, but must not be wrong.
+        let steep = families::reweighted(&ring, |weight| weight.powi(10));
+        if let Ok(Spectral { scores, .. }) = eigenvector(&steep) {
+            let value = steep.edges().map(|edge| edge.2.powf(1.0 / 80.0)).product::<f64>();
+            let squares =
+                steep.edges().map(|(u, v, it)| scores[u as usize] * it * scores[v as usize]);
+            assert_near(&[squares.sum::<f64>() / value], &[1.0], 1e-6);
+        }
         let value = ring.edges().map(|edge| edge.2).product::<f64>().powf(1.0 / 80.0);
         let scores = eigenvector(&ring).unwrap().scores;
         for (from, to, weight) in ring.edges() {

@@ -28,6 +28,8 @@ pub(super) struct Eigenpair {
     pub(super) vector: Vec<f64>,
     /// Its product with the matrix, less `value` times itself.
     pub(super) residual: Vec<f64>,
+    /// Whether the power method had to help.
+    pub(super) was_hard: bool,
 }
 
 impl Eigenpair {
@@ -38,7 +40,7 @@ impl Eigenpair {
         let mut residual = times(&vector)?;
         let value = dot(&vector, &residual);
         subtract(&mut residual, value, &vector);
-        Ok(Self { value, vector, residual })
+        Ok(Self { value, vector, residual, was_hard: false })
     }
 
     fn error(&self) -> f64 {
@@ -48,7 +50,7 @@ impl Eigenpair {
 
 /// Where the largest eigenvalue is repeated, the vector is the one that `start` leads to.
 pub(super) fn dominant(times: Operator, is_symmetric: bool, start: Vec<f64>) -> Result<Eigenpair> {
-    let mut pair = Eigenpair::of(times, start)?;
+    let (mut pair, mut was_hard) = (Eigenpair::of(times, start)?, false);
     while pair.error() > TOLERANCE * pair.value {
         let method = if is_symmetric { lanczos } else { arnoldi };
         let next = Eigenpair::of(times, method(times, pair.vector.clone())?)?;
@@ -62,8 +64,9 @@ pub(super) fn dominant(times: Operator, is_symmetric: bool, start: Vec<f64>) -> 
             subtract(&mut pair.vector, -0.5 / pair.value, &pair.residual);
             pair = Eigenpair::of(times, pair.vector)?;
         }
+        was_hard = true;
     }
-    Ok(pair)
+    Ok(Eigenpair { was_hard, ..pair })
 }
 
 /// Scales a vector to length 1, unless it has none, and gives the length that it had.

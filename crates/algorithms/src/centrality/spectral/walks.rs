@@ -84,7 +84,12 @@ impl Walks<'_> {
         }
         let component = tarjan(graph.arcs(), []).0;
         let (cyclic, arcs) = Arcs::inside(graph, &component)?;
-        let pair = dominant(&|it| self.times(&arcs, it), false, vec![1.0; cyclic.len()])?;
+        let of = |arcs| dominant(&|it| self.times(arcs, it), false, vec![1.0; cyclic.len()]);
+        let (pair, transposed) = (of(&arcs)?, arcs.transposed());
+        // Where the scores span many orders of magnitude, a wrong value can have a small residual.
+        if pair.was_hard && (of(&transposed)?.value - pair.value).abs() > TIE * pair.value {
+            return Err(Error::NotConverged(self.measure));
+        }
         let [vector, residual] = [pair.vector, pair.residual].map(|part| {
             let mut whole = vec![0.0; component.len()];
             cyclic.iter().zip(part).for_each(|(&vertex, entry)| whole[vertex as usize] = entry);
