@@ -41,3 +41,8 @@ def test_graphs_of_format_2_keep_their_strengths_and_their_noise():
     with pytest.warns(UserWarning, match="noise in the lengths"):
         assert sg.betweenness(sg.from_scipy(square.to_scipy())).values.tolist() != [0.5] * 4
     assert square.by_line(sg.edge_betweenness(square)).tolist() == [2] * 4
+
+
+def test_a_graph_of_format_2_keeps_its_sides():
+    graph = pickle.loads((Path(__file__).parent / "fixtures/sides-2.pickle").read_bytes())
+    assert graph.project("sources").strengths().to_dict() == {("Ann", "Bo"): 1}
