@@ -30,9 +30,7 @@ fn options(given: &Given<'_>) -> PyResult<Options> {
         source_weights: Vec<f64>, target_weights: Vec<f64>, samples: usize, seed: u64,
         min_length: f64, tolerance: f64, memory: usize, top: usize, decay: f64);
     options = given.get::<Vec<(u32, u32, f64)>>("pairs")?.into_iter().fold(options, Options::pairs);
-    if given.get::<String>("method")?.is_some() {
-        options = options.method(given.choice("method", METHODS)?);
-    }
+    options = given.choice_if_given("method", METHODS)?.into_iter().fold(options, Options::method);
     if let Some(epsilon) = given.get("epsilon")? {
         options = options.accuracy(epsilon, given.require("delta")?);
     }

@@ -46,7 +46,11 @@ impl<'py> Given<'py> {
         })
     }
 
-    fn choice_if_given<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+    pub(crate) fn choice_if_given<T: Copy>(
+        &self,
+        name: &str,
+        choices: &[(&str, T)],
+    ) -> PyResult<Option<T>> {
         self.get::<String>(name)?.map(|_| self.choice(name, choices)).transpose()
     }
 

@@ -145,9 +145,9 @@ fn read_options(given: &Given<'_>) -> PyResult<ReadOptions> {
         };
         options = options.delimiter(byte);
     }
-    if given.get::<String>("decimal")?.is_some() {
-        let marks = [(".", Decimal::Point), (",", Decimal::Comma)];
-        options = options.decimal(given.choice("decimal", &marks)?);
+    let marks = [(".", Decimal::Point), (",", Decimal::Comma)];
+    if let Some(mark) = given.choice_if_given("decimal", &marks)? {
+        options = options.decimal(mark);
     }
     Ok(options)
 }

@@ -13,13 +13,12 @@ from .. import _centrality as own
 from .._graph import Graph
 from .._results import Labeled
 from ._checks import POSITIVE, implements, plain_weights, survey, unset
-from ._graphs import NxGraph, with_lengths, with_strengths
+from ._graphs import NxGraph, Values, with_lengths, with_strengths
 from ._paths import distance_rows
 from ._priority import Arguments
 from ._version import NETWORKX
 
 Nodes: TypeAlias = Iterable[Hashable]
-Values: TypeAlias = dict[Any, float]
 
 _LENGTHS = plain_weights("weight", by_priority=POSITIVE)
 _DISTANCES = plain_weights("distance", least=0, by_priority=POSITIVE)

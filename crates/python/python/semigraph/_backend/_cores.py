@@ -9,7 +9,7 @@ import networkx as nx
 from .. import _native
 from .._columns import core
 from ._checks import implements, is_simple, unset
-from ._graphs import NxGraph, pattern, refuse_multigraph
+from ._graphs import NxGraph, has_loop, pattern, refuse_multigraph
 from ._priority import Arguments
 
 Cores: TypeAlias = Mapping[Any, int]
@@ -18,7 +18,7 @@ Cores: TypeAlias = Mapping[Any, int]
 @implements()
 def core_number(G: NxGraph) -> dict[Any, int]:
     refuse_multigraph(G)
-    if any(node in neighbors for node, neighbors in G._adj.items()):
+    if has_loop(G):
         raise nx.NetworkXNotImplemented("Input graph has self loops.")
     return core(pattern(G)).to_dict()
 

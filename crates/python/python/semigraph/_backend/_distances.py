@@ -15,7 +15,7 @@ from .._groups import strong_components
 from .._native import NegativeCycleError
 from .._paths import distances
 from ._checks import POSITIVE, implements, plain_weights, survey, unset
-from ._graphs import NxGraph, pattern, with_lengths
+from ._graphs import NxGraph, has_loop, pattern, with_lengths
 from ._paths import distance_rows
 from ._priority import Arguments
 
@@ -153,8 +153,7 @@ def global_efficiency(G: NxGraph) -> float:
 
 def _no_loops(arguments: Arguments) -> str | None:
     """NetworkX counts a node with a loop among its own neighbours."""
-    has_loop = any(node in neighbors for node, neighbors in arguments["G"]._adj.items())
-    return "the graph has a loop" if has_loop else None
+    return "the graph has a loop" if has_loop(arguments["G"]) else None
 
 
 @implements(_no_loops)

@@ -9,11 +9,16 @@ from .._graph import Graph
 from .._libraries import convert_adjacency
 
 NxGraph: TypeAlias = Any
+Values: TypeAlias = dict[Any, float]
 
 
 def refuse_multigraph(G: NxGraph) -> None:
     if G.is_multigraph():
         raise nx.NetworkXNotImplemented("not implemented for multigraph type")
+
+
+def has_loop(G: NxGraph) -> bool:
+    return any(node in neighbors for node, neighbors in G._adj.items())
 
 
 def pattern(G: NxGraph) -> Graph:

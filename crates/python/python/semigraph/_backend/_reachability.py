@@ -9,8 +9,8 @@ import numpy as np
 from .._groups import strong_components
 from .._paths import reachable
 from ._checks import implements
-from ._graphs import NxGraph, pattern, with_lengths
-from ._structure import members
+from ._graphs import NxGraph, has_loop, pattern, with_lengths
+from ._structure import members, number_strongly_connected_components
 
 
 def _reached(G: NxGraph, source: Hashable, reverse: bool) -> set[Any]:
@@ -38,9 +38,9 @@ def has_path(G: NxGraph, source: Hashable, target: Hashable) -> bool:
 
 @implements()
 def is_directed_acyclic_graph(G: NxGraph) -> bool:
-    if not G.is_directed() or any(node in heads for node, heads in G._adj.items()):
+    if not G.is_directed() or has_loop(G):
         return False
-    return int(strong_components(pattern(G)).values.max(initial=-1)) + 1 == len(G)
+    return number_strongly_connected_components(G) == len(G)
 
 
 @implements()

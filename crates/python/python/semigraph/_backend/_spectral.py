@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import networkx as nx
 
@@ -12,10 +12,8 @@ from .._graph import Graph
 from .._groups import strong_components
 from .._results import Labeled
 from ._checks import implements, plain_weights, unset
-from ._graphs import NxGraph, refuse_multigraph, with_strengths
+from ._graphs import NxGraph, Values, refuse_multigraph, with_strengths
 from ._priority import Arguments
-
-Values: TypeAlias = dict[Any, float]
 
 
 def _starts_at_the_nodes(arguments: Arguments) -> str | None:

@@ -8,14 +8,14 @@ import numpy as np
 
 from .. import _native
 from .._graph import assemble
-from .._groups import blocks, components
+from .._groups import blocks
 from .._labels import index_of, label_array
 from .._paths import reachable
 from .._results import Labeled
 from ._checks import implements, plain_weights
 from ._graphs import NxGraph, pattern
 from ._priority import Arguments
-from ._structure import members
+from ._structure import members, number_connected_components
 
 
 @implements()
@@ -54,7 +54,7 @@ def is_biconnected(G: NxGraph) -> bool:
 def _components(G: NxGraph) -> int:
     if len(G) == 0:
         raise nx.NetworkXPointlessConcept("G has no nodes.")
-    return int(components(pattern(G)).values.max()) + 1
+    return number_connected_components(G)
 
 
 @implements()
