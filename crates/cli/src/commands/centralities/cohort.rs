@@ -23,6 +23,7 @@ use crate::{console, nulls};
 /// The lines for standard error on one file. They are printed together, once it is done.
 struct Remarks<'a> {
     name: &'a str,
+    is_quiet: bool,
     lines: Vec<String>,
 }
 
@@ -52,7 +53,7 @@ impl Study<'_> {
         let progress = Progress::new(job.monitor(), paths.len(), nulls);
         let (is_quiet, turn) = (job.is_quiet(), Mutex::new(()));
         let of_file = |file: usize| {
-            let mut remarks = Remarks { name: &names[file], lines: Vec::new() };
+            let mut remarks = Remarks { name: &names[file], is_quiet, lines: Vec::new() };
             let outcome = self.of_file(paths[file], progress.monitor(file), &mut remarks);
             let _turn = turn.lock();
             remarks.lines.iter().filter(|_| !is_quiet).for_each(|line| console::say(line));
@@ -97,10 +98,12 @@ impl Study<'_> {
         monitor: Monitor,
         remarks: &mut Remarks<'_>,
     ) -> Result<study::Table> {
-        let ties = self.reading.ties(loaded);
-        let (line, warnings) = self.reading.summary(remarks.name, loaded, ties.as_ref())?;
-        remarks.lines.push(line);
-        remarks.warn(warnings.into_iter().chain(self.doubt_strengths(loaded)));
+        if !remarks.is_quiet {
+            let ties = self.reading.ties(loaded);
+            let (line, warnings) = self.reading.summary(remarks.name, loaded, ties.as_ref())?;
+            remarks.lines.push(line);
+            remarks.warn(warnings.into_iter().chain(self.doubt_strengths(loaded)));
+        }
         let read =
             |path| self.args.input.vertex_rows(Input::open(path)?, labels, VertexRows::Values);
         let groups = self.labels.map(read).transpose()?;
