@@ -49,6 +49,16 @@ pub trait StrictlyMonotone<T: PathValue>: PathAlgebra<T> {
     fn ties(&self, best: &T, other: &T) -> bool {
         best == other
     }
+
+    /// What a cutoff bounds in place of the cost, such as the length of a path that is best for its
+    /// turns. It is `Some` for all values, zero among them, or for none. No edge may lower it.
+    ///
+    /// Within a cutoff, a vertex keeps the best path that stays within it, and only that one goes on.
+    /// So each cutoff is a search of its own.
+    #[inline]
+    fn resource(&self, _value: &T) -> Option<f64> {
+        None
+    }
 }
 
 /// The weights on which a [named](crate::Named) semiring is a path algebra.

@@ -1,7 +1,7 @@
 //! What the other crates of semigraph use. It may change in any release.
 
 pub use crate::bits::ones;
-pub use crate::lanes::closure::{Arcs, Closure, Lost, better, extend, improves};
+pub use crate::lanes::closure::{Arcs, Budget, Closure, Lost, better, extend, improves};
 pub use crate::lanes::execution::{Execution, InstructionSet};
 pub use crate::lanes::rows::{Aligned, GROUP, Group, LaneRows, groups_for, prefetch};
 pub use crate::lanes::spmm::eval_with;

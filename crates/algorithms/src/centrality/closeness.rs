@@ -46,8 +46,7 @@ pub fn harmonic(graph: &Graph, options: &Options) -> Result<Scores> {
 
 /// Both from one search.
 pub fn closeness_and_harmonic(graph: &Graph, options: &Options) -> Result<[Scores; 2]> {
-    let second = options.radii().len();
-    let term = |column, distance: f64| if column < second { distance } else { distance.recip() };
+    let term = |is_second, distance: f64| if is_second { distance.recip() } else { distance };
     measure(graph, "closeness and harmonic", term, [Sum::closeness, Sum::harmonic], options)
 }
 
@@ -72,11 +71,12 @@ impl Sum {
     }
 }
 
-/// Each of the `scores` has a column for each cutoff. `term` takes a column and a distance.
+/// Each of the `scores` has a column for each cutoff. `term` takes a distance, and whether it is for the
+/// second of them.
 fn measure<const N: usize>(
     graph: &Graph,
     measure: &str,
-    term: impl Fn(usize, f64) -> f64 + Sync,
+    term: impl Fn(bool, f64) -> f64 + Sync,
     scores: [fn(Sum) -> f64; N],
     options: &Options,
 ) -> Result<[Scores; N]> {
@@ -90,11 +90,15 @@ fn measure<const N: usize>(
         _ => None,
     };
     let (sources, radii) = (sample.as_deref().unwrap_or(&population), options.radii());
-    let cutoffs = &radii.repeat(N);
-    let sums = match options.method {
-        Method::Lanes => search.sum_by_target(&Sums { measure, sources, cutoffs, term })?,
-        _ => algebraic::sum_by_target(&search, measure, &|distance| term(0, distance))?,
+    let shared = if search.has_resource() { 1 } else { radii.len() };
+    let sum = |radii: &[f64]| {
+        let (cutoffs, term) = (&radii.repeat(N), |column, d| term(column >= shared, d));
+        match options.method {
+            Method::Lanes => search.sum_by_target(&Sums { measure, sources, cutoffs, term }),
+            _ => algebraic::sum_by_target(&search, measure, &|distance| term(0, distance)),
+        }
     };
+    let sums = radii.chunks(shared).map(sum).collect::<Result<Vec<_>>>()?;
 
     let (is_drawn, scale) = (membership(graph, Some(sources)), search.scale());
     let score = |score: fn(Sum) -> f64, vertex: usize, &[reached, terms]: &[f64; 2]| {
@@ -103,8 +107,9 @@ fn measure<const N: usize>(
         if reached == 0.0 { 0.0 } else { score(Sum { others, drawn, reached, terms, scale }) }
     };
     let column = |column: usize| {
-        let formula = scores[column / radii.len()];
-        let own = sums.iter().skip(column).step_by(cutoffs.len());
+        let (which, radius) = (column / radii.len(), column % radii.len());
+        let (formula, sums) = (scores[which], &sums[radius / shared]);
+        let own = sums.iter().skip(which * shared + radius % shared).step_by(N * shared);
         search.expand(
             search.vertices().zip(own).map(|(vertex, it)| score(formula, vertex, it)).collect(),
         )

@@ -4,6 +4,7 @@
 //! strengths to the others. Loops lie on no shortest path.
 
 mod algebraic;
+mod angular;
 mod arcs;
 mod betweenness;
 pub(crate) mod closeness;
@@ -18,6 +19,7 @@ mod percolation;
 mod power_iteration;
 mod spectral;
 
+pub use angular::{Angular, Segment, angular};
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
 pub use closeness::{closeness, harmonic};
 pub use cores::core_numbers;

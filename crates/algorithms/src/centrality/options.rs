@@ -56,6 +56,9 @@ options! {
         normalize: bool = false,
         /// Counts the ends of a path as lying on it.
         endpoints: bool = false,
+        /// In an [`angular`](super::angular) analysis, makes a pair count for the product of the lengths
+        /// of its lines, and gives each end half of that. It changes only the choice.
+        by_length: bool = false,
         /// Chooses the algorithm.
         method: Method = Method::default(),
         /// Makes a pair at distance d count exp(−`decay` × d) times as much.
@@ -119,7 +122,7 @@ impl Options {
     /// the measure fails.
     ///
     /// The `cost` of a path is its distance, for `cutoffs`, `decay`, closeness and harmonic
-    /// centrality. It excludes `method`, `semiring`, `min_length`, `tolerance` and `checkpoint`.
+    /// centrality. If the algebra has a `resource`, `cutoffs` bound that. It excludes `method`, `semiring`, `min_length`, `tolerance` and `checkpoint`.
     ///
     /// ```
     /// use semigraph_algorithms::centrality::{Options, betweenness};
@@ -268,6 +271,7 @@ impl Options {
         let set = [
             ("normalize", self.normalize),
             ("endpoints", self.endpoints),
+            ("by_length", self.by_length),
             ("method", !matches!(self.method, Method::Lanes | Method::BellmanFord)),
             semiring,
             ("algebra", algebra.is_some()),

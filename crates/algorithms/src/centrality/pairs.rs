@@ -85,7 +85,7 @@ impl<'a> Pairs<'a> {
         // With lengths, the search is most of the work, and the widest serves the others. Without a
         // radius, the reductions gain more.
         let (radii, search) = (self.options.radii(), self.search);
-        let shares = search.has_values() && search.rules.shares_searches;
+        let shares = search.has_values() && search.rules.shares_searches && !search.has_resource();
         let (mut shared, alone): (Vec<usize>, Vec<usize>) =
             (0..radii.len()).partition(|&at| shares && radii[at].is_finite());
         sort::by_key(&mut shared, |&at| !sort::float_key(radii[at]));

@@ -38,7 +38,7 @@ impl PathVisitor for Compile {
         let search: Search = Box::new(move |closure, pattern, weights, sources| {
             let arcs = Arcs::new(pattern, weights, &algebra).until(self.0.worst);
             closure.run_in::<_, LANES>(Execution::new(), &arcs, sources, &[])?;
-            closure.lost_path(&arcs, |_, _| true).map_or(Ok(()), |lost| Err(lost.error().into()))
+            closure.lost_path(&arcs, &|_, _| true).map_or(Ok(()), |lost| Err(lost.error().into()))
         });
         (Box::new(move |path, weight| algebra.mul(&path, &weight)), search)
     }

@@ -22,7 +22,8 @@ pub(crate) struct Sums<'a, F> {
     pub(crate) measure: &'a str,
     /// Ascending, in their given numbers.
     pub(crate) sources: &'a [u32],
-    /// For each column of the result, the greatest distance that counts, in the given unit.
+    /// For each column of the result, the greatest distance that counts, in the given unit. Those
+    /// of a [resource](Search::has_resource) must all be the same.
     pub(crate) cutoffs: &'a [f64],
     /// From a column and a distance, which is the given one times [`Search::scale`], its term.
     pub(crate) term: F,
@@ -67,7 +68,9 @@ impl Search<'_> {
         sums: &Sums<'_, impl Fn(usize, f64) -> f64 + Sync>,
     ) -> Result<Vec<[f64; 2]>> {
         let sources: Vec<u32> = sums.sources.iter().filter_map(|&it| self.find(it)).collect();
-        let radii: Vec<f64> = sums.cutoffs.iter().map(|&cutoff| self.radius(cutoff)).collect();
+        let radius =
+            |&cutoff| if self.has_resource() { f64::INFINITY } else { self.radius(cutoff) };
+        let radii: Vec<f64> = sums.cutoffs.iter().map(radius).collect();
         let planned = self.plan_distances(&sources, sums.cutoffs, Goal::SummedDistances)?;
         let identify = &|it: &mut _| self.identify_sums(&sources, &radii, &planned.plans, it);
         let execution = self.tuning().execution();

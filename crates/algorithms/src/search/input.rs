@@ -133,6 +133,11 @@ impl<'a> Search<'a> {
         self.lengths.is_some() || self.user_values.is_some()
     }
 
+    /// Whether a radius bounds a resource of the user's algebra, so that each is a search of its own.
+    pub(crate) fn has_resource(&self) -> bool {
+        self.user_values.as_ref().is_some_and(|values| values.has_resource())
+    }
+
     /// Whether a search from the targets, against the arcs, finds the same shortest paths.
     pub(super) fn is_reversible(&self) -> bool {
         self.user_values.as_ref().is_none_or(|values| values.commutes())

@@ -18,7 +18,7 @@ use crate::{Error, Graph, Result};
 
 /// A value for each arc of some graph. Each method that takes `arcs` takes those of that graph.
 pub(crate) trait Metric: Send + Sync {
-    /// Whether a hierarchy may stand in for its searches, which it cannot if they need a [`Finish`].
+    /// Whether a hierarchy may stand in for its searches, which it cannot if they are [`Custom`].
     fn may_be_swept(&self) -> bool;
     /// By arc: a length, for putting sources that lie close together into one batch.
     fn costs(&self) -> Vec<f64>;
@@ -47,17 +47,20 @@ pub(super) struct Values<T, A> {
     pub(super) tested: Option<Vec<T>>,
     /// A search follows only the paths that are better than this.
     pub(super) limit: T,
-    pub(super) finish: Option<Finish<T, A>>,
+    pub(super) custom: Option<Custom<T, A>>,
 }
 
-/// What checks or trims the values that a search has found, before they are used.
-pub(super) type Finish<T, A> =
-    Box<dyn Fn(&mut Closure<T>, &Arcs<'_, T, A>) -> Result<()> + Send + Sync>;
+/// The sources of a batch, and their delays.
+type Batch<'a> = (&'a [u32], &'a [f32]);
+
+/// A search that keeps a budget, or checks or trims what it finds. Only a user's algebra compiles one.
+pub(super) type Custom<T, A> =
+    Box<dyn Fn(&mut Closure<T>, Execution, &Arcs<'_, T, A>, Batch<'_>) -> Result<()> + Send + Sync>;
 
 impl<T: PathValue, A: PathAlgebra<T>> Values<T, A> {
     /// Those of a search that ends at the zero of the algebra, and needs no check.
     pub(super) fn plain(algebra: A, values: Vec<T>, tested: Option<Vec<T>>) -> Self {
-        Self { limit: algebra.zero(), algebra: Arc::new(algebra), values, tested, finish: None }
+        Self { limit: algebra.zero(), algebra: Arc::new(algebra), values, tested, custom: None }
     }
 
     fn arcs<'a>(&'a self, pattern: &'a Csr<()>, stages: &'a [u32]) -> Arcs<'a, T, A> {
@@ -69,16 +72,18 @@ impl<T: PathValue, A: PathAlgebra<T>> Values<T, A> {
         closure: &mut Closure<T>,
         execution: Execution,
         arcs: &Arcs<'_, T, A>,
-        (sources, delays): (&[u32], &[f32]),
+        batch @ (sources, delays): Batch<'_>,
     ) -> Result<()> {
-        closure.run(execution, arcs, sources, delays).map_err(broken_law)?;
-        self.finish.as_ref().map_or(Ok(()), |finish| finish(closure, arcs))
+        match &self.custom {
+            Some(search) => search(closure, execution, arcs, batch),
+            None => closure.run(execution, arcs, sources, delays).map_err(broken_law),
+        }
     }
 }
 
 impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> Metric for Values<T, A> {
     fn may_be_swept(&self) -> bool {
-        self.finish.is_none()
+        self.custom.is_none()
     }
 
     fn costs(&self) -> Vec<f64> {
@@ -140,6 +145,6 @@ pub(super) fn costs<T: PathValue>(algebra: &impl PathAlgebra<T>, values: &[T]) -
 }
 
 /// The one way in which a search can fail.
-fn broken_law(_: semigraph_sparse::Error) -> Error {
+pub(super) fn broken_law(_: semigraph_sparse::Error) -> Error {
     Error::option("algebra", "an edge made a path better")
 }

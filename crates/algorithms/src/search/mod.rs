@@ -11,6 +11,8 @@
 //!
 //! All but the last shrink the graph if they can ([`reduction`]), make a [`plan`], and hand its
 //! batches to [`run`](crate::run). `docs/architecture.md` has a glossary and a worked example.
+//!
+//! [`States`] runs the same search and solves between items that have two states each.
 
 mod algebra;
 mod batching;
@@ -35,6 +37,7 @@ mod settings;
 mod simd;
 mod solver;
 mod stages;
+mod states;
 pub(crate) mod ties;
 mod tuning;
 mod weights;
@@ -48,6 +51,8 @@ pub(crate) use kernel::Workspace;
 pub(crate) use lengths::Lengths;
 pub(crate) use min_plus::lengthened;
 pub(crate) use settings::Settings;
+pub(crate) use stages::longest_distance;
+pub(crate) use states::{States, Within};
 pub use ties::Ties;
 pub use tuning::{Technique, Tuning};
 pub(crate) use weights::{Credit, PairFactors, PairWeights, Pass};

@@ -20,7 +20,7 @@ pub(super) fn stages(graph: &Graph) -> Vec<u32> {
 }
 
 /// No distance is longer than this. Inside a strong component, a path can go by its first vertex.
-pub(super) fn longest_distance(graph: &Graph, lengths: &[f64]) -> f64 {
+pub(crate) fn longest_distance(graph: &Graph, lengths: &[f64]) -> f64 {
     let most = |values: Vec<f64>| values.into_iter().fold(0.0, f64::max);
     if !graph.is_directed() {
         return 2.0 * most(from_first_vertices(graph.arcs(), lengths, &|_, _| true));

@@ -5,11 +5,11 @@ mod range;
 use std::fmt;
 use std::sync::Arc;
 
-use semigraph_sparse::internal::{better, improves};
-use semigraph_sparse::semiring::{PathAlgebra, PathValue, StrictlyMonotone};
+use semigraph_sparse::internal::{Budget, better, improves};
+use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use self::range::Range;
-use super::metric::{Finish, Metric, Values, costs};
+use super::metric::{Custom, Metric, Values, broken_law, costs};
 use crate::{Error, Graph, Result};
 
 /// The values that an algebra gives the arcs of a graph, with their type erased.
@@ -17,11 +17,13 @@ pub(crate) trait UserValues: Send + Sync {
     /// Those of a graph whose arcs are these, by position.
     fn select(&self, arcs: &[usize]) -> Arc<dyn UserValues>;
     fn commutes(&self) -> bool;
+    /// Whether a radius bounds a resource, and not the cost.
+    fn has_resource(&self) -> bool;
     /// The cost of the empty path.
     fn origin(&self) -> f64;
     /// By arc: how much more it costs.
     fn costs(&self) -> Vec<f64>;
-    /// For searches of `graph` up to a cost of `radius`. If they are many, a bound on its paths may
+    /// For searches of `graph` up to a `radius`. If they are many, a bound on its paths may
     /// spare them their checks.
     fn metric(self: Arc<Self>, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric>;
 }
@@ -66,7 +68,7 @@ impl fmt::Debug for UserAlgebra {
 /// The value with which an edge is searched, or `None` if it is no edge.
 #[inline]
 fn edge<T: PathValue>(
-    algebra: &impl PathAlgebra<T>,
+    algebra: &impl StrictlyMonotone<T>,
     [from, to]: [u32; 2],
     value: T,
 ) -> Result<Option<T>> {
@@ -82,6 +84,11 @@ fn edge<T: PathValue>(
             "zero times that is not zero: `mul` must saturate"
         }
         _ if !is_worse(value, algebra.mul(&value, &value)) => "it is no worse taken twice",
+        _ if !(algebra.resource(&value).zip(algebra.resource(&empty)))
+            .is_none_or(|(used, at_first)| used >= at_first) =>
+        {
+            "none may give back some of the resource"
+        }
         _ => return Ok(Some(value)),
     };
     let reason = format!("the edge from {from} to {to} has the value {value:?}, but {fault}");
@@ -100,7 +107,12 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> UserValues for Evalu
     }
 
     fn commutes(&self) -> bool {
-        self.algebra.commutes()
+        // Within a budget, the way back may be another.
+        self.algebra.commutes() && !self.has_resource()
+    }
+
+    fn has_resource(&self) -> bool {
+        self.algebra.resource(&self.algebra.empty_path()).is_some()
     }
 
     fn origin(&self) -> f64 {
@@ -112,13 +124,29 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> UserValues for Evalu
     }
 
     fn metric(self: Arc<Self>, graph: &Graph, radius: f64, are_many: bool) -> Arc<dyn Metric> {
+        let has_budget = radius.is_finite() && self.has_resource();
         let Self { algebra, values } = Arc::try_unwrap(self)
             .unwrap_or_else(|it| Self { algebra: it.algebra.clone(), values: it.values.clone() });
+        let reverse = || (radius, graph.reverse_arcs().clone(), graph.reversed_values(&values));
+        let budget = has_budget.then(reverse);
+        let radius = if has_budget { f64::INFINITY } else { radius };
         let range = Range::new(algebra.clone(), &values);
         let around = range.around(radius);
-        let is_safe = around.is_some() || range.holds_all_paths(graph, &values, are_many);
+        // The close bound is on the best paths of all, which a budget may rule out.
+        let is_safe =
+            around.is_some() || range.holds_all_paths(graph, &values, are_many && !has_budget);
         let bounds @ [_, limit] = around.unwrap_or([algebra.empty_path(), algebra.zero()]);
-        let finish: Finish<T, A> = Box::new(move |closure, arcs| {
+        let search: Custom<T, A> = Box::new(move |closure, execution, arcs, (sources, delays)| {
+            let outcome = match &budget {
+                &Some((radius, ref incoming, ref values)) => closure.run_within(
+                    execution,
+                    arcs,
+                    Budget { radius, incoming, values },
+                    sources,
+                ),
+                None => closure.run(execution, arcs, sources, delays),
+            };
+            outcome.map_err(broken_law)?;
             if !is_safe {
                 range.check(closure, arcs)?;
             }
@@ -127,7 +155,7 @@ impl<T: PathValue, A: StrictlyMonotone<T> + Send + 'static> UserValues for Evalu
             }
             Ok(())
         });
-        let finish = (!is_safe || radius.is_finite()).then_some(finish);
-        Arc::new(Values { algebra, values, tested: None, limit, finish })
+        let custom = (has_budget || !is_safe || radius.is_finite()).then_some(search);
+        Arc::new(Values { algebra, values, tested: None, limit, custom })
     }
 }

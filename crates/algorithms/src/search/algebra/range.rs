@@ -97,7 +97,9 @@ impl<T: PathValue, A: PathAlgebra<T>> Range<T, A> {
         let worse = |a: T, &b: &T| if better(algebra, a, b) == a { b } else { a };
         let paths = closure.values.flat().as_flattened().iter().filter(|&&path| path != zero);
         let worst = paths.fold(algebra.empty_path(), worse);
-        let fault = match closure.lost_path(arcs, |_, _| true) {
+        // A path that a budget has ended is not lost.
+        let is_lost = |path, arc| algebra.is_no_path(&self.times(path, arc));
+        let fault = match closure.lost_path(arcs, &is_lost) {
             Some(Lost { path, arc, .. }) => {
                 format!("a best path of value {path:?} times an edge of value {arc:?} is no path")
             }

@@ -31,7 +31,7 @@ pub(crate) fn with_balls(
 
 /// Balls for searches that stop at a radius. They come region by region, so that one batch finds the
 /// vertices of the last in the cache, and each thread can arrange a region of its own.
-pub(super) fn by_region(graph: &Graph, lengths: &[f64], sources: &[u32], lanes: usize) -> Batches {
+pub(crate) fn by_region(graph: &Graph, lengths: &[f64], sources: &[u32], lanes: usize) -> Batches {
     let arrange = |balls: &mut Balls<'_>, region: &Vec<u32>| {
         balls.add(region, region, Some(lengths));
         std::mem::take(&mut balls.order)

@@ -8,7 +8,7 @@ mod landmarks;
 use rand::seq::SliceRandom;
 use semigraph_sparse::internal::GROUP;
 
-use self::balls::by_region;
+pub(super) use self::balls::by_region;
 pub(crate) use self::balls::with_balls;
 use self::landmarks::{by_landmarks, least_batches};
 use super::components::Components;

@@ -13,7 +13,7 @@ use crate::search::dag::{Branch, Dag, DagSearch, Trees};
 use crate::search::kernel::Kernel;
 use crate::search::plan::{Goal, Plan, Problem};
 use crate::search::reduction::Reduced;
-use crate::search::solver::{BatchWeights, FactorRows, Paths, Sliced, Solver, Totals};
+use crate::search::solver::{BatchWeights, FactorRows, Paths, Sliced, Solver, Totals, most_paths};
 use crate::search::tuning::Technique;
 use crate::search::weights::{Credit, PairFactors, least_positive};
 
@@ -154,9 +154,9 @@ impl Brandes<'_> {
         let sources: Vec<f64> =
             batch.iter().flat_map(|&it| weights.sources.row(it)).copied().collect();
         let (sources, columns) = (&sources[..], weights.sources.columns);
-        // A weight divided by σ must not underflow. Several columns share a sweep of weights 1.
+        // Several columns share a sweep of weights 1.
         let least_source = if columns == 1 { least_positive(sources) } else { 1.0 };
-        let limit = (least_source * self.least_target / f64::MIN_POSITIVE).min(1e270);
+        let limit = most_paths(least_source * self.least_target);
 
         let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
         let is_plain = stride == 1 && pass.factors.are_ones() && !on_arcs && !per_path;
@@ -175,11 +175,13 @@ impl Brandes<'_> {
                 self.dag.restrict(radius - 1);
             }
             let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
-            let totals = Totals { cells: &mut sums.cells[radius..], stride };
+            let (cells, offsets) = (&mut sums.cells[radius..], graph.arcs().offsets());
             if on_arcs {
-                self.solver.add_to_arcs(paths, pairs, graph.arcs(), totals);
+                self.solver.add_to_arcs(paths, pairs, |tail, rank, dependency| {
+                    cells[(offsets[tail as usize] + rank as usize) * stride] += dependency;
+                });
             } else {
-                self.solver.add_to_vertices(paths, pairs, totals);
+                self.solver.add_to_vertices(paths, pairs, Totals { cells, stride });
             }
             self.add_endpoints(factors, &mut sums.cells[radius..]);
         }

@@ -41,8 +41,9 @@ impl Pruned {
                 && given.arcs().nnz() > FEW_ARCS * given.vertex_count()
                 && Components::are_mostly_short(given)
         };
-        if !(search.has_values() && search.rules.prunes && tuning.wants(Technique::Pruning, pays()))
-        {
+        // A detour may be better than an arc, and yet exceed a budget that the arc keeps.
+        let applies = search.has_values() && search.rules.prunes && !search.has_resource();
+        if !(applies && tuning.wants(Technique::Pruning, pays())) {
             return Ok(None);
         }
         let radius = search.radius(cutoff);

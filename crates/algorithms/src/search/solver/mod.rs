@@ -16,7 +16,6 @@ mod windows;
 
 use std::ops::Range;
 
-use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{Execution, GROUP, Group, LaneRows};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::PathCount;
@@ -35,6 +34,11 @@ use super::tuning::{Technique, Tuning};
 /// After a narrow type has failed to hold σ, so many batches go by before it is tried again. A failure
 /// wastes at most one forward sweep, so at most one in 16 is wasted.
 const RETRY_AFTER: u32 = 15;
+
+/// The count of paths from which σ needs a wide exponent, for no `weight` over σ to underflow.
+pub(super) fn most_paths(weight: f64) -> f64 {
+    (weight / f64::MIN_POSITIVE).min(1e270)
+}
 
 /// The shortest paths of one batch, and how they are swept.
 #[derive(Clone, Copy)]
@@ -137,21 +141,19 @@ impl Solver {
         self.by_lane = by_lane;
     }
 
-    /// The same for each of `arcs`, the matrix that was searched.
+    /// Gives `add` the dependency on each link, after its tail and its place among the arcs of that.
     pub(super) fn add_to_arcs(
         &mut self,
         paths @ Paths { dag, .. }: Paths<'_>,
         pairs: BatchWeights<'_>,
-        arcs: &Csr<()>,
-        totals: Totals<'_>,
+        mut add: impl FnMut(u32, u32, f64),
     ) {
         let mut by_link = std::mem::take(&mut self.by_link);
         by_link.resize(dag.sinks().first_link + dag.sinks().links.len(), 0.0);
         self.accumulate(paths, pairs, Output::Links(&mut by_link));
         let mut dependencies = by_link.iter();
         let mut add = |tail: usize, rank: u32| {
-            let arc = arcs.offsets()[dag.vertices[tail] as usize] + rank as usize;
-            totals.cells[arc * totals.stride] += dependencies.next().unwrap_or(&0.0);
+            add(dag.vertices[tail], rank, *dependencies.next().unwrap_or(&0.0));
         };
         for (row, links) in dag.whole().visits() {
             links.iter().for_each(|link| add(row, link.rank));

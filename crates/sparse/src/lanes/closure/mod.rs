@@ -9,6 +9,7 @@
 //! see the graph alike in step. *Stages* hold a row back until all that leads to it is final.
 
 mod arcs;
+mod budget;
 mod queue;
 mod range;
 mod relaxation;
@@ -16,6 +17,7 @@ mod schedule;
 mod search;
 
 pub use self::arcs::Arcs;
+pub use self::budget::Budget;
 pub use self::range::Lost;
 pub use self::relaxation::{better, extend, improves};
 pub use self::search::Closure;

@@ -41,7 +41,7 @@ impl<T: PathValue> Closure<T> {
     pub fn lost_path<S: PathAlgebra<T>>(
         &self,
         arcs: &Arcs<'_, T, S>,
-        wanted: fn(T, T) -> bool,
+        wanted: &dyn Fn(T, T) -> bool,
     ) -> Option<Lost<T>> {
         let reached = self.reached_lanes(arcs.algebra);
         for ((tail, paths), &at_tail) in self.reached().zip(&reached).filter(|it| *it.1 != 0) {
@@ -65,7 +65,7 @@ impl<T: PathValue> Closure<T> {
     /// # Errors
     /// [`Error::OutOfRange`].
     pub fn check_range<S: PathAlgebra<T>>(&self, arcs: &Arcs<'_, T, S>) -> Result<()> {
-        let lost = self.lost_path(arcs, |path, arc| leave_their_type(&path, &arc));
+        let lost = self.lost_path(arcs, &|path, arc| leave_their_type(&path, &arc));
         lost.map_or(Ok(()), |lost| Err(lost.error()))
     }
 }

@@ -63,7 +63,16 @@ pub(super) fn improve<T: PathValue, const N: usize>(
         changed[lane] = select_unpredictable(new != head[lane], delayed, zero);
         head[lane] = new;
     }
-    let [a, b, c, d] = fold::<T, GROUP, 4>(algebra, &fold(algebra, &changed));
+    best_of(algebra, &changed)
+}
+
+/// The best of all lanes.
+#[inline(always)]
+pub(super) fn best_of<T: PathValue, const N: usize>(
+    algebra: &impl PathAlgebra<T>,
+    row: &[T; N],
+) -> T {
+    let [a, b, c, d] = fold::<T, GROUP, 4>(algebra, &fold(algebra, row));
     better(algebra, better(algebra, a, b), better(algebra, c, d))
 }
 

@@ -15,7 +15,7 @@ const FINER: f64 = 4.0;
 
 #[derive(Debug, Default)]
 pub(super) struct Schedule {
-    /// The rows that have been handed out, by the first time that they were.
+    /// The rows that have been relaxed, by the first time that they were.
     pub(super) order: Vec<u32>,
     /// By row.
     states: Vec<State>,
@@ -93,14 +93,18 @@ impl Schedule {
     #[inline(always)]
     pub(super) fn next_row(&mut self) -> Option<usize> {
         loop {
-            let row = self.queue.pop()?;
-            let State { key, is_listed, .. } = &mut self.states[row as usize];
-            if replace(key, NOT_QUEUED) != NOT_QUEUED {
-                if !replace(is_listed, true) {
-                    self.order.push(row);
-                }
-                return Some(row as usize);
+            let row = self.queue.pop()? as usize;
+            if replace(&mut self.states[row].key, NOT_QUEUED) != NOT_QUEUED {
+                return Some(row);
             }
+        }
+    }
+
+    /// Puts a row in [`order`](Self::order), unless it is there.
+    #[inline(always)]
+    pub(super) fn list(&mut self, row: usize) {
+        if !replace(&mut self.states[row].is_listed, true) {
+            self.order.push(row as u32);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 use std::hint::black_box;
+use std::ops::Range;
 
 use super::arcs::Arcs;
 use super::relaxation::{any_improves, extend, improve, improves};
@@ -28,7 +29,7 @@ pub struct Closure<T> {
     pub relaxed: usize,
     /// How often a row was taken from the queue.
     pub removals: usize,
-    schedule: Schedule,
+    pub(super) schedule: Schedule,
 }
 
 impl<T> Default for Closure<T> {
@@ -69,16 +70,7 @@ impl<T: PathValue> Closure<T> {
         sources: &[u32],
         delays: &[f32],
     ) -> Result<()> {
-        self.vertices.drain(..).for_each(|vertex| self.rows[vertex as usize] = NO_ROW);
-        self.rows.resize(arcs.offsets.len() - 1, NO_ROW);
-        self.schedule.start(!delays.is_empty());
-        (self.relaxed, self.removals) = (0, 0);
-        for (lane, &source) in sources.iter().enumerate() {
-            let mut rows = self.with_room::<N>(1, arcs.unreached);
-            let row = rows.row_of(source);
-            rows.values[row][lane] = arcs.algebra.empty_path();
-            self.schedule.defer(row, arcs.stage(source));
-        }
+        self.start::<S, N>(arcs, sources, !delays.is_empty());
         let delays = from_fn(|lane| arcs.path_of(delays.get(lane).copied().unwrap_or(0.0)));
         execution.vectorize(
             #[inline(always)]
@@ -86,6 +78,25 @@ impl<T: PathValue> Closure<T> {
         )?;
         self.values.reshape(self.vertices.len(), N / GROUP, arcs.unreached);
         Ok(())
+    }
+
+    /// Forgets the last search, and lets each source wait with the empty path in its lane.
+    pub(super) fn start<S: PathAlgebra<T>, const N: usize>(
+        &mut self,
+        arcs: &Arcs<'_, T, S>,
+        sources: &[u32],
+        has_delays: bool,
+    ) {
+        self.vertices.drain(..).for_each(|vertex| self.rows[vertex as usize] = NO_ROW);
+        self.rows.resize(arcs.offsets.len() - 1, NO_ROW);
+        self.schedule.start(has_delays);
+        (self.relaxed, self.removals) = (0, 0);
+        for (lane, &source) in sources.iter().enumerate() {
+            let mut rows = self.with_room::<N>(1, arcs.unreached);
+            let row = rows.row_of(source);
+            rows.values[row][lane] = arcs.algebra.empty_path();
+            self.schedule.defer(row, arcs.stage(source));
+        }
     }
 
     /// The rows that some lane reaches, in the order in which they were first relaxed.
@@ -118,12 +129,7 @@ impl<T: PathValue> Closure<T> {
         let (algebra, zero) = (arcs.algebra, arcs.unreached);
         while let Some(stage) = self.schedule.next_stage() {
             while let Some(row) = self.schedule.next_row() {
-                let vertex = self.vertices[row] as usize;
-                let range = arcs.offsets[vertex]..arcs.offsets[vertex + 1];
-                (self.removals, self.relaxed) = (self.removals + 1, self.relaxed + range.len());
-                if self.removals > 4 * LANES * self.vertices.len() {
-                    self.refuse_improvements(arcs, row, N / GROUP)?;
-                }
+                let range = self.take::<S, N>(arcs, row)?;
                 self.prefetch_upcoming::<S, N>(arcs);
                 // The compiler would take a short row apart into scalars.
                 let copy = Aligned(self.values.lanes::<N>()[row]);
@@ -146,6 +152,23 @@ impl<T: PathValue> Closure<T> {
             }
         }
         Ok(())
+    }
+
+    /// Counts a row as relaxed, and gives the positions of its arcs.
+    #[inline(always)]
+    pub(super) fn take<S: PathAlgebra<T>, const N: usize>(
+        &mut self,
+        arcs: &Arcs<'_, T, S>,
+        row: usize,
+    ) -> Result<Range<usize>> {
+        let vertex = self.vertices[row] as usize;
+        let range = arcs.offsets[vertex]..arcs.offsets[vertex + 1];
+        self.schedule.list(row);
+        (self.removals, self.relaxed) = (self.removals + 1, self.relaxed + range.len());
+        if self.removals > 4 * LANES * self.vertices.len() {
+            self.refuse_improvements(arcs, row, N / GROUP)?;
+        }
+        Ok(range)
     }
 
     #[inline(always)]
@@ -180,7 +203,7 @@ impl<T: PathValue> Closure<T> {
     }
 
     #[inline(always)]
-    fn with_room<const N: usize>(&mut self, more: usize, zero: T) -> Rows<'_, T, N> {
+    pub(super) fn with_room<const N: usize>(&mut self, more: usize, zero: T) -> Rows<'_, T, N> {
         let Self { rows, vertices, values, schedule, .. } = self;
         values.reshape(vertices.len() + more, N / GROUP, zero);
         Rows { of_vertex: rows, vertices, values: values.lanes_mut(), schedule, zero }
@@ -188,7 +211,7 @@ impl<T: PathValue> Closure<T> {
 }
 
 /// The rows of a search with room for some more, so that none moves while arcs are relaxed.
-struct Rows<'a, T, const N: usize> {
+pub(super) struct Rows<'a, T, const N: usize> {
     of_vertex: &'a mut [u32],
     vertices: &'a mut Vec<u32>,
     values: &'a mut [[T; N]],
@@ -199,7 +222,7 @@ struct Rows<'a, T, const N: usize> {
 impl<T: Copy, const N: usize> Rows<'_, T, N> {
     /// The row of a vertex, which gets one if it has none.
     #[inline(always)]
-    fn row_of(&mut self, vertex: u32) -> usize {
+    pub(super) fn row_of(&mut self, vertex: u32) -> usize {
         let row = &mut self.of_vertex[vertex as usize];
         if *row == NO_ROW {
             *row = self.vertices.len() as u32;
