@@ -5,6 +5,8 @@ pub use crate::attributes::KeptAttributes;
 pub use crate::checks::{check_edges, check_spelling};
 pub use crate::error::printable;
 pub use crate::format::extension;
+#[cfg(feature = "geo")]
+pub use crate::geometry::AttributeTable;
 pub use crate::network::{Listing, Zeros};
 pub use crate::number::push_float;
 pub use crate::options::Measure;

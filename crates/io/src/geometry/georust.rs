@@ -1,5 +1,7 @@
 //! All that the GeoRust crates do for us: parsing, geodesics and the search for near points.
 
+use std::cell::RefCell;
+
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 use geojson::{GeometryValue, Position};
 use rstar::RTree;
@@ -44,7 +46,8 @@ pub(crate) fn read_wkt(cell: &str) -> Result<Shape> {
     // PostGIS leaves out the Z.
     let with_height = || text.replacen('(', " Z (", 1).parse::<Wkt>();
     let parsed = text.parse().or_else(|why| with_height().map_err(|_| invalid(why)))?;
-    let value = to_geojson(&parsed);
+    let measures = RefCell::default();
+    let value = to_geojson(&parsed, &measures);
     let shape = shape(&value)?;
     let json = if text.contains('(') {
         serde_json::to_string(&value).expect("a geometry is JSON")
@@ -52,7 +55,7 @@ pub(crate) fn read_wkt(cell: &str) -> Result<Shape> {
         "null".into()
     };
     let crs = srid.filter(|&code| code != "0").map(|code| format!("EPSG:{code}"));
-    Ok(Shape { members: format!("\"geometry\":{json}"), crs, ..shape })
+    Ok(Shape { members: format!("\"geometry\":{json}"), measures: measures.take(), crs, ..shape })
 }
 
 fn shape(value: &GeometryValue) -> Result<Shape> {
@@ -85,9 +88,12 @@ fn shape(value: &GeometryValue) -> Result<Shape> {
     Ok(found)
 }
 
-fn to_geojson(wkt: &Wkt) -> GeometryValue {
-    // GeoJSON has heights, but no measures.
-    let position = |&Coord { x, y, z, .. }: &Coord| z.map_or([x, y].into(), |z| [x, y, z].into());
+/// GeoJSON has heights but no measures, so those are listed apart.
+fn to_geojson(wkt: &Wkt, measures: &RefCell<Vec<f64>>) -> GeometryValue {
+    let position = |&Coord { x, y, z, m }: &Coord| {
+        measures.borrow_mut().extend(m);
+        z.map_or([x, y].into(), |z| [x, y, z].into())
+    };
     let line = |line: &LineString| line.coords().iter().map(position).collect::<Vec<Position>>();
     let polygon = |polygon: &Polygon| polygon.rings().iter().map(line).collect::<Vec<_>>();
     match wkt {
@@ -109,7 +115,7 @@ fn to_geojson(wkt: &Wkt) -> GeometryValue {
             geometries: it
                 .geometries()
                 .iter()
-                .map(to_geojson)
+                .map(|member| to_geojson(member, measures))
                 .map(geojson::Geometry::new)
                 .collect(),
         },

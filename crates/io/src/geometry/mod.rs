@@ -3,6 +3,8 @@
 // Only the writer of GeoJSON reads what is kept of the features.
 #![cfg_attr(not(feature = "geo"), allow(dead_code))]
 
+#[cfg(feature = "geo")]
+mod attribute_table;
 mod crs;
 mod doubles;
 #[cfg(feature = "geo")]
@@ -14,6 +16,8 @@ pub(crate) mod members;
 pub(crate) mod properties;
 mod settle;
 
+#[cfg(feature = "geo")]
+pub use attribute_table::AttributeTable;
 pub(crate) use crs::Crs;
 #[cfg(feature = "geo")]
 pub(crate) use georust::{Neighborhood, geodesic, read_geojson, read_wkt};
@@ -57,6 +61,8 @@ pub struct Geometry {
     pub(crate) is_measured: bool,
     /// The column that has the lengths of lines whose ends were joined.
     pub(crate) length_name: Option<String>,
+    /// The column that had the ids of the features, in a format that gives it a name.
+    pub(crate) id_name: Option<String>,
 }
 
 /// A row or a feature of the file, kept as JSON without the braces to be written again.
@@ -65,6 +71,9 @@ pub(crate) struct Feature {
     pub(crate) properties: String,
     /// Its geometry, its id and the like. Empty where the lines say it all.
     pub(crate) members: String,
+    /// The M value of each position of its geometry in their order, for which GeoJSON has no
+    /// place. Empty if it has none, and NaN where one is unknown.
+    pub(crate) measures: Vec<f64>,
 }
 
 /// An edge as its file lists it, before parallel ones merge.
@@ -89,6 +98,8 @@ pub(crate) struct Shape {
     pub(crate) point: Option<Point>,
     /// As [`Feature::members`].
     pub(crate) members: String,
+    /// As [`Feature::measures`].
+    pub(crate) measures: Vec<f64>,
     /// The system that it names.
     pub(crate) crs: Option<String>,
 }
@@ -143,7 +154,11 @@ impl Geometry {
     /// Adds a feature, and one line with all its parts.
     pub(crate) fn push(&mut self, shape: Shape, properties: String) {
         self.lines.push(Line { feature: self.features.len(), ends: [0; 2], parts: shape.parts });
-        self.features.push(Feature { properties, members: shape.members });
+        self.features.push(Feature {
+            properties,
+            members: shape.members,
+            measures: shape.measures,
+        });
         self.crs.name = self.crs.name.take().or(shape.crs);
     }
 

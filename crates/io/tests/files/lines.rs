@@ -263,3 +263,16 @@ proptest! {
         assert_sound(outcome);
     }
 }
+
+#[test]
+fn an_attribute_table_has_the_ids_and_every_property() {
+    let file = collection(&[
+        (r#""id":"a","way":123456789012345678901"#, "[[0,0],[0,1]]"),
+        (r#""lanes":[1,2],"way":7"#, "[[0,1],[1,1]]"),
+    ]);
+    let geometry = read("", file.replacen(r#""Feature","#, r#""Feature","id":5,"#, 1)).geometry;
+    let table = semigraph_io::internal::AttributeTable::new(geometry.as_ref().unwrap()).unwrap();
+    assert_eq!(table.names(), ["feature_id", "id", "way", "lanes"]);
+    assert_eq!(json!(table.row(0).unwrap()), json!([5, "a", "123456789012345678901", null]));
+    assert_eq!(json!(table.row(1).unwrap()), json!([null, null, 7, [1, 2]]));
+}
