@@ -51,6 +51,8 @@ pub struct Geometry {
     /// As [`Feature::properties`], for as many vertices as have any.
     pub(crate) vertex_properties: Vec<String>,
     pub(crate) features: Vec<Feature>,
+    /// The row of each feature, once lines have been split into pieces.
+    pub(crate) rows: Vec<usize>,
     pub(crate) lines: Vec<Line>,
     pub(crate) crs: Crs,
     /// Those of the collection, as JSON without the braces.
@@ -118,6 +120,12 @@ impl Geometry {
     /// The number of rows or features in the file, lines or not.
     pub fn feature_count(&self) -> usize {
         self.features.len()
+    }
+
+    /// The row of the file that a feature is from, counted from 0. It is the feature's own number,
+    /// unless lines were split: each piece is then a feature.
+    pub fn row(&self, feature: usize) -> usize {
+        self.rows.get(feature).copied().unwrap_or(feature)
     }
 
     /// Whether the coordinates are longitude and latitude.
