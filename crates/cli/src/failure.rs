@@ -110,6 +110,9 @@ pub(crate) fn advice(remedy: Remedy) -> &'static str {
         Remedy::InvertWeights => "--invert-weights makes a length 1 / weight",
         Remedy::DropNegative => "--drop-negative leaves such edges out",
         Remedy::Snap => "--snap D makes one vertex of the ends within D of each other",
+        Remedy::Split => {
+            "--split points joins lines where they touch, and --split crossings also where they cross"
+        }
         Remedy::Crs => "--crs names the system, such as EPSG:4326, EPSG:32637 or none",
         Remedy::Oneway => "--oneway COLUMN follows the column that says which edges lead one way",
         Remedy::Threshold => "--threshold 0 leaves them out",

@@ -65,6 +65,8 @@ pub enum Remedy {
     Geometry,
     /// Pass over the vertices of a list that the graph lacks.
     SkipUnknown,
+    /// Split lines at their junctions.
+    Split,
 }
 
 /// Why a file could not be read or written, and where.

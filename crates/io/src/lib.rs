@@ -53,7 +53,7 @@ pub use labels::Labels;
 pub use links::Links;
 pub use network::{EdgeColumns, Network, Orientation};
 pub use number::Decimal;
-pub use options::ReadOptions;
+pub use options::{ReadOptions, Split};
 pub use output::AtomicFile;
 pub use read::{read_links, read_matrix, read_network};
 pub use table::VertexTable;

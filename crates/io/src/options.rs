@@ -23,6 +23,7 @@ pub struct ReadOptions {
     pub(crate) bipartite: bool,
     pub(crate) geometry: bool,
     pub(crate) snap: Option<f64>,
+    pub(crate) split: Option<Split>,
     pub(crate) crs: Option<String>,
     pub(crate) oneway: Option<String>,
     pub(crate) skip_unknown: bool,
@@ -37,6 +38,16 @@ pub struct ReadOptions {
     pub(crate) expects_points: bool,
     /// The names of weights, if they are not the usual ones.
     pub(crate) weight_names: Option<&'static str>,
+}
+
+/// Where lines are [split](ReadOptions::split).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Split {
+    /// Where they share a point, and where one ends on another.
+    Points,
+    /// There, and wherever they cross or touch.
+    Crossings,
 }
 
 /// Where edges without weights get their lengths from their coordinates.
@@ -116,6 +127,28 @@ impl ReadOptions {
         Self { snap: Some(distance), ..self }
     }
 
+    /// Splits lines at their junctions. An end meets a line within the distance of
+    /// [`snap`](Self::snap). Lines that run together are split only where they part or end.
+    ///
+    /// Each piece is a feature of the [`Geometry`](crate::Geometry), with the attributes of its line
+    /// and its share of a stated length. OpenStreetMap's `bridge`, `tunnel` and `layer` keep lines
+    /// from meeting those that they cross. A file that names its vertices is refused.
+    ///
+    /// ```
+    /// use semigraph_io::{Input, ReadOptions, Split, read_network};
+    ///
+    /// # if cfg!(feature = "geo") {
+    /// let file = Input::from_bytes("tee.csv", "x1,y1,x2,y2\n0,0,200,0\n50,0,50,80\n");
+    /// let streets = read_network(file, &ReadOptions::new().split(Split::Points))?;
+    /// assert_eq!(streets.weights, Some(vec![50.0, 150.0, 80.0]));
+    /// assert_eq!(streets.geometry.unwrap().row(2), 1);
+    /// # }
+    /// # Ok::<(), semigraph_io::Error>(())
+    /// ```
+    pub fn split(self, at: Split) -> Self {
+        Self { split: Some(at), ..self }
+    }
+
     /// The coordinate reference system, such as `EPSG:4326`, or `none` for a plane. It overrules
     /// the file. Coordinates are never transformed.
     pub fn crs(self, name: impl Into<String>) -> Self {
@@ -160,6 +193,7 @@ impl ReadOptions {
     /// Whether coordinates beside the vertices are to be read, in a file with or without weights.
     pub(crate) fn wants_geometry(&self, has_weights: bool) -> bool {
         self.geometry
+            || self.split.is_some()
             || self.weighs_by_geometry()
             || (self.measure == Measure::Always && !has_weights)
     }

@@ -101,6 +101,7 @@ pub(crate) fn offering(message: &str, choices: &[(Remedy, String)]) -> String {
         Remedy::Weight => format!("weight_attribute={}", literal(value)),
         Remedy::Member => format!("member={}", literal(value)),
         Remedy::Delimiter => format!("delimiter={}", literal(value)),
+        Remedy::Snap => format!("snap={value}"),
         Remedy::Bipartite => "bipartite=True".to_owned(),
         _ => format!("format={}", literal(value)),
     };
@@ -129,6 +130,9 @@ pub(crate) fn advised(message: &str, remedy: Option<Remedy>) -> String {
         Some(Remedy::InvertWeights) => "invert_weights=True makes a length 1 / weight",
         Some(Remedy::DropNegative) => "drop_negative=True leaves such edges out",
         Some(Remedy::Snap) => "snap=D makes one vertex of the ends within D of each other",
+        Some(Remedy::Split) => {
+            "split='points' joins lines where they touch, and 'crossings' also where they cross"
+        }
         Some(Remedy::Crs) => "crs= names the system, such as 'EPSG:4326' or 'none'",
         Some(Remedy::Oneway) => "oneway= follows the column that says which edges lead one way",
         Some(Remedy::Threshold) => "threshold=0 leaves them out",

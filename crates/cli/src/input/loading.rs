@@ -178,7 +178,7 @@ impl Job {
         if args.changes_the_graph() || args.invert_weights {
             return Err(usage(
                 "link types do not go with --vertices, --bipartite, --invert-weights, \
-                 --drop-negative, --threshold, --density, --oneway, --project or --reverse",
+                 --drop-negative, --threshold, --density, --oneway, --split, --project or --reverse",
             ));
         }
         self.warn_of_ignored(&["snap", "crs"], "link types have no coordinates");

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use semigraph::Direction;
 use semigraph::algorithms::Side;
-use semigraph::io::{Decimal, Format, ReadOptions};
+use semigraph::io::{Decimal, Format, ReadOptions, Split};
 
 pub(crate) use self::loading::Reading;
 use crate::choice::among;
@@ -91,6 +91,9 @@ pub(crate) struct GraphArgs {
     /// Make one vertex of the ends of lines within this distance, in metres for longitude and latitude
     #[arg(long, value_name = "D", help_heading = "Input")]
     snap: Option<f64>,
+    /// Split lines where they share a point or one ends on another, within --snap; or also where they cross
+    #[arg(long, value_name = "AT", value_parser = among(&[("points", Split::Points), ("crossings", Split::Crossings)]), help_heading = "Input")]
+    split: Option<Split>,
     /// The coordinate system, such as EPSG:4326, or none [default: from the file]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     crs: Option<String>,
@@ -160,6 +163,7 @@ impl GraphArgs {
             || self.bipartite
             || self.vertices.is_some()
             || self.oneway.is_some()
+            || self.split.is_some()
             || self.project.is_some()
             || self.reverse
     }
@@ -184,6 +188,7 @@ impl GraphArgs {
         let mut options = self.text_options().columns(&self.columns).bipartite(self.bipartite);
         options = self.member.iter().fold(options, ReadOptions::member);
         options = self.snap.into_iter().fold(options, ReadOptions::snap);
+        options = self.split.into_iter().fold(options, ReadOptions::split);
         options = self.oneway.iter().fold(options, ReadOptions::oneway);
         options = self.crs.iter().fold(options, ReadOptions::crs);
         options = self.format.into_iter().fold(options, ReadOptions::format);

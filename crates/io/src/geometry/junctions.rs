@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::crs::RADIUS;
-use super::{Geometry, Line, Neighborhood, Point, median, tips};
+use super::{Geometry, Line, Neighborhood, Point, doubt_junctions, median, split, tips};
 use crate::direction::DirectionColumn;
 use crate::network::Edges;
 use crate::number::push_float;
@@ -18,6 +18,59 @@ const NEAR: f64 = 0.01;
 /// last bits of one point, or write it with 15 digits.
 const ROUNDING: f64 = 1e-13;
 
+/// The distances that decide what meets, in metres for longitude and latitude.
+#[derive(Clone, Copy)]
+pub(crate) struct Tolerance {
+    pub(super) rounding: f64,
+    pub(super) snap: f64,
+    /// What deserves a warning.
+    pub(super) near: f64,
+}
+
+impl Tolerance {
+    fn of(geometry: &Geometry, options: &ReadOptions) -> Result<Self> {
+        let snap = options.snap.unwrap_or(0.0);
+        if !(0.0..f64::INFINITY).contains(&snap) {
+            let reason = format!("ends cannot be joined within a distance of {snap}");
+            return Err(Error::invalid(reason).with_remedy(Remedy::Snap));
+        }
+        let sample = geometry.lines.iter().step_by(geometry.lines.len().div_ceil(1000));
+        let lengths = sample.map(|line| geometry.crs.length(&line.parts)).collect::<Result<_>>()?;
+        let near = NEAR * median(lengths).unwrap_or(0.0);
+        let size = if geometry.is_geographic() {
+            RADIUS
+        } else {
+            let ends = geometry.lines.iter().filter_map(|line| tips(&line.parts)).flatten();
+            ends.flatten().fold(0.0, |most, it| it.abs().max(most))
+        };
+        Ok(Self { rounding: near.min(ROUNDING * size), snap, near })
+    }
+}
+
+/// What splitting did.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Splitting {
+    pub(super) lines: usize,
+    pub(super) pieces: usize,
+    pub(super) passed_over: usize,
+}
+
+impl Splitting {
+    pub(super) fn remark(self) -> String {
+        let Self { lines, pieces, passed_over } = self;
+        let done = match lines {
+            0 => "no line was split".into(),
+            1 => format!("1 line split into {pieces} pieces"),
+            _ => format!("{lines} lines split into {pieces} pieces"),
+        };
+        match passed_over {
+            0 => done,
+            1 => done + ", and 1 crossing passed over for a bridge or tunnel",
+            _ => format!("{done}, and {passed_over} crossings passed over for bridges and tunnels"),
+        }
+    }
+}
+
 /// Makes an edge of each part of each line. `weights` has one for each line, which its parts share
 /// by length.
 pub(crate) fn join(
@@ -29,13 +82,24 @@ pub(crate) fn join(
 ) -> Result<Network> {
     let mut notes = Vec::from_iter(geometry.settle_crs(options)?);
     notes.extend(check_features(&geometry)?);
-    let weights = weights.map(|weights| share_among_parts(&geometry, &weights)).transpose()?;
-    let split = |Line { feature, ends, parts }| {
+    let mut weights = weights.map(|weights| share_among_parts(&geometry, &weights)).transpose()?;
+    let by_part = |Line { feature, ends, parts }| {
         Vec::into_iter(parts).map(move |part| Line { feature, ends, parts: vec![part] })
     };
-    geometry.lines = std::mem::take(&mut geometry.lines).into_iter().flat_map(split).collect();
-    directions.iter_mut().for_each(|it| it.select(geometry.lines.iter().map(|line| line.feature)));
+    geometry.lines = std::mem::take(&mut geometry.lines).into_iter().flat_map(by_part).collect();
     limits::check_vertices(2 * geometry.lines.len() as u64)?;
+    let mut tolerance = Tolerance::of(&geometry, options)?;
+    let tips = if let Some(at) = options.split {
+        let tips = split(&mut geometry, &mut weights, at, tolerance, options)?;
+        limits::check_vertices(2 * geometry.lines.len() as u64)?;
+        tolerance.near = Tolerance::of(&geometry, options)?.near;
+        tips
+    } else {
+        geometry.lines.iter().filter_map(|line| tips(&line.parts)).collect()
+    };
+    if let Some(directions) = &mut directions {
+        directions.select(geometry.lines.iter().map(|line| geometry.row(line.feature)));
+    }
 
     let (mut numbers, mut points) = (HashMap::default(), Vec::new());
     let mut number = |point: Point| {
@@ -44,11 +108,12 @@ pub(crate) fn join(
             points.len() as u32 - 1
         })
     };
-    let tips = geometry.lines.iter().filter_map(|line| tips(&line.parts));
-    let mut ends: Vec<[u32; 2]> = tips.map(|tips| tips.map(&mut number)).collect();
-    notes.extend(check_inner_points(&geometry.lines, &numbers));
+    let mut ends: Vec<[u32; 2]> = tips.into_iter().map(|tips| tips.map(&mut number)).collect();
+    let is_split = options.split.is_some();
+    let suspect = (!is_split).then(|| end_on_inner_point(&geometry.lines, &numbers)).flatten();
+    notes.extend(doubt_junctions(&geometry, suspect, tolerance, is_split));
     geometry.points = points;
-    notes.extend(close_gaps(&mut geometry, &mut ends, options.snap.unwrap_or(0.0))?);
+    notes.extend(close_gaps(&mut geometry, &mut ends, tolerance)?);
 
     let labels = Labels::from_names(geometry.points.iter().map(label))?;
     let edges = Edges { ends, weights, ..Edges::default() };
@@ -59,23 +124,16 @@ pub(crate) fn join(
     Ok(network)
 }
 
-/// Joins the ends that are within `distance` or differ only by rounding, and warns of near misses.
-fn close_gaps(geometry: &mut Geometry, ends: &mut [[u32; 2]], distance: f64) -> Result<Vec<Note>> {
-    if !(0.0..f64::INFINITY).contains(&distance) {
-        let reason = format!("ends cannot be joined within a distance of {distance}");
-        return Err(Error::invalid(reason).with_remedy(Remedy::Snap));
-    }
-    let sample = geometry.lines.iter().step_by(geometry.lines.len().div_ceil(1000));
-    let lengths = sample.map(|line| geometry.crs.length(&line.parts)).collect::<Result<_>>()?;
-    let near = NEAR * median(lengths).unwrap_or(0.0);
-    let size = if geometry.is_geographic() {
-        RADIUS
-    } else {
-        geometry.points.iter().flatten().fold(0.0, |most, it| it.abs().max(most))
-    };
-    let (rounding, mut notes) = (near.min(ROUNDING * size), Vec::new());
-    if distance > 0.0 {
-        notes.extend(snap(geometry, ends, distance.max(rounding))?);
+/// Joins the ends that are within snapping distance or differ only by rounding, and warns of near
+/// misses.
+fn close_gaps(
+    geometry: &mut Geometry,
+    ends: &mut [[u32; 2]],
+    tolerance: Tolerance,
+) -> Result<Vec<Note>> {
+    let (Tolerance { rounding, near, .. }, mut notes) = (tolerance, Vec::new());
+    if tolerance.snap > 0.0 {
+        notes.extend(snap(geometry, ends, tolerance.snap.max(rounding))?);
     }
     let mut gaps = find_gaps(geometry, ends, near)?;
     // Most files need no snapping, which costs as much as this search.
@@ -92,7 +150,7 @@ pub(super) fn key(point: Point) -> [u64; 2] {
     point.map(|coordinate| (coordinate + 0.0).to_bits())
 }
 
-fn label(&[x, y]: &Point) -> String {
+pub(super) fn label(&[x, y]: &Point) -> String {
     let mut label = String::from("POINT (");
     push_float(&mut label, x + 0.0);
     label.push(' ');
@@ -168,25 +226,22 @@ fn find_gaps(geometry: &Geometry, ends: &[[u32; 2]], near: f64) -> Result<Vec<(u
 
 fn describe_gaps(geometry: &Geometry, gaps: &[(u32, f64)]) -> Option<Note> {
     let &(vertex, widest) = gaps.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    // Rounded up to two digits, so that it can be passed on as it is.
-    let widest: f64 = format!("{:.1e}", 1.06 * widest).parse().expect("it is a number");
+    let widest = rounded_up(widest, geometry);
     let (count, place) = (gaps.len(), label(&geometry.points[vertex as usize]));
-    let unit = if geometry.is_geographic() { " m" } else { "" };
-    let text =
-        format!("{count} line ends nearly meet another, within {widest}{unit}, as at {place}");
+    let text = format!("{count} line ends nearly meet another, within {widest}, as at {place}");
     Some(Note::new(text).with_remedy(Remedy::Snap))
 }
 
-/// Warns of lines that were never split at their junctions, as the raw ways of OpenStreetMap are.
-fn check_inner_points(lines: &[Line], ends: &HashMap<[u64; 2], u32>) -> Option<Note> {
-    let mut touched = lines.iter().flat_map(|line| &line.parts).flat_map(|part| {
+/// A gap to two digits, so that it can be passed on as it is.
+pub(super) fn rounded_up(gap: f64, geometry: &Geometry) -> String {
+    let gap: f64 = format!("{:.1e}", 1.06 * gap).parse().expect("it is a number");
+    format!("{gap}{}", if geometry.is_geographic() { " m" } else { "" })
+}
+
+/// The commonest sign of a missed junction, and one that is cheap to seek in all the lines.
+fn end_on_inner_point(lines: &[Line], ends: &HashMap<[u64; 2], u32>) -> Option<Point> {
+    lines.iter().flat_map(|line| &line.parts).find_map(|part| {
         let is_own = |point: &Point| part.first() == Some(point) || part.last() == Some(point);
-        part.iter().filter(move |point| !is_own(point) && ends.contains_key(&key(**point)))
-    });
-    let place = label(touched.next()?);
-    Some(Note::new(format!(
-        "lines end on inner points of others ({}), as at {place}; those are no junctions unless \
-         the lines are split there",
-        1 + touched.count()
-    )))
+        part.iter().copied().find(|point| !is_own(point) && ends.contains_key(&key(*point)))
+    })
 }

@@ -15,6 +15,8 @@ mod lengths;
 pub(crate) mod members;
 pub(crate) mod properties;
 mod settle;
+#[cfg(feature = "geo")]
+mod split;
 
 #[cfg(feature = "geo")]
 pub use attribute_table::AttributeTable;
@@ -22,7 +24,9 @@ pub(crate) use crs::Crs;
 #[cfg(feature = "geo")]
 pub(crate) use georust::{Neighborhood, geodesic, read_geojson, read_wkt};
 pub(crate) use lengths::doubt_lengths;
-pub(crate) use settle::{ends_agree, settle};
+pub(crate) use settle::{ends_agree, refuse_split, settle};
+#[cfg(feature = "geo")]
+use split::{doubt_junctions, split};
 
 use crate::error::quoted;
 use crate::{Error, Result};
@@ -53,6 +57,7 @@ pub struct Geometry {
     pub(crate) features: Vec<Feature>,
     /// The row of each feature, once lines have been split into pieces.
     pub(crate) rows: Vec<usize>,
+    pub(crate) splitting: Option<junctions::Splitting>,
     pub(crate) lines: Vec<Line>,
     pub(crate) crs: Crs,
     /// Those of the collection, as JSON without the braces.
@@ -123,7 +128,7 @@ impl Geometry {
     }
 
     /// The row of the file that a feature is from, counted from 0. It is the feature's own number,
-    /// unless lines were split: each piece is then a feature.
+    /// unless lines were [split](crate::ReadOptions::split): each piece is then a feature.
     pub fn row(&self, feature: usize) -> usize {
         self.rows.get(feature).copied().unwrap_or(feature)
     }
@@ -156,7 +161,8 @@ impl Geometry {
         let joined = self.are_ends_joined.then_some("vertices where lines end");
         let named = self.length_name.as_ref().map(|name| format!("values in {name}"));
         let lengths = named.or(self.is_measured.then(|| measured.into())).filter(|_| is_weighted);
-        joined.into_iter().map(String::from).chain(lengths).collect()
+        let split = self.splitting.map(junctions::Splitting::remark);
+        split.into_iter().chain(joined.map(String::from)).chain(lengths).collect()
     }
 
     /// Adds a feature, and one line with all its parts.
@@ -240,12 +246,14 @@ fn split_srid(text: &str) -> (Option<&str>, &str) {
 }
 
 #[cfg(not(feature = "geo"))]
-pub(crate) use absent::{Neighborhood, geodesic, read_wkt};
+pub(crate) use absent::{Neighborhood, doubt_junctions, geodesic, read_wkt, split};
 
 /// What stands in for the libraries, and refuses.
 #[cfg(not(feature = "geo"))]
 pub(crate) mod absent {
-    use super::{Error, Point, Result, Shape};
+    use super::junctions::Tolerance;
+    use super::{Error, Geometry, Point, Result, Shape};
+    use crate::{Note, ReadOptions, Split};
 
     pub(crate) fn refusal() -> Error {
         Error::unsupported("lines need the cargo feature `geo`")
@@ -257,6 +265,25 @@ pub(crate) mod absent {
 
     pub(crate) fn geodesic(_: Point, _: Point) -> Result<f64> {
         Err(refusal())
+    }
+
+    pub(crate) fn split(
+        _: &mut Geometry,
+        _: &mut Option<Vec<f64>>,
+        _: Split,
+        _: Tolerance,
+        _: &ReadOptions,
+    ) -> Result<Vec<[Point; 2]>> {
+        Err(refusal())
+    }
+
+    pub(crate) fn doubt_junctions(
+        _: &Geometry,
+        _: Option<Point>,
+        _: Tolerance,
+        _: bool,
+    ) -> Option<Note> {
+        None
     }
 
     pub(crate) enum Neighborhood {}

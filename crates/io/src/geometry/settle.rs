@@ -8,11 +8,14 @@ use super::junctions::key;
 use super::{Geometry, NOWHERE, Point, Shape, chord, doubt_lengths, properties, tips};
 use crate::error::quoted;
 use crate::options::Measure;
-use crate::{Error, Network, Note, Orientation, ReadOptions, Remedy, Result};
+use crate::{Error, Format, Network, Note, Orientation, ReadOptions, Remedy, Result};
 
 /// Runs once the vertices have their final numbers. Line i is edge i.
 pub(crate) fn settle(network: &mut Network, options: &ReadOptions) -> Result<()> {
     let has_joined_ends = network.geometry.as_ref().is_some_and(|it| it.are_ends_joined);
+    if !has_joined_ends {
+        refuse_split(options, Some(network))?;
+    }
     if options.snap.is_some() && !has_joined_ends {
         network.notes.push(Note::new("the file has no loose lines, so nothing was snapped"));
     }
@@ -60,6 +63,31 @@ pub(crate) fn settle(network: &mut Network, options: &ReadOptions) -> Result<()>
     network.notes.extend(doubts(&geometry, network, options));
     network.geometry = Some(geometry);
     Ok(())
+}
+
+/// Refuses to split what has no lines, or has them between vertices that it names.
+pub(crate) fn refuse_split(options: &ReadOptions, network: Option<&Network>) -> Result<()> {
+    if options.split.is_none() {
+        return Ok(());
+    }
+    let has_lines = |it: &&Network| {
+        it.geometry.as_ref().is_some_and(|it| it.lines.iter().any(|line| !line.parts.is_empty()))
+    };
+    let Some(network) = network.filter(has_lines) else {
+        return Err(Error::invalid("the file has no lines to split"));
+    };
+    let Some(columns) = network.columns.as_ref().filter(|_| network.format != Format::GraphMl)
+    else {
+        return Err(Error::invalid("the file names its vertices, so its lines cannot be split"));
+    };
+    let [from, to] = [&columns.source, &columns.target].map(|name| quoted(name));
+    let error =
+        Error::invalid(format!("{from} and {to} name the vertices, so the lines cannot be split"));
+    Err(if options.columns.is_empty() {
+        error.advising("snapping sets those columns aside").with_choice(Remedy::Snap, "0")
+    } else {
+        error.advising("name no columns for them")
+    })
 }
 
 /// Where the lines suggest other lengths or directions than the graph has.

@@ -129,6 +129,7 @@ pub fn read_with_vertices(
 /// As [`read_network`], and if there is no such column or a tensor has another order.
 pub fn read_links(input: Input, type_column: Option<&str>, options: &ReadOptions) -> Result<Links> {
     with_source(input, options, |mut source| {
+        geometry::refuse_split(options, None)?;
         if source.format != Some(Format::Frostt) {
             let (network, types) = source.typed_network(type_column)?;
             return Ok(Links::of_table(network, types));
@@ -158,6 +159,7 @@ pub fn read_links(input: Input, type_column: Option<&str>, options: &ReadOptions
 pub fn read_matrix(input: Input, options: &ReadOptions) -> Result<Entries> {
     with_source(input, options, |mut source| {
         if source.format == Some(Format::MatrixMarket) {
+            geometry::refuse_split(options, None)?;
             return matrix_market::read_entries(&mut source.text);
         }
         let mut network = source.network()?;

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use crate::{assert_noted, assert_sound, edges, labels, read, refusal, try_read};
 
-fn collection(lines: &[(&str, &str)]) -> String {
+pub(crate) fn collection(lines: &[(&str, &str)]) -> String {
     let feature = |(properties, course): &(&str, &str)| {
         let geometry = format!(r#"{{"type":"LineString","coordinates":{course}}}"#);
         format!(r#"{{"type":"Feature","properties":{{{properties}}},"geometry":{geometry}}}"#)
@@ -18,12 +18,12 @@ fn collection(lines: &[(&str, &str)]) -> String {
     format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}", features.join(",\n"))
 }
 
-fn with(options: ReadOptions, file: &str) -> Network {
+pub(crate) fn with(options: ReadOptions, file: &str) -> Network {
     try_read("", file, &options).unwrap()
 }
 
 /// Every feature, with its position as the property `at`.
-fn written(network: &Network) -> serde_json::Value {
+pub(crate) fn written(network: &Network) -> serde_json::Value {
     let (geometry, mut out) = (network.geometry.as_ref().unwrap(), Vec::new());
     let mut writer = FeatureWriter::new(&mut out, geometry, &["at"], false).unwrap();
     for at in 0..geometry.feature_count() {

@@ -10,6 +10,10 @@ mod lines;
 mod links;
 mod meaning;
 mod properties;
+#[cfg(feature = "geo")]
+mod split;
+#[cfg(feature = "geo")]
+mod split_oracle;
 mod streams;
 mod tables;
 mod vertex_tables;
