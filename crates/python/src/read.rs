@@ -8,7 +8,9 @@ use numpy::IntoPyArray;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use semigraph::io::{self, Decimal, Format, Geometry, Input, Labels, ReadOptions, Remedy};
+use semigraph::io::{
+    self, Decimal, FeatureWriter, Format, Geometry, Input, Labels, ReadOptions, Remedy, Split,
+};
 use semigraph::{LabeledGraph, LoadOptions, Weights};
 
 use crate::error;
@@ -51,6 +53,11 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
     };
     let loaded = work::run(py, given.get("progress")?.as_ref(), load)?.map_err(error::of_file)?;
     let lines = loaded.geometry.as_ref().map(|it| lines(py, &loaded, it)).transpose()?;
+    if let (Some(lines), Some(geometry)) = (&lines, &loaded.geometry)
+        && given.get::<String>("split")?.is_some()
+    {
+        add_pieces(lines, geometry)?;
+    }
     let LabeledGraph { graph, labels, report, .. } = loaded;
 
     let mut notes: Vec<_> =
@@ -105,6 +112,22 @@ fn lines<'py>(
     Ok(arrays)
 }
 
+/// After splitting, the rows of [`lines`] are pieces. This adds the row of the input that each is
+/// from, and all of them as GeoJSON.
+fn add_pieces(arrays: &Bound<'_, PyDict>, geometry: &Geometry) -> PyResult<()> {
+    let (py, features, mut json) = (arrays.py(), 0..geometry.feature_count(), Vec::new());
+    let origins: Vec<i64> = features.clone().map(|feature| geometry.row(feature) as i64).collect();
+    let write = || {
+        let mut writer = FeatureWriter::new(&mut json, geometry, &[], false)?;
+        features.into_iter().try_for_each(|feature| writer.feature(feature, &[]))?;
+        writer.finish()
+    };
+    py.detach(write).map_err(error::of_file)?;
+    arrays.set_item("origins", origins.into_pyarray(py))?;
+    arrays.set_item("pieces", json)?;
+    arrays.set_item("is_geographic", geometry.is_geographic())
+}
+
 /// A file that reports how much of it has been read, and fails once the work is cancelled.
 struct Watched {
     file: File,
@@ -145,6 +168,9 @@ fn read_options(given: &Given<'_>) -> PyResult<ReadOptions> {
         };
         options = options.delimiter(byte);
     }
+    let places = [("points", Split::Points), ("crossings", Split::Crossings)];
+    options =
+        given.choice_if_given("split", &places)?.into_iter().fold(options, ReadOptions::split);
     let marks = [(".", Decimal::Point), (",", Decimal::Comma)];
     if let Some(mark) = given.choice_if_given("decimal", &marks)? {
         options = options.decimal(mark);

@@ -111,3 +111,61 @@ def test_decay_and_trips_follow_their_definitions():
     assert sg.betweenness(graph, pairs=[(3, 9)]).values == defined([(3, 9, 1)])
     with pytest.raises(KeyError, match="pairs: the graph has no vertex 99"):
         sg.betweenness(graph, pairs=[(3, 99)])
+
+
+def unsplit():
+    """A street that another crosses, a third ends on, and a bridge passes over."""
+    lines = {
+        "high": LineString([(0, 0, 10), (400, 0, 50)]),
+        "cross": LineString([(100, -100), (100, 100)]),
+        "side": LineString([(300, 0), (300, 100)]),
+        "over": LineString([(200, -100), (200, 100)]),
+    }
+    columns = {
+        "minutes": [8, 2, 1, 3],
+        "length": [404.0, 200.0, 100.0, np.nan],
+        "valency": [1, 2, 3, 4],
+        "bridge": [np.nan, None, "no", ["yes", "viaduct"]],
+    }
+    return gpd.GeoDataFrame(columns, list(lines), geometry=list(lines.values()), crs=27700)
+
+
+def test_pieces_have_their_lines_attributes_and_a_share_of_its_length():
+    frame = unsplit()
+    with pytest.warns(UserWarning, match="split='points'"):
+        sg.from_lines(frame)
+    assert sg.from_lines(frame.geometry, split="points").pieces().index.size == 5
+    graph = pickle.loads(pickle.dumps(sg.from_lines(frame, "minutes", split="crossings")))
+    pieces = graph.pieces()
+    assert list(pieces.index) == ["high"] * 3 + ["cross"] * 2 + ["side", "over"]
+    assert pieces.crs == frame.crs and list(pieces.columns) == list(frame.columns)
+    assert pieces["minutes"].tolist() == [2, 4, 2, 1, 1, 1, 3]
+    np.testing.assert_array_equal(pieces["length"], [101, 202, 101, 100, 100, 100, np.nan])
+    assert pieces["valency"].tolist() == [1, 1, 1, 2, 2, 3, 4]
+    assert list(pieces.geometry.iloc[1].coords) == [(100, 0, 20), (300, 0, 40)]
+    assert frame.equals(unsplit())
+
+    flows = sg.edge_betweenness(graph)
+    pieces["flow"] = graph.by_line(flows, pieces=True)
+    assert pieces["flow"].tolist() == [6, 12, 6, 6, 6, 6, 1]
+    assert graph.by_line(flows).to_dict() == {"high": 12, "cross": 6, "side": 6, "over": 1}
+
+
+def test_a_file_is_split_too(tmp_path):
+    path = tmp_path / "streets.geojson"
+    path.write_text(unsplit().drop(columns="length").to_json())
+    graph = sg.read(path, weighted=True, split="points")
+    pieces = graph.pieces()
+    assert list(pieces.index) == [0, 0, 1, 2, 3] and pieces.crs == "EPSG:27700"
+    assert pieces.length.tolist() == [300, 100, 200, 100, 200]
+    assert graph.by_line(sg.edge_betweenness(graph, cutoff=[100, 900])).shape == (4, 2)
+
+
+def test_what_cannot_be_split_is_refused():
+    named = streets().assign(u=[1, 0, 1, 2, 3], v=[2, 1, 2, 3, 3])
+    with pytest.raises(ValueError, match=r"name the vertices.*snap=0"):
+        sg.from_lines(named, split="points")
+    with pytest.raises(ValueError, match="split: must be one of 'points', 'crossings'"):
+        sg.from_lines(streets(), split="all")
+    with pytest.raises(ValueError, match="without split="):
+        sg.from_lines(streets()).pieces()

@@ -16,6 +16,7 @@ mod mpi;
 mod mxm;
 mod pictures;
 #[cfg(target_os = "linux")]
+mod split;
 mod stops;
 mod streets;
 mod study;

@@ -43,6 +43,7 @@ def read(
     project: Literal["sources", "targets"] | None = None,
     geometry: bool = False,
     snap: float | None = None,
+    split: Literal["points", "crossings"] | None = None,
     crs: str | None = None,
     progress: Progress = None,
 ) -> Graph:
@@ -75,6 +76,7 @@ def read(
             them if it has none. GeoJSON and lines without vertices need no asking. A graph with
             coordinates is a `SpatialGraph`.
         snap: Make one vertex of the ends of lines within this distance, as in `from_lines`.
+        split: Split lines at their junctions, as in `from_lines`.
         crs: The coordinate system, such as "EPSG:4326", or "none" for a plane.
     """
     if invert_weights and weighted is False:
@@ -118,6 +120,7 @@ def read(
         geometry=geometry,
         measure_lengths=geometry,
         snap=snap,
+        split=split,
         crs=crs,
         progress=callback(progress),
     )

@@ -13,6 +13,7 @@ mod products;
 mod python;
 mod reading;
 mod removal;
+mod splitting;
 mod streets;
 mod study;
 mod tensors;
@@ -27,6 +28,7 @@ pub(super) fn all() -> Vec<Case> {
         bandwidth::cases,
         algebras::cases,
         streets::cases,
+        splitting::cases,
         removal::cases,
         study::cases,
         products::cases,
