@@ -82,19 +82,23 @@ impl Destination {
                     | Format::Tsv
                     | Format::Parquet
                     | Format::GraphMl
-                    | Format::GeoJson),
+                    | Format::GeoJson
+                    | Format::GeoPackage),
                 ) => Style::File(format),
-                _ => return refuse(name, "csv, tsv, json, parquet, graphml and geojson"),
+                _ => return refuse(name, "csv, tsv, json, parquet, graphml, geojson and gpkg"),
             },
             (Product::Graph, Some(name)) => match name.parse::<Format>() {
-                Ok(format) if format.is_written() || format == Format::GeoJson => {
+                Ok(format)
+                    if format.is_written()
+                        || matches!(format, Format::GeoJson | Format::GeoPackage) =>
+                {
                     Style::File(format)
                 }
                 _ => {
                     return refuse(
                         name,
                         "txt, ncol, csv, tsv, adjlist, mtx, graph, gr, net, gml, graphml, \
-                         parquet and geojson",
+                         parquet, geojson and gpkg",
                     );
                 }
             },
@@ -105,6 +109,12 @@ impl Destination {
         };
         if style == Style::File(Format::Parquet) && on_terminal {
             return Err(usage("Parquet is not for a terminal; name a file with -o"));
+        }
+        if style == Style::File(Format::GeoPackage) && on_terminal {
+            return Err(usage("a GeoPackage is not for a terminal; name a file with -o"));
+        }
+        if style == Style::File(Format::GeoPackage) && !cfg!(feature = "geopackage") {
+            return Err(usage("a GeoPackage needs the cargo feature `geopackage`"));
         }
         if args.top.is_some() && product != Product::Table {
             return Err(usage("--top needs a command that writes a table"));
@@ -171,16 +181,18 @@ impl Destination {
 
     /// Whether the result goes on the graph's geometry.
     pub(crate) fn is_geojson(&self) -> bool {
-        self.style == Style::File(Format::GeoJson)
+        matches!(self.style, Style::File(Format::GeoJson | Format::GeoPackage))
+    }
+
+    /// The name of the layer, if the result is a GeoPackage.
+    pub(crate) fn layer(&self) -> Option<String> {
+        let path = self.path.as_deref().unwrap_or(Path::new("semigraph"));
+        (self.style == Style::File(Format::GeoPackage)).then(|| io::internal::layer_name(path))
     }
 
     /// What stands around the features of GeoJSON.
     pub(crate) fn framing(&self) -> Framing {
-        match self.format_name.as_deref() {
-            Some("geojsonl") => Framing::Lines,
-            Some("geojsons") => Framing::Records,
-            _ => Framing::Collection,
-        }
+        Framing::named(self.format_name.as_deref().unwrap_or_default())
     }
 
     /// Whether the result goes on the graph, beside the attributes that it has.

@@ -122,7 +122,13 @@ impl Error {
     /// Names a feature by its position from 0, since a file of JSON may be a single line.
     #[cfg(feature = "geo")]
     pub(crate) fn in_feature(self, feature: usize) -> Self {
-        Self { reason: format!("feature {}: {}", feature + 1, self.reason), ..self }
+        self.within(&format!("feature {}", feature + 1))
+    }
+
+    /// Names a place in a file that has no lines.
+    #[cfg(feature = "geo")]
+    pub(crate) fn within(self, place: &str) -> Self {
+        Self { reason: format!("{place}: {}", self.reason), ..self }
     }
 
     /// Adds what would help, where no option does.

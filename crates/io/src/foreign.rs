@@ -48,7 +48,6 @@ pub(crate) fn refuse_binary(start: &[u8]) -> Result<()> {
         [0x80, 2..=5, ..] => ("a Python pickle", CONVERT),
         [0x89, b'H', b'D', b'F', ..] => ("HDF5", export),
         [b'X', b'\n', 0, 0, ..] | [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => ("R data", export),
-        [0, 0, 0x27, 0x0a, ..] => ("a shapefile", export),
         [b'O', b'b', b'j', 1, ..] => ("Avro", export),
         _ if start.starts_with(b"ARROW1\0") => ("Arrow or Feather", export),
         _ if start.starts_with(b"MATLAB ") && start.contains(&0) => ("a MATLAB file", export),

@@ -38,7 +38,8 @@ pub enum Format {
     GraphMl,
     /// The `out.*` files of KONECT.
     Konect,
-    /// An edge table in Apache Parquet. It needs the cargo feature `parquet`.
+    /// An edge table in Apache Parquet. It needs the cargo feature `parquet`, and the lines
+    /// of GeoParquet need `geo` too.
     Parquet,
     /// A sparse tensor as FROSTT keeps them. Only [`read_links`](crate::read_links) takes it.
     Frostt,
@@ -53,10 +54,14 @@ pub enum Format {
     Xlsx,
     /// Lines in GeoJSON. It needs the cargo feature `geo`.
     GeoJson,
+    /// A layer of lines in a GeoPackage. It needs the cargo feature `geopackage`.
+    GeoPackage,
+    /// Lines in a Shapefile. It needs the cargo feature `shapefile`.
+    Shapefile,
 }
 
 /// Each format with its name and its other extensions.
-const FORMATS: [(Format, &str, &[&str]); 20] = [
+const FORMATS: [(Format, &str, &[&str]); 22] = [
     (Format::EdgeList, "edgelist", &["txt", "el", "wel", "edges", "e", "snap"]),
     (Format::Ncol, "ncol", &[]),
     (Format::Csv, "csv", &[]),
@@ -77,6 +82,8 @@ const FORMATS: [(Format, &str, &[&str]); 20] = [
     (Format::NodeLink, "json", &["node-link", "cyjs"]),
     (Format::Xlsx, "xlsx", &["xlsm"]),
     (Format::GeoJson, "geojson", &["geojsonl", "geojsons"]),
+    (Format::GeoPackage, "gpkg", &["geopackage"]),
+    (Format::Shapefile, "shp", &["shapefile"]),
 ];
 
 impl Format {
@@ -88,7 +95,8 @@ impl Format {
     /// Whether [`GraphWriter`](crate::GraphWriter) writes it.
     pub fn is_written(self) -> bool {
         use Format::*;
-        !matches!(self, AdjacencyMatrix | Konect | Frostt | Sif | Gexf | NodeLink | Xlsx | GeoJson)
+        !matches!(self, AdjacencyMatrix | Konect | Frostt | Sif | Gexf | NodeLink | Xlsx)
+            && !matches!(self, GeoJson | GeoPackage | Shapefile)
     }
 
     /// The name that [`FromStr`] accepts. It accepts extensions as well.
@@ -104,6 +112,13 @@ pub fn extension(path: &Path) -> Option<String> {
         "gz" | "bz2" | "zst" => last(path.file_stem()?.as_ref()),
         other => Some(other.to_owned()),
     }
+}
+
+/// The name that a GIS gives the one layer of a file: that of the file without its extensions.
+pub fn layer_name(path: &Path) -> String {
+    let stem = Path::new(path.file_stem().unwrap_or_default());
+    let is_packed = Format::from_path(stem) == Some(Format::GeoPackage);
+    stem.file_stem().filter(|_| is_packed).unwrap_or(stem.as_os_str()).to_string_lossy().into()
 }
 
 /// As [`extension`], and past `.xz` too, which is read but not written.

@@ -4,7 +4,7 @@
 pub use crate::attributes::KeptAttributes;
 pub use crate::checks::{check_edges, check_spelling};
 pub use crate::error::printable;
-pub use crate::format::extension;
+pub use crate::format::{extension, layer_name};
 #[cfg(feature = "geo")]
 pub use crate::geometry::AttributeTable;
 pub use crate::network::{Listing, Zeros};
@@ -39,6 +39,7 @@ lend! {
     Geometry::is_primary(geometry: &Geometry) -> bool;
     Geometry::remarks(geometry: &Geometry, is_weighted: bool) -> Vec<String>;
     GraphWriter::keeping(writer: GraphWriter<'a>, kept: &'a KeptAttributes) -> GraphWriter<'a>;
+    Input::lying_at(input: Input, path: &std::path::Path) -> Input;
     KeptAttributes::reverse(kept: &mut KeptAttributes);
     KeptAttributes::without_weights(kept: &KeptAttributes) -> KeptAttributes;
     Labels::look_alikes(labels: &'a Labels) -> Option<[&'a str; 2]>;

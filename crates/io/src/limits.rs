@@ -12,7 +12,7 @@ pub const COLUMNS: usize = 1 << 24;
 pub const NESTING: usize = 256;
 
 /// The bytes of an archive, of the file that is read from it, of a workbook when unpacked, and of
-/// GeoJSON. Each is held in memory.
+/// the features of a file of lines. Each is held in memory.
 pub const ARCHIVE_BYTES: u64 = 4 << 30;
 
 /// Compressed data may unpack to so many bytes whatever its size, and past them to [`RATIO`] times
@@ -61,11 +61,19 @@ fn check_backed(vertices: u32, edges: usize, free: u64) -> Result<()> {
     Ok(())
 }
 
-#[cfg(any(feature = "archives", feature = "geo"))]
 pub(crate) fn check_unpacked(bytes: u64) -> Result<()> {
     if bytes > ARCHIVE_BYTES {
         let most = ARCHIVE_BYTES >> 30;
         return Err(Error::limit(format!("the content passes the limit of {most} GiB in memory")));
+    }
+    Ok(())
+}
+
+/// SQLite allocates no more than this at once.
+#[cfg(feature = "geopackage")]
+pub(crate) fn check_database(bytes: usize) -> Result<()> {
+    if bytes >= 0x7fff_ff00 {
+        return Err(Error::limit("the GeoPackage passes the limit of 2 GiB; export the one layer"));
     }
     Ok(())
 }

@@ -163,6 +163,14 @@ impl AtomicFile {
     fn start(path: &Path) -> io::Result<Self> {
         let old = fs::metadata(path).ok();
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        // SQLite would replay the log of the old file into the new one.
+        let is_package = target.extension().is_some_and(|it| it.eq_ignore_ascii_case("gpkg"));
+        let mut log = target.clone().into_os_string();
+        log.push("-wal");
+        if is_package && fs::metadata(log).is_ok_and(|log| log.len() > 0) {
+            let reason = "it has changes in a .gpkg-wal file; close the program that has it open";
+            return Err(io::Error::other(reason));
+        }
         let in_place =
             old.as_ref().map(|_| OpenOptions::new().write(true).open(path)).transpose()?;
         let (file, temporary) = match (in_place, old) {

@@ -207,10 +207,7 @@ impl Text {
         self.undecided = false;
         let Err(error) = std::str::from_utf8(&self.raw) else { return false };
         let cut_short = error.error_len().is_none() && !self.exhausted;
-        // Some UTF-8 means a damaged file, and whole words past ASCII mean another script.
-        let legacy = !cut_short
-            && self.raw.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
-            && self.raw.split(u8::is_ascii).all(|run| run.len() < 4);
+        let legacy = !cut_short && is_western(&self.raw);
         if legacy {
             self.decoder = WINDOWS_1252.new_decoder_without_bom_handling();
         }
@@ -276,7 +273,14 @@ pub(crate) fn count_lines(bytes: &[u8]) -> u64 {
     memchr_iter(b'\n', bytes).count() as u64
 }
 
-fn encoding_named(name: &str) -> Result<&'static Encoding> {
+/// Whether text that is no UTF-8 may be in Windows-1252. Some UTF-8 means a damaged file, and whole
+/// words past ASCII mean another script.
+pub(crate) fn is_western(bytes: &[u8]) -> bool {
+    bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+        && bytes.split(u8::is_ascii).all(|run| run.len() < 4)
+}
+
+pub(crate) fn encoding_named(name: &str) -> Result<&'static Encoding> {
     let alias = match name.to_ascii_lowercase().as_str() {
         "cp932" => "shift_jis".to_owned(),
         "cp936" => "gbk".to_owned(),

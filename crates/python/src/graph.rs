@@ -18,11 +18,13 @@ pub(crate) struct Graph {
     inner: semigraph::Graph,
     /// A sequence by which errors name vertices, or `None`.
     labels: Py<PyAny>,
+    /// The file that it was read from, if that has coordinates, so that its features can be written.
+    pub(crate) source: Option<Box<semigraph::LabeledGraph>>,
 }
 
 impl Graph {
     pub(crate) fn new(inner: semigraph::Graph, labels: Py<PyAny>) -> Self {
-        Self { inner, labels }
+        Self { inner, labels, source: None }
     }
 
     pub(crate) fn inner(&self) -> &semigraph::Graph {
@@ -50,7 +52,7 @@ impl Graph {
         build: impl FnOnce(&Watch) -> algorithms::Result<semigraph::Graph> + Send,
     ) -> PyResult<Self> {
         let labels = given.get("labels")?.unwrap_or_else(|| given.py().None());
-        Ok(Self { inner: supervised(given, &labels, build)?, labels })
+        Ok(Self::new(supervised(given, &labels, build)?, labels))
     }
 
     /// Runs an algorithm without the GIL, reporting to the option `progress`.

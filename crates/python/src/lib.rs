@@ -8,6 +8,7 @@ mod command;
 mod discovery;
 mod distances;
 mod error;
+mod features;
 mod given;
 mod graph;
 mod groups;

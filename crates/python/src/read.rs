@@ -43,6 +43,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
     let options =
         given.get("directed")?.map(direction).into_iter().fold(options, LoadOptions::direction);
     let text = given.get::<String>("text")?;
+    let is_file = text.is_none();
     let load = |watch: &Watch| match text {
         Some(text) => {
             semigraph::load(Input::from_bytes(path.display().to_string(), text), &options)
@@ -51,7 +52,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
     };
     let loaded = work::run(py, given.get("progress")?.as_ref(), load)?.map_err(error::of_file)?;
     let lines = loaded.geometry.as_ref().map(|it| lines(py, &loaded, it)).transpose()?;
-    let LabeledGraph { graph, labels, report, .. } = loaded;
+    let LabeledGraph { graph, labels, report, .. } = &loaded;
 
     let mut notes: Vec<_> =
         report.notes.iter().map(|note| error::advised(&note.text, note.remedy)).collect();
@@ -70,8 +71,15 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
         }
         _ => {}
     }
-    let labels = label_array(py, &labels)?;
-    Ok((Graph::new(graph, labels.clone_ref(py)), labels, notes, lines))
+    let labels = label_array(py, labels)?;
+    let (graph, source) = if is_file && loaded.geometry.is_some() {
+        (graph.clone(), Some(Box::new(loaded)))
+    } else {
+        (loaded.graph, None)
+    };
+    let mut graph = Graph::new(graph, labels.clone_ref(py));
+    graph.source = source;
+    Ok((graph, labels, notes, lines))
 }
 
 /// The arrays behind a `SpatialGraph`: the point of each vertex, and for each line that is part of
@@ -129,7 +137,8 @@ fn open(path: &Path, watch: &Watch) -> io::Result<Input> {
     let name = path.display().to_string();
     let file = File::open(path).map_err(|error| io::Error::from(error).in_file(&name))?;
     let total = file.metadata().map_or(0, |metadata| metadata.len());
-    Ok(Input::from_reader(name, Watched { file, done: 0, total, watch: watch.clone() }))
+    let input = Input::from_reader(name, Watched { file, done: 0, total, watch: watch.clone() });
+    Ok(io::internal::lying_at(input, path))
 }
 
 fn read_options(given: &Given<'_>) -> PyResult<ReadOptions> {

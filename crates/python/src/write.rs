@@ -1,6 +1,6 @@
 //! Writing a graph to a file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -8,11 +8,19 @@ use semigraph::io::{self, AtomicFile, Format, GraphWriter, Labels};
 
 use crate::given::Given;
 use crate::graph::Graph;
-use crate::{error, work};
+use crate::{error, features, work};
 
 /// Returns what the format could not hold.
 #[pyfunction]
 pub(crate) fn write(graph: &Graph, path: PathBuf, given: Given<'_>) -> PyResult<Vec<String>> {
+    let name = given.get::<String>("format")?.or_else(|| io::internal::extension(&path));
+    let has_features =
+        |name: &String| matches!(name.parse(), Ok(Format::GeoJson | Format::GeoPackage));
+    if let Some(name) = name.filter(has_features) {
+        return write_features(graph, &path, &name, &given);
+    } else if given.get::<bool>("of_vertices")?.is_some() {
+        return Err(PyValueError::new_err("results: only a GeoPackage or GeoJSON holds them"));
+    }
     let format = match given.get::<String>("format")? {
         Some(name) => name.parse().map_err(error::of_file)?,
         None => Format::from_path(&path).filter(|format| format.is_written()).ok_or_else(|| {
@@ -37,4 +45,29 @@ pub(crate) fn write(graph: &Graph, path: PathBuf, given: Given<'_>) -> PyResult<
         Ok(notes)
     })?;
     Ok(notes.map_err(error::of_file)?.into_iter().map(|note| note.text).collect())
+}
+
+fn write_features(
+    graph: &Graph,
+    path: &Path,
+    format: &str,
+    given: &Given<'_>,
+) -> PyResult<Vec<String>> {
+    let Some(source) = graph.source.as_deref().and_then(|it| Some((it, it.geometry.as_ref()?)))
+    else {
+        return Err(PyValueError::new_err(format!(
+            "{}: only a graph that read() has just made of a file with coordinates has features to \
+             write; for a GeoDataFrame, use by_line() and to_file()",
+            path.display()
+        )));
+    };
+    let columns: Vec<features::Column> = given.get("columns")?.unwrap_or_default();
+    let of_vertices = given.get("of_vertices")?.unwrap_or(false);
+    let count = if of_vertices { graph.inner().vertex_count() } else { graph.inner().edge_count() };
+    if columns.iter().any(|column| column.1.len() != count) {
+        return Err(PyValueError::new_err("results: must have a value for each vertex or edge"));
+    }
+    let write = |_: &_| features::write(source, (path, format), &columns, of_vertices);
+    let notes = work::run(given.py(), None, write)?.map_err(error::of_file)?;
+    Ok(notes.iter().map(|note| error::advised(&note.text, note.remedy)).collect())
 }

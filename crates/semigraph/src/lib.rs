@@ -21,9 +21,9 @@
 //! | [`sparse`] | Matrices and vectors over any [`semiring`] |
 //! | [`load`](load()), [`io`] | Files |
 //!
-//! The features `archives` (zip, tar and xz), `geo` (GeoJSON and WKT), `json`, `parquet`, `xlsx` and
-//! `zstd` read those files. `laws` verifies a semiring of your own, `petgraph` converts graphs, and
-//! `serde` stores graphs, matrices and results.
+//! The features `archives` (zip, tar and xz), `geo` (GeoJSON and WKT), `geopackage`, `json`,
+//! `parquet`, `shapefile`, `xlsx` and `zstd` read those files. `laws` verifies a semiring of your own,
+//! `petgraph` converts graphs, and `serde` stores graphs, matrices and results.
 
 #![forbid(unsafe_code)]
 

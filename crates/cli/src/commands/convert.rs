@@ -10,8 +10,8 @@ use crate::job::Job;
 /// Write a graph in another format
 ///
 /// The extension of -o picks the format: txt, ncol, csv, tsv, adjlist, mtx, graph (METIS), gr
-/// (DIMACS), net (Pajek), gml, graphml, parquet or geojson. Weights are kept; other attributes
-/// only from GraphML to GraphML, and in GeoJSON.
+/// (DIMACS), net (Pajek), gml, graphml, parquet, geojson or gpkg. Weights are kept; other
+/// attributes only from GraphML to GraphML, and in GeoJSON and GeoPackage.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  semigraph convert ties.csv --undirected -o ties.graphml")]
 pub(crate) struct Convert {
@@ -28,7 +28,9 @@ impl Command for Convert {
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let weights = if self.sum { Weights::Strengths } else { Weights::Lengths };
         if self.input.graph.reverse && job.destination.is_geojson() {
-            return Err(usage("GeoJSON keeps the lines as they are, and so cannot be reversed"));
+            return Err(usage(
+                "GeoJSON keeps the lines as they are, and so cannot be reversed; nor can a GeoPackage",
+            ));
         }
         let loaded = job.load_weighted(&self.input, weights)?;
         if self.sum && !loaded.graph.is_weighted() {

@@ -60,11 +60,11 @@ pub(crate) struct GraphArgs {
     /// In a list of vertices, pass over those that the graph lacks
     #[arg(long, help_heading = "Input")]
     pub(crate) skip_unknown: bool,
-    /// The file to read in an archive or a folder, or the sheet of a workbook
+    /// The file to read in an archive or a folder, the sheet of a workbook, or the layer of a GeoPackage
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     member: Option<String>,
     /// The format: edgelist, csv, tsv, adjlist, matrix, mtx, metis, dimacs, pajek, gml, graphml,
-    /// gexf, sif, json, geojson, konect, parquet, xlsx or tns [default: guessed]
+    /// gexf, sif, json, geojson, gpkg, shp, konect, parquet, xlsx or tns [default: guessed]
     #[arg(long, value_name = "F", help_heading = "Input")]
     format: Option<Format>,
     /// Source, target and weight, by name or position from 1

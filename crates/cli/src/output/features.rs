@@ -1,4 +1,4 @@
-//! Results on the graph's own geometry, as GeoJSON.
+//! Results on the graph's own geometry, as GeoJSON or as a GeoPackage.
 
 use std::collections::HashMap;
 
@@ -23,8 +23,10 @@ impl Job {
     ) -> Result<()> {
         let (geometry, directed) = (self.geometry()?, self.graph().graph.is_directed());
         self.warn_of(&self.write_text(|out| {
-            let mut writer =
-                feature_writer(out, geometry, names, directed, self.destination.framing())?;
+            let mut writer = match self.destination.layer() {
+                Some(layer) => FeatureWriter::geopackage(out, geometry, names, directed, &layer)?,
+                None => feature_writer(out, geometry, names, directed, self.destination.framing())?,
+            };
             write(&mut writer)?;
             Ok(writer.finish()?)
         })?);

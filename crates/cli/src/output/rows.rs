@@ -38,7 +38,9 @@ impl Job {
             Style::File(Format::GraphMl) => {
                 return Err(usage("this table cannot be put on the graph; write it as CSV"));
             }
-            Style::File(Format::GeoJson) => return self.write_places(names, produce),
+            Style::File(Format::GeoJson | Format::GeoPackage) => {
+                return self.write_places(names, produce);
+            }
             Style::File(format) => format,
             _ => return self.write_with(|out| write_json(out, names, labels, produce)),
         };

@@ -120,3 +120,22 @@ fn the_report_leads_with_the_map() {
     assert!(page.find("Betweenness of each line").unwrap() < page.find("Summary").unwrap());
     assert!(!page.contains("Adjacency matrix") && !page.contains("sphere"));
 }
+
+#[test]
+fn a_geopackage_holds_what_geojson_holds() {
+    let folder = Folder::with(&[("s.csv", STREETS)]);
+    let lines = "s.csv --weighted --directed --crs EPSG:27700";
+    folder.output(&format!("edge-betweenness {lines} -o flows.gpkg"));
+    assert_eq!(
+        property(&folder, "convert flows.gpkg", "betweenness"),
+        property(&folder, &format!("edge-betweenness {lines}"), "betweenness")
+    );
+    folder.expect(
+        "betweenness flows.gpkg",
+        0,
+        "flows.gpkg/flows (gpkg): 4 vertices, 5 edges, directed",
+    );
+    assert!(folder.output("convert flows.gpkg --output-format geojson").contains("EPSG::27700"));
+    folder.output("betweenness s.csv -o points.gpkg");
+    folder.expect("info points.gpkg", 1, "no layer of lines among \"points\"");
+}

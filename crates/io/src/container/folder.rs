@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Files, check_members};
 use crate::input::Bytes;
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// Links to folders are not followed, so the walk ends.
 pub(super) fn list(root: &Path) -> Result<Files> {
@@ -27,4 +27,16 @@ pub(super) fn list(root: &Path) -> Result<Files> {
     let (names, paths): (Vec<_>, Vec<_>) = files.into_iter().unzip();
     let open = move |index: usize, _| Ok::<Bytes, Error>(Box::new(File::open(&paths[index])?));
     Ok(Files { names, open: Box::new(open) })
+}
+
+/// The content of the file that differs from another in its extension alone, in either case.
+pub(super) fn beside(path: &Path, extension: &str) -> Result<Option<Vec<u8>>> {
+    let paths =
+        [extension.to_owned(), extension.to_ascii_uppercase()].map(|it| path.with_extension(it));
+    let Some(path) = paths.iter().find(|path| path.is_file()) else { return Ok(None) };
+    let read = || {
+        limits::check_unpacked(path.metadata()?.len())?;
+        Ok(Some(fs::read(path)?))
+    };
+    read().map_err(|error: Error| error.in_file(&path.display().to_string()))
 }

@@ -25,6 +25,8 @@ const EDGE_TABLES: &str = "edges edge edgelist links arcs ties network graph out
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sought {
     Edges,
+    /// Edges with their types, which only a table has.
+    Links,
     Vertices,
 }
 
@@ -33,7 +35,7 @@ fn file_name(path: &str) -> &str {
 }
 
 /// What macOS, Spark and editors leave beside the data.
-fn is_hidden(path: &str) -> bool {
+pub(super) fn is_hidden(path: &str) -> bool {
     path.split('/').any(|name| name.starts_with(['.', '_']) && name != "..")
 }
 
@@ -97,7 +99,7 @@ pub(super) fn choose(
             && (2..=INSPECTED).contains(&members.len());
         let evidence = if is_document(name) || (may_be_prose && is_prose(&start(at)?)) {
             -2 * MARGIN
-        } else if sought == Sought::Edges && is_edges(name) {
+        } else if sought != Sought::Vertices && is_edges(name) {
             MARGIN
         } else if lists_vertices == (sought == Sought::Vertices) {
             0
@@ -116,6 +118,47 @@ pub(super) fn choose(
         Err(likely) if !likely.is_empty() => Err(refusal("several members could be meant", likely)),
         _ => Err(Error::invalid(format!("there is no data among {}", listed(members)))),
     }
+}
+
+/// The layer that is `wanted`, or else the only one of lines. `path` comes before each name in an
+/// option. Unlike that of a file, the name of a layer says nothing: rivers are lines as roads are.
+#[cfg(any(feature = "geopackage", feature = "shapefile"))]
+pub(super) fn choose_layer(
+    layers: &[String],
+    path: &str,
+    wanted: Option<&str>,
+    has_lines: &mut dyn FnMut(usize) -> Result<bool>,
+) -> Result<usize> {
+    let named = wanted.and_then(|it| layers.iter().position(|name| name.eq_ignore_ascii_case(it)));
+    if let Some(at) = named {
+        return Ok(at);
+    }
+    let mut linear = Vec::new();
+    for at in 0..layers.len() {
+        linear.extend(has_lines(at)?.then_some(at));
+    }
+    let names: Vec<&String> = linear.iter().map(|&at| &layers[at]).collect();
+    let reason = match (wanted, &linear[..]) {
+        _ if layers.is_empty() => {
+            return Err(Error::invalid("there is no layer of features in it"));
+        }
+        (_, []) => {
+            return Err(Error::invalid(format!(
+                "there is no layer of lines among {}",
+                listed(layers)
+            )));
+        }
+        (None, &[at]) => return Ok(at),
+        (None, _) => format!("several layers hold lines: {}", listed(&names)),
+        (Some(it), _) => {
+            format!("there is no layer {}; lines are in {}", quoted(it), listed(&names))
+        }
+    };
+    Err(undecided(
+        reason,
+        Remedy::Member,
+        names.iter().take(12).map(|name| format!("{path}{name}")),
+    ))
 }
 
 /// The files that make up one table, if they are named as Spark, DuckDB, polars or Arrow name them.

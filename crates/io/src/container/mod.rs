@@ -1,29 +1,45 @@
-//! From a file, an archive, a folder or a workbook to the one text that the readers take.
+//! From a file, an archive, a folder or a workbook to the one text or layer that the readers take.
 
 #[cfg(feature = "archives")]
 mod archive;
+#[cfg(feature = "shapefile")]
+mod dbf;
 mod folder;
+#[cfg(feature = "geopackage")]
+mod geopackage;
+#[cfg(all(feature = "parquet", feature = "geo"))]
+mod geoparquet;
+pub(crate) mod layer;
 mod members;
 #[cfg(feature = "parquet")]
 mod parquet;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 #[cfg(feature = "xlsx")]
 mod xlsx;
 
 use std::io::{self, Cursor, Read};
 
+use layer::Layer;
 pub(crate) use members::Sought;
 
 use crate::compression::decompress;
+use crate::format::extension_to_read;
 use crate::input::{Bytes, Content};
 use crate::text::Text;
 use crate::{Decimal, Error, Format, Input, Note, ReadOptions, Result, foreign, limits};
 
-/// A text, and where it was found.
+/// How the `.shp` and `.shx` files start.
+const SHAPEFILE: &[u8] = &[0, 0, 0x27, 0x0a];
+
+/// A text or a layer, and where it was found.
 pub(crate) struct Opened {
     pub(crate) text: Text,
-    /// The binary format whose table the text spells out.
+    /// With a layer, the text is empty.
+    pub(crate) layer: Option<Layer>,
+    /// The binary format of the layer, or whose table the text spells out.
     pub(crate) format: Option<Format>,
-    /// The file or sheet, if there was a choice.
+    /// The file, sheet or layer, if there was a choice.
     pub(crate) member: Option<String>,
 }
 
@@ -34,47 +50,80 @@ struct Files {
     open: Box<dyn FnMut(usize, u64) -> Result<Bytes> + Send>,
 }
 
+impl Files {
+    /// At most so many bytes of a file.
+    fn read(&mut self, index: usize, most: u64) -> Result<Vec<u8>> {
+        let mut content = Vec::new();
+        (self.open)(index, most)?.take(most).read_to_end(&mut content)?;
+        Ok(content)
+    }
+
+    /// The file that differs from another in its extension alone.
+    fn beside(&mut self, name: &str, extension: &str) -> Result<Option<Vec<u8>>> {
+        let wanted = format!("{}.{extension}", name.rsplit_once('.').map_or(name, |it| it.0));
+        let index = self.names.iter().position(|name| name.eq_ignore_ascii_case(&wanted));
+        index.map(|index| self.read(index, u64::MAX)).transpose()
+    }
+}
+
+/// Gives the content of the file of the same name with another extension, if there is one.
+type Beside<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>>;
+
 /// What the first bytes of a stream show it to be.
 enum Stream {
     /// With a copy of its start.
     Text(Vec<u8>, Bytes),
     Parquet(Bytes),
+    /// A GeoPackage or a Shapefile.
+    Features(Format, Bytes),
     #[cfg(feature = "archives")]
     Workbook(Vec<u8>),
     Files(Files),
 }
 
-/// Opens anything as text. For a binary table, the options gain its layout.
+/// Opens anything as text or as a layer. For a binary table, the options gain its layout.
 pub(crate) fn open(input: Input, options: &mut ReadOptions, sought: Sought) -> Result<Opened> {
     let name = input.name().to_owned();
-    let stream = match input.into_content() {
+    let (content, path) = input.into_content();
+    let stream = match content {
         Content::Folder(path) => Stream::Files(folder::list(&path)?),
         Content::Stream(bytes) => identify(bytes, options.format)?,
     };
-    let Stream::Files(mut files) = stream else { return as_text(stream, None, options, sought) };
+    let Stream::Files(mut files) = stream else {
+        let beside = &mut |extension: &str| {
+            path.as_ref().map_or(Ok(None), |it| folder::beside(it, extension))
+        };
+        return as_text(stream, &name, None, beside, options, sought);
+    };
     if options.member.is_none()
         && let Some(parts) = members::parts(&name, &files.names)?
     {
-        return join(files, parts, options);
+        return join(files, parts, options, sought);
     }
-    // A sheet of a workbook among the files is named as `book.xlsx/sheet`.
+    // A sheet of a workbook among the files is named as `book.xlsx/sheet`, and a layer likewise.
     let wanted = options.member.take();
-    let (wanted, sheet) = match wanted.as_deref().map(|it| (it, it.find(".xlsx/"))) {
-        Some((both, Some(at))) => (Some(&both[..at + 5]), Some(both[at + 6..].to_owned())),
-        other => (other.map(|it| it.0), None),
-    };
+    let (wanted, sheet) =
+        match wanted.as_deref().map(|it| (it, it.find(".xlsx/").or(it.find(".gpkg/")))) {
+            Some((both, Some(at))) => (Some(&both[..at + 5]), Some(both[at + 6..].to_owned())),
+            other => (other.map(|it| it.0), None),
+        };
     options.member = sheet;
-    let mut start = |index| {
-        let mut start = Vec::new();
-        (files.open)(index, members::START)?.take(members::START).read_to_end(&mut start)?;
-        Ok(start)
+    let candidates = match wanted {
+        #[cfg(feature = "shapefile")]
+        None if sought == Sought::Edges => shapefile::candidates(&mut files)?,
+        _ => Vec::from_iter(0..files.names.len()),
     };
-    let index = members::choose(&files.names, "", wanted, sought, &mut start)?;
-    let member = files.names.swap_remove(index);
+    let names: Vec<String> = candidates.iter().map(|&at| files.names[at].clone()).collect();
+    let mut start = |at: usize| files.read(candidates[at], members::START);
+    let index = candidates[members::choose(&names, "", wanted, sought, &mut start)?];
+    let member = files.names[index].clone();
     let place = format!("{name}/{member}");
     (files.open)(index, u64::MAX)
         .and_then(|bytes| identify(bytes, options.format))
-        .and_then(|stream| as_text(stream, Some(member), options, sought))
+        .and_then(|stream| {
+            let beside = &mut |extension: &str| files.beside(&member, extension);
+            as_text(stream, &member, Some(member.clone()), beside, options, sought)
+        })
         .map_err(|error| error.in_file(&place))
 }
 
@@ -88,32 +137,56 @@ fn identify(bytes: Bytes, stated: Option<Format>) -> Result<Stream> {
         #[cfg(not(feature = "archives"))]
         return Err(needs_feature("a zip or tar archive", "archives"));
     }
+    // The id of the application, which older versions spell as `GP10` and `GP11`.
+    let is_package = start.get(68..70) == Some(b"GP") || stated == Some(Format::GeoPackage);
+    if start.starts_with(b"SQLite format 3\0") && is_package {
+        return Ok(Stream::Features(Format::GeoPackage, bytes));
+    } else if start.starts_with(SHAPEFILE) {
+        return Ok(Stream::Features(Format::Shapefile, bytes));
+    }
     foreign::refuse_binary(&start)?;
     let is_parquet = start.starts_with(b"PAR1") && start.iter().any(|&byte| byte < b'\t');
     match stated {
         _ if is_parquet => Ok(Stream::Parquet(bytes)),
         Some(Format::Parquet) => Ok(Stream::Parquet(bytes)),
         Some(Format::Xlsx) => Err(Error::invalid("this is no Excel workbook")),
+        Some(Format::GeoPackage) => Err(Error::invalid("this is no GeoPackage")),
+        Some(Format::Shapefile) => Err(Error::invalid("this is no Shapefile")),
         _ => Ok(Stream::Text(start, bytes)),
     }
 }
 
-#[cfg_attr(not(feature = "xlsx"), allow(unused_variables))]
 fn as_text(
     stream: Stream,
+    name: &str,
     member: Option<String>,
+    beside: Beside<'_>,
     options: &mut ReadOptions,
     sought: Sought,
 ) -> Result<Opened> {
     let mut opened = match stream {
         Stream::Text(start, bytes) => {
             let text = Text::new(&start, bytes, options.encoding.as_deref())?;
-            Opened { text, format: None, member }
+            Opened { text, layer: None, format: None, member }
         }
-        Stream::Parquet(bytes) => {
-            let (header, rows) = parquet_rows(bytes, "")?;
-            of_parquet(header, rows, member, options)?
+        Stream::Parquet(bytes) => match parquet_part(bytes, "", options, sought)? {
+            Part::Rows(header, rows) => {
+                of_parquet(header.unwrap_or_default(), rows, member, options)?
+            }
+            Part::Lines(layer) => of_layer(*layer, Format::Parquet, member)?,
+        },
+        Stream::Features(format, _) if sought != Sought::Edges => {
+            let reason =
+                format!("{format} files are read only for their lines; save this table as CSV");
+            return Err(Error::unsupported(reason));
         }
+        Stream::Features(Format::GeoPackage, bytes) => {
+            of_geopackage(bytes, member, beside, options)?
+        }
+        Stream::Features(_, _) if extension_to_read(name) == "shx" => {
+            return Err(Error::invalid("this is the index of a Shapefile; name the .shp file"));
+        }
+        Stream::Features(_, bytes) => of_shapefile(bytes, member, beside, options)?,
         #[cfg(feature = "xlsx")]
         Stream::Workbook(content) => {
             let path = member.map_or(String::new(), |book| book + "/");
@@ -122,7 +195,7 @@ fn as_text(
             let (sheet, rows) = xlsx::sheet(content, &path, wanted.as_deref(), sought, decimal)?;
             options.delimiter = Some(b'\t');
             let text = Text::new(&[], Box::new(Cursor::new(rows)), Some("utf-8"))?;
-            Opened { text, format: Some(Format::Xlsx), member: Some(path + &sheet) }
+            Opened { text, layer: None, format: Some(Format::Xlsx), member: Some(path + &sheet) }
         }
         #[cfg(all(feature = "archives", not(feature = "xlsx")))]
         Stream::Workbook(_content) => return Err(needs_feature("an Excel workbook", "xlsx")),
@@ -136,11 +209,84 @@ fn as_text(
     Ok(opened)
 }
 
-/// The header and the rows of a Parquet file at this path within its data set.
-#[cfg_attr(not(feature = "parquet"), allow(unused_variables))]
-fn parquet_rows(bytes: Bytes, path: &str) -> Result<(String, Bytes)> {
+fn of_layer(layer: Layer, format: Format, member: Option<String>) -> Result<Opened> {
+    let text = Text::new(&[], Box::new(io::empty()), None)?;
+    Ok(Opened { text, layer: Some(layer), format: Some(format), member })
+}
+
+#[cfg_attr(not(feature = "geopackage"), allow(unused_variables))]
+fn of_geopackage(
+    bytes: Bytes,
+    member: Option<String>,
+    beside: Beside<'_>,
+    options: &mut ReadOptions,
+) -> Result<Opened> {
+    #[cfg(feature = "geopackage")]
+    {
+        let path = member.map_or(String::new(), |file| file + "/");
+        let (name, mut layer) =
+            geopackage::read(whole(bytes)?, &path, options.member.take().as_deref())?;
+        if beside("gpkg-wal")?.is_some_and(|log| !log.is_empty()) {
+            layer.notes.push(Note::new(
+                "changes in its .gpkg-wal file were not read; close the program that has it open",
+            ));
+        }
+        of_layer(layer, Format::GeoPackage, Some(path + &name))
+    }
+    #[cfg(not(feature = "geopackage"))]
+    Err(needs_feature("a GeoPackage", "geopackage"))
+}
+
+#[cfg_attr(not(feature = "shapefile"), allow(unused_variables))]
+fn of_shapefile(
+    bytes: Bytes,
+    member: Option<String>,
+    beside: Beside<'_>,
+    options: &ReadOptions,
+) -> Result<Opened> {
+    #[cfg(feature = "shapefile")]
+    return of_layer(
+        shapefile::read(&whole(bytes)?, beside, options.encoding.as_deref())?,
+        Format::Shapefile,
+        member,
+    );
+    #[cfg(not(feature = "shapefile"))]
+    Err(needs_feature("a Shapefile", "shapefile"))
+}
+
+/// A file that is a table, or a piece of one.
+enum Part {
+    /// After their header, if they are from Parquet.
+    Rows(Option<String>, Bytes),
+    #[cfg_attr(not(all(feature = "parquet", feature = "geo")), expect(dead_code))]
+    Lines(Box<Layer>),
+}
+
+/// A Parquet file at this path within its data set.
+#[cfg_attr(not(all(feature = "parquet", feature = "geo")), allow(unused_variables))]
+fn parquet_part(
+    bytes: Bytes,
+    path: &str,
+    options: &mut ReadOptions,
+    sought: Sought,
+) -> Result<Part> {
     #[cfg(feature = "parquet")]
-    return parquet::as_text(bytes, &members::partition_values(path));
+    {
+        let (file, constants) = (parquet::File::open(bytes)?, members::partition_values(path));
+        #[cfg(feature = "geo")]
+        if sought == Sought::Edges
+            && let Some(layer) = guarded(|| geoparquet::read(&file, &constants))?
+        {
+            geoparquet::name_columns(&file, &mut options.columns);
+            return Ok(Part::Lines(Box::new(layer)));
+        }
+        #[cfg(not(feature = "geo"))]
+        if sought == Sought::Edges && file.claims_lines() {
+            return Err(needs_feature("GeoParquet", "geo"));
+        }
+        let (header, rows) = parquet::as_text(file, &constants);
+        Ok(Part::Rows(Some(header), rows))
+    }
     #[cfg(not(feature = "parquet"))]
     Err(needs_feature("Parquet", "parquet"))
 }
@@ -153,30 +299,49 @@ fn of_parquet(
 ) -> Result<Opened> {
     *options = options.clone().delimiter(b'\t').header(true).decimal(Decimal::Point);
     let text = Text::new(&[], Box::new(Cursor::new(header).chain(rows)), Some("utf-8"))?;
-    Ok(Opened { text, format: Some(Format::Parquet), member })
+    Ok(Opened { text, layer: None, format: Some(Format::Parquet), member })
 }
 
 /// The parts of one table, each after the other.
-fn join(files: Files, parts: Vec<usize>, options: &mut ReadOptions) -> Result<Opened> {
+fn join(
+    files: Files,
+    parts: Vec<usize>,
+    options: &mut ReadOptions,
+    sought: Sought,
+) -> Result<Opened> {
     let Files { names, mut open } = files;
     let first = names[parts[0]].clone();
     let member = Some(match parts.len() {
         1 => first.clone(),
         count => format!("{first} and {} more", count - 1),
     });
-    let mut streams = parts.into_iter().map(move |index| {
+    let mut part = move |index: usize, options: &mut ReadOptions| {
         let path = &names[index];
         let part = open(index, u64::MAX).and_then(|bytes| match identify(bytes, None)? {
-            Stream::Parquet(bytes) => parquet_rows(bytes, path).map(|it| (Some(it.0), it.1)),
-            Stream::Text(_, bytes) => Ok((None, Box::new(bytes.chain(&b"\n"[..])) as Bytes)),
+            Stream::Parquet(bytes) => parquet_part(bytes, path, options, sought),
+            Stream::Text(_, bytes) => Ok(Part::Rows(None, Box::new(bytes.chain(&b"\n"[..])))),
             _ => Err(Error::unsupported("a part of a table must be text or Parquet")),
         });
         (path.clone(), part.map_err(|error| error.in_file(path)))
-    });
-    let (header, current) = streams.next().expect("there is a part").1?;
+    };
+    let mut parts = parts.into_iter();
+    let first_part = part(parts.next().expect("there is a part"), options).1?;
+    let later = parts.map(move |index| part(index, &mut ReadOptions::new()));
+    let (header, current) = match first_part {
+        Part::Rows(header, rows) => (header, rows),
+        Part::Lines(mut layer) => {
+            for (path, part) in later {
+                let Part::Lines(more) = part? else {
+                    return Err(members::unlike_parts(&first, &path));
+                };
+                layer.append(*more).map_err(|error| error.in_file(&path))?;
+            }
+            return of_layer(*layer, Format::Parquet, member);
+        }
+    };
     let expected = header.clone();
-    let later = streams.map(move |(path, part)| match part? {
-        (header, rows) if header == expected => Ok(rows),
+    let later = later.map(move |(path, part)| match part? {
+        Part::Rows(header, rows) if header == expected => Ok(rows),
         _ => Err(members::unlike_parts(&first, &path)),
     });
     let rows = Box::new(Joined { current, later });
@@ -184,7 +349,7 @@ fn join(files: Files, parts: Vec<usize>, options: &mut ReadOptions) -> Result<Op
         Some(header) => of_parquet(header, rows, member, options),
         None => {
             let text = Text::new(&[], rows, options.encoding.as_deref())?;
-            Ok(Opened { text, format: None, member })
+            Ok(Opened { text, layer: None, format: None, member })
         }
     }
 }
@@ -208,7 +373,7 @@ impl<I: Iterator<Item = Result<Bytes>>> Read for Joined<I> {
 }
 
 /// All of a stream, for a format that keeps its index at the end.
-#[cfg(feature = "archives")]
+#[cfg(any(feature = "archives", feature = "geopackage", feature = "shapefile"))]
 fn whole(bytes: impl Read) -> Result<Vec<u8>> {
     let mut content = Vec::new();
     bytes.take(limits::ARCHIVE_BYTES + 1).read_to_end(&mut content)?;
@@ -229,7 +394,12 @@ fn guarded<T>(step: impl FnOnce() -> Result<T>) -> Result<T> {
         .unwrap_or_else(|_| Err(Error::invalid("the file is damaged")))
 }
 
-#[cfg(not(all(feature = "parquet", feature = "xlsx")))]
-fn needs_feature(what: &str, feature: &str) -> Error {
+#[cfg(not(all(
+    feature = "geopackage",
+    feature = "parquet",
+    feature = "shapefile",
+    feature = "xlsx"
+)))]
+pub(crate) fn needs_feature(what: &str, feature: &str) -> Error {
     Error::unsupported(format!("{what} needs the cargo feature `{feature}`"))
 }

@@ -23,6 +23,32 @@ const BATCH_ROWS: usize = 8192;
 /// Binary cells up to this length are ids or hashes. Longer ones, such as a geometry, are left out.
 const ID_BYTES: usize = 32;
 
+/// A file in memory, since its index is at its end.
+pub(super) struct File {
+    pub(super) reader: SerializedFileReader<bytes::Bytes>,
+    #[cfg_attr(not(feature = "geo"), expect(dead_code))]
+    pub(super) bytes: usize,
+}
+
+impl File {
+    pub(super) fn open(mut bytes: Bytes) -> Result<Self> {
+        let mut content = Vec::new();
+        let bytes = bytes.read_to_end(&mut content)?;
+        let reader = guarded(|| SerializedFileReader::new(content.into()).map_err(invalid))?;
+        Ok(Self { reader, bytes })
+    }
+
+    pub(super) fn metadata(&self, key: &str) -> Option<&str> {
+        let pairs = self.reader.metadata().file_metadata().key_value_metadata()?;
+        pairs.iter().find(|pair| pair.key == key)?.value.as_deref()
+    }
+
+    /// Whether the metadata of GeoParquet lists lines among the kinds of geometry.
+    pub(super) fn claims_lines(&self) -> bool {
+        self.metadata("geo").is_some_and(|json| json.contains("LineString"))
+    }
+}
+
 struct Transcoder {
     file: SerializedFileReader<bytes::Bytes>,
     columns: Vec<ColumnDescPtr>,
@@ -36,11 +62,8 @@ struct Transcoder {
 }
 
 /// The header and the rows. `constants` are further columns, each with its name and its one value.
-pub(super) fn as_text(mut bytes: Bytes, constants: &[(String, String)]) -> Result<(String, Bytes)> {
-    // The index of a Parquet file is at its end.
-    let mut content = Vec::new();
-    bytes.read_to_end(&mut content)?;
-    let file = guarded(|| SerializedFileReader::new(bytes::Bytes::from(content)).map_err(invalid))?;
+pub(super) fn as_text(file: File, constants: &[(String, String)]) -> (String, Bytes) {
+    let file = file.reader;
     let columns = file.metadata().file_metadata().schema_descr().columns().to_vec();
     let (mut header, mut ending) = (String::new(), String::new());
     for column in &columns {
@@ -64,10 +87,10 @@ pub(super) fn as_text(mut bytes: Bytes, constants: &[(String, String)]) -> Resul
         has_values: false,
         text: Cursor::default(),
     };
-    Ok((header + "\n", Box::new(rows)))
+    (header + "\n", Box::new(rows))
 }
 
-fn invalid(error: ParquetError) -> Error {
+pub(super) fn invalid(error: ParquetError) -> Error {
     Error::invalid(error.to_string())
 }
 
@@ -139,7 +162,7 @@ fn join(columns: &[Option<Cells>], rows: usize, ending: &str) -> Option<String> 
 
 /// What the integers or the bytes of a column stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Meaning {
+pub(super) enum Meaning {
     Plain,
     Unsigned,
     /// With the digits after the point.
@@ -202,7 +225,7 @@ impl Meaning {
         }
     }
 
-    fn push_bytes(self, text: &mut String, bytes: &[u8]) {
+    pub(super) fn push_bytes(self, text: &mut String, bytes: &[u8]) {
         match (self, bytes, std::str::from_utf8(bytes)) {
             // Two's complement, with the high byte first. One past 128 bits counts as missing.
             (Self::Decimal(_), [first, rest @ ..], _) => {

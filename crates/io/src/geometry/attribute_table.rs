@@ -50,6 +50,10 @@ impl<'a> AttributeTable<'a> {
         &self.names
     }
 
+    pub(crate) fn has_ids(&self) -> bool {
+        self.has_ids
+    }
+
     /// A value for each column, which is null where the feature has none.
     pub fn row(&self, feature: usize) -> Result<Vec<Value>> {
         let (feature, mut row) = (&self.features[feature], vec![Value::Null; self.names.len()]);

@@ -25,6 +25,11 @@ const STREET_DEGREES: f64 = 0.1;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Crs {
     pub(crate) name: Option<String>,
+    /// Its definition, if the file has one in Well-Known Text.
+    pub(crate) wkt: Option<String>,
+    /// What its definition says: whether it is a plane, and then in which unit.
+    pub(crate) is_projected: Option<bool>,
+    pub(crate) unit: Option<String>,
     /// What the format or the names of columns suggest.
     pub(crate) suggests_degrees: bool,
     pub(crate) is_layout: bool,
@@ -45,6 +50,16 @@ impl Crs {
             }
             _ => Some(name.clone()),
         }
+    }
+
+    pub(crate) fn epsg_codes(&self) -> Vec<u32> {
+        self.name.as_deref().map(epsg_codes).unwrap_or_default()
+    }
+
+    /// Whether the coordinates are degrees, and nothing says that their datum is another.
+    pub(crate) fn is_wgs84(&self) -> bool {
+        let is_named = |name: &String| name.to_ascii_lowercase().replace(' ', "").ends_with("s84");
+        self.is_geographic == Some(true) && self.name.as_ref().is_none_or(is_named)
     }
 
     /// If this projects the whole world, the most by which it stretches a length at a northing.
@@ -135,21 +150,23 @@ impl Geometry {
             self.crs = Crs { name: (!is_flat).then(|| name.clone()), ..Crs::default() };
         }
         let outside = self.coordinates().find(|[x, y]| x.abs() > 360.0 || y.abs() > 90.0);
-        let is_wgs84 = self.crs.name.as_ref().is_some_and(|name| {
-            names_degrees(name) && epsg_code(name).is_none_or(|code| code == 4326)
-        });
+        let is_defined_in_degrees = self.crs.is_projected == Some(false);
+        let must_fit = is_defined_in_degrees
+            || self.crs.name.as_ref().is_some_and(|name| {
+                names_degrees(name) && epsg_code(name).is_none_or(|code| code == 4326)
+            });
         let (is_geographic, note) = match (&self.crs.name, outside) {
             _ if is_flat || self.crs.is_layout => (false, None),
-            (Some(name), None) if names_degrees(name) => (true, None),
+            (Some(name), None) if is_defined_in_degrees || names_degrees(name) => (true, None),
             (Some(name), None) => self.judge_named(name, options.crs.is_some()),
-            (Some(_), Some([x, y])) if self.looks_like_swapped_degrees() && !is_wgs84 => {
+            (Some(_), Some([x, y])) if self.looks_like_swapped_degrees() && !must_fit => {
                 let text = format!(
                     "all is taken as flat, but ({x}, {y}) could be a latitude before a longitude"
                 );
                 (false, Some(Note::new(text)))
             }
             // A few projections have codes among the geographic ones.
-            (Some(_), Some(_)) if !is_wgs84 => (false, None),
+            (Some(_), Some(_)) if !must_fit => (false, None),
             (Some(name), Some([x, y])) => {
                 let name = quoted(name);
                 let reason = format!("({x}, {y}) is no longitude and latitude, as {name} has them");
@@ -177,7 +194,8 @@ impl Geometry {
     /// Judges coordinates that fit the globe, under a name that is not known to mean degrees. No
     /// list of such names is complete, and a file may have the wrong one.
     fn judge_named(&self, name: &str, is_requested: bool) -> (bool, Option<Note>) {
-        let (is_plane, shown) = (names_plane(name), quoted(name));
+        let (is_plane, shown) =
+            (self.crs.is_projected == Some(true) || names_plane(name), quoted(name));
         let is_listed = epsg_code(name).is_some() && !is_plane;
         // A projection puts no town within 90 m of its origin, but a caller may put a sketch there.
         let is_geographic = if is_requested {

@@ -13,17 +13,32 @@ use super::{Point, Shape, check_coordinate, split_srid, wkt_kind};
 use crate::error::quoted;
 use crate::{Error, Result};
 
-/// Collections nest, and the parser follows them by recursion.
-const WKT_NESTING: i32 = 32;
+/// Collections nest, and the parsers follow them by recursion.
+pub(super) const NESTING: i32 = 32;
 
 /// Reads a GeoJSON geometry. The caller keeps its text.
 pub(crate) fn read_geojson(json: &str) -> Result<Shape> {
+    shape(&parse_geojson(json)?)
+}
+
+pub(crate) fn parse_geojson(json: &str) -> Result<GeometryValue> {
     let geometry: geojson::Geometry = serde_json::from_str(json).map_err(|error| {
         let reason = error.to_string();
         let reason = reason.rsplit_once(" at line ").map_or(&*reason, |split| split.0);
         Error::invalid(format!("the geometry is not valid: {reason:.200}"))
     })?;
-    shape(&geometry.value)
+    Ok(geometry.value)
+}
+
+pub(super) fn curves() -> Error {
+    Error::unsupported("curves are not read; export them as plain lines")
+}
+
+/// A geometry from another format, or the lack of one, with its text in GeoJSON.
+pub(crate) fn kept_shape(value: Option<&GeometryValue>) -> Result<Shape> {
+    let json = serde_json::to_string(&value).expect("a geometry is JSON");
+    let shape = value.map(shape).transpose()?.unwrap_or_default();
+    Ok(Shape { members: format!("\"geometry\":{json}"), ..shape })
 }
 
 /// Reads Well-Known Text.
@@ -31,14 +46,13 @@ pub(crate) fn read_wkt(cell: &str) -> Result<Shape> {
     let invalid = |why: &str| Error::invalid(format!("{} is no WKT geometry: {why}", quoted(cell)));
     let (srid, text) = split_srid(cell.trim());
     if wkt_kind(text).is_some_and(|kind| kind.contains("CURVE") || kind.contains("CIRC")) {
-        let reason = "curves are not read; export them as plain lines";
-        return Err(Error::unsupported(reason));
+        return Err(curves());
     }
     let mut depth = 0;
     for (at, byte) in text.bytes().enumerate() {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
-        if depth > WKT_NESTING {
-            return Err(Error::limit(format!("WKT nests deeper than the limit of {WKT_NESTING}")));
+        if depth > NESTING {
+            return Err(Error::limit(format!("WKT nests deeper than the limit of {NESTING}")));
         } else if byte == b')' && depth <= 0 && at + 1 < text.len() {
             return Err(invalid("text follows its end"));
         }
@@ -48,14 +62,9 @@ pub(crate) fn read_wkt(cell: &str) -> Result<Shape> {
     let parsed = text.parse().or_else(|why| with_height().map_err(|_| invalid(why)))?;
     let measures = RefCell::default();
     let value = to_geojson(&parsed, &measures);
-    let shape = shape(&value)?;
-    let json = if text.contains('(') {
-        serde_json::to_string(&value).expect("a geometry is JSON")
-    } else {
-        "null".into()
-    };
+    let shape = kept_shape(text.contains('(').then_some(&value))?;
     let crs = srid.filter(|&code| code != "0").map(|code| format!("EPSG:{code}"));
-    Ok(Shape { members: format!("\"geometry\":{json}"), measures: measures.take(), crs, ..shape })
+    Ok(Shape { measures: measures.take(), crs, ..shape })
 }
 
 fn shape(value: &GeometryValue) -> Result<Shape> {

@@ -1,12 +1,18 @@
 //! Where a graph lies: a point for each vertex, and the lines that its edges were read from.
 
-// Only the writer of GeoJSON reads what is kept of the features.
-#![cfg_attr(not(feature = "geo"), allow(dead_code))]
+// Only the readers and writers of features use all that is kept of them.
+#![cfg_attr(
+    not(all(feature = "geopackage", feature = "shapefile", feature = "parquet")),
+    allow(dead_code)
+)]
 
 #[cfg(feature = "geo")]
 mod attribute_table;
 mod crs;
+#[cfg(feature = "geo")]
+mod definition;
 mod doubles;
+pub(crate) mod fields;
 #[cfg(feature = "geo")]
 mod georust;
 pub(crate) mod junctions;
@@ -15,12 +21,16 @@ mod lengths;
 pub(crate) mod members;
 pub(crate) mod properties;
 mod settle;
+#[cfg(feature = "geo")]
+pub(crate) mod wkb;
 
 #[cfg(feature = "geo")]
 pub use attribute_table::AttributeTable;
 pub(crate) use crs::Crs;
+#[cfg(feature = "geopackage")]
+pub(crate) use georust::parse_geojson;
 #[cfg(feature = "geo")]
-pub(crate) use georust::{Neighborhood, geodesic, read_geojson, read_wkt};
+pub(crate) use georust::{Neighborhood, geodesic, kept_shape, read_geojson, read_wkt};
 pub(crate) use lengths::doubt_lengths;
 pub(crate) use settle::{ends_agree, settle};
 
@@ -63,6 +73,10 @@ pub struct Geometry {
     pub(crate) length_name: Option<String>,
     /// The column that had the ids of the features, in a format that gives it a name.
     pub(crate) id_name: Option<String>,
+    /// The properties whose types the file declares.
+    pub(crate) fields: Vec<fields::Field>,
+    /// The encoding of the properties and what speaks for it, in a format that leaves it open.
+    pub(crate) encoding: Option<String>,
 }
 
 /// A row or a feature of the file, kept as JSON without the braces to be written again.
@@ -140,15 +154,16 @@ impl Geometry {
 
     /// How the graph came from the coordinates, in words.
     pub(crate) fn remarks(&self, is_weighted: bool) -> Vec<String> {
-        let measured = if self.is_geographic() {
-            "lengths in metres on the ellipsoid"
-        } else {
-            "lengths in the units of the coordinates"
+        let measured = match &self.crs.unit {
+            _ if self.is_geographic() => "lengths in metres on the ellipsoid".into(),
+            Some(unit) => format!("lengths in the units of the coordinates ({unit:.40})"),
+            None => "lengths in the units of the coordinates".into(),
         };
         let joined = self.are_ends_joined.then_some("vertices where lines end");
         let named = self.length_name.as_ref().map(|name| format!("values in {name}"));
-        let lengths = named.or(self.is_measured.then(|| measured.into())).filter(|_| is_weighted);
-        joined.into_iter().map(String::from).chain(lengths).collect()
+        let lengths = named.or(self.is_measured.then_some(measured)).filter(|_| is_weighted);
+        let encoding = self.encoding.as_ref().map(|encoding| format!("text in {encoding}"));
+        joined.into_iter().map(String::from).chain(lengths).chain(encoding).collect()
     }
 
     /// Adds a feature, and one line with all its parts.

@@ -15,6 +15,13 @@ pub(crate) fn push_string(json: &mut String, text: &str) {
     json.push('"');
 }
 
+/// Appends a JSON number, or null for what has none. GDAL types a column by its numbers, so a whole
+/// one keeps its point.
+pub(crate) fn push_real(json: &mut String, value: impl ryu::Float + Into<f64>) {
+    let mut digits = ryu::Buffer::new();
+    json.push_str(if value.into().is_finite() { digits.format(value) } else { "null" });
+}
+
 /// Starts a member. Its value is to follow.
 pub(crate) fn push_name(members: &mut String, name: &str) {
     if !members.is_empty() {

@@ -45,6 +45,7 @@ pub(super) fn format(text: &Text, name: &str) -> Result<Guess> {
         }
         Some(Format::Sif) if !sif::looks_like(head) => Guess::Table,
         None | Some(Format::NodeLink | Format::Xlsx | Format::Parquet) => Guess::Table,
+        Some(Format::GeoPackage | Format::Shapefile) => Guess::Table,
         Some(format) => Guess::Known(format),
     })
 }

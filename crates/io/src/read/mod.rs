@@ -7,6 +7,8 @@ mod dictionary;
 mod dimacs;
 mod edge_table;
 mod ends;
+#[cfg(feature = "geo")]
+mod features;
 mod frostt;
 #[cfg(feature = "geo")]
 mod geojson;
@@ -16,6 +18,8 @@ mod graphml;
 mod guess;
 mod joined_ends;
 mod konect;
+#[cfg(feature = "geo")]
+mod layer;
 mod line_table;
 mod margins;
 mod matrix;
@@ -46,6 +50,7 @@ pub use trips::read_trips;
 use type_column::TypeColumn;
 
 use crate::checks::check_labels;
+use crate::container::layer::Layer;
 use crate::container::{self, Opened, Sought};
 use crate::geometry;
 use crate::network::SIDES;
@@ -89,7 +94,7 @@ pub fn read_with_vertices(
 ) -> Result<Network> {
     let expects_points = matches!(vertices, Some(Vertices::File(_)));
     let options = &ReadOptions { expects_points, ..options.clone() };
-    with_source(input, options, |source| {
+    with_source(input, options, Sought::Edges, |source| {
         let mut network = source.network()?;
         match vertices {
             Some(Vertices::File(path)) => {
@@ -128,7 +133,7 @@ pub fn read_with_vertices(
 /// # Errors
 /// As [`read_network`], and if there is no such column or a tensor has another order.
 pub fn read_links(input: Input, type_column: Option<&str>, options: &ReadOptions) -> Result<Links> {
-    with_source(input, options, |mut source| {
+    with_source(input, options, Sought::Links, |mut source| {
         if source.format != Some(Format::Frostt) {
             let (network, types) = source.typed_network(type_column)?;
             return Ok(Links::of_table(network, types));
@@ -156,7 +161,7 @@ pub fn read_links(input: Input, type_column: Option<&str>, options: &ReadOptions
 /// # Errors
 /// As [`read_network`], and if the values are complex.
 pub fn read_matrix(input: Input, options: &ReadOptions) -> Result<Entries> {
-    with_source(input, options, |mut source| {
+    with_source(input, options, Sought::Edges, |mut source| {
         if source.format == Some(Format::MatrixMarket) {
             return matrix_market::read_entries(&mut source.text);
         }
@@ -175,12 +180,12 @@ pub fn read_matrix(input: Input, options: &ReadOptions) -> Result<Entries> {
 fn with_source<T>(
     input: Input,
     options: &ReadOptions,
+    sought: Sought,
     read: impl FnOnce(Source) -> Result<T>,
 ) -> Result<T> {
     let (mut name, given, mut options) =
         (input.name().to_owned(), options.clone(), options.clone());
-    let opened =
-        container::open(input, &mut options, Sought::Edges).map_err(|it| it.in_file(&name))?;
+    let opened = container::open(input, &mut options, sought).map_err(|it| it.in_file(&name))?;
     if let Some(member) = &opened.member {
         name = format!("{name}/{member}");
     }
@@ -189,6 +194,9 @@ fn with_source<T>(
 
 struct Source {
     text: Text,
+    /// Features, which take the place of the text.
+    #[cfg_attr(not(feature = "geo"), expect(dead_code))]
+    layer: Option<Layer>,
     /// None for a table whose kind is still open.
     format: Option<Format>,
     /// The binary format that the table was in.
@@ -204,12 +212,13 @@ struct Source {
 
 impl Source {
     fn new(opened: Opened, name: &str, given: ReadOptions, options: ReadOptions) -> Result<Self> {
-        let Opened { text, format: container, member } = opened;
-        if text.is_exhausted() && text.pending().trim().is_empty() {
+        let Opened { text, layer, format: container, member } = opened;
+        if layer.is_none() && text.is_exhausted() && text.pending().trim().is_empty() {
             return Err(Error::invalid("the file is empty"));
         }
         let is_layout = |it: &Format| matches!(it, Format::AdjacencyList | Format::AdjacencyMatrix);
         let (format, claimed) = match options.format {
+            _ if layer.is_some() => (container, None),
             stated if container.is_some() => (stated.filter(is_layout), None),
             Some(stated) => (Some(stated), None),
             None => match guess::format(&text, name)? {
@@ -218,7 +227,7 @@ impl Source {
                 Guess::Headless(format) => (None, Some(format)),
             },
         };
-        Ok(Self { text, format, container, claimed, member, given, options })
+        Ok(Self { text, layer, format, container, claimed, member, given, options })
     }
 
     fn typed_network(self, type_column: Option<&str>) -> Result<(Network, LinkTypes)> {
@@ -240,6 +249,11 @@ impl Source {
     fn network(mut self) -> Result<Network> {
         let member = self.member.take();
         let read = match self.format {
+            #[cfg(feature = "geo")]
+            Some(format) if let Some(layer) = self.layer.take() => {
+                let network = layer::read(layer, format, &self.options)?;
+                return self.finish(Network { member, ..network });
+            }
             Some(Format::MatrixMarket) => matrix_market::read_network,
             Some(Format::Metis) => metis::read,
             Some(Format::Dimacs) => dimacs::read,
@@ -269,10 +283,15 @@ impl Source {
                 return Ok(Network { member, ..network });
             }
         };
-        let Self { mut text, ref options, .. } = self;
-        let mut network = read(&mut text, options)?;
+        let network = read(&mut self.text, &self.options)?;
+        self.finish(Network { member, ..network })
+    }
+
+    /// Checks the options of a file that is no table, and parts its sides.
+    fn finish(self, mut network: Network) -> Result<Network> {
+        let Self { mut text, container, ref options, .. } = self;
         let format = network.format;
-        text.notes.extend(unused::check(options, format, None)?);
+        text.notes.extend(unused::check(options, format, container)?);
         if format == Format::Sif {
             network.notes.extend(check_labels(&network.labels));
         }
@@ -288,7 +307,7 @@ impl Source {
             }
         }
         network.notes.splice(..0, text.notes);
-        Ok(Network { member, ..network })
+        Ok(network)
     }
 
     fn table(self) -> Result<Network> {

@@ -14,7 +14,9 @@ pub(super) fn check(
     use Format::*;
 
     let has_columns = matches!(layout, EdgeList | Ncol | Csv | Tsv);
-    let has_attributes = has_columns || matches!(layout, Gml | GraphMl | Gexf | NodeLink | GeoJson);
+    let has_features = matches!(layout, GeoJson | GeoPackage | Shapefile | Parquet);
+    let has_attributes =
+        has_columns || has_features || matches!(layout, Gml | GraphMl | Gexf | NodeLink);
     let has_cells = has_columns || matches!(layout, AdjacencyList | AdjacencyMatrix);
     if given.oneway.is_some() && !has_attributes {
         return Err(Error::unsupported(format!("{layout} files have no column of directions")));
@@ -25,7 +27,7 @@ pub(super) fn check(
     let (is_text, is_parquet) = (container.is_none(), container == Some(Parquet));
     let is_format_used = |stated| is_text || Some(stated) == container || stated == layout;
     let unused = [
-        (!given.columns.is_empty() && !has_columns && layout != GeoJson, "columns"),
+        (!given.columns.is_empty() && !has_columns && !has_features, "columns"),
         (
             given.weight_attribute.is_some() && !given.weighs_by_geometry() && !has_attributes,
             "attribute of weights",
@@ -33,7 +35,7 @@ pub(super) fn check(
         (given.header.is_some_and(|header| !has_cells || (is_parquet && !header)), "header"),
         (given.delimiter.is_some() && !(has_cells && is_text), "delimiter"),
         (given.decimal.is_some() && (!has_cells || is_parquet), "decimal mark"),
-        (given.encoding.is_some() && !is_text, "encoding"),
+        (given.encoding.is_some() && !is_text && layout != Shapefile, "encoding"),
         (!given.format.is_none_or(is_format_used), "other format"),
     ];
     let format = container.filter(|_| has_columns).unwrap_or(layout);

@@ -1,7 +1,11 @@
 //! Writing graphs, matrices and tables.
 
 #[cfg(feature = "geo")]
+mod features;
+#[cfg(feature = "geo")]
 mod geojson;
+#[cfg(feature = "geopackage")]
+pub(crate) mod geopackage;
 mod gml;
 mod graphml;
 mod numbered;
@@ -13,7 +17,9 @@ mod table;
 use std::io::Write;
 
 #[cfg(feature = "geo")]
-pub use geojson::{FeatureWriter, Framing, feature_writer};
+pub use features::{FeatureWriter, feature_writer};
+#[cfg(feature = "geo")]
+pub use geojson::Framing;
 pub use numbered::write_matrix;
 #[cfg(any(feature = "parquet", feature = "xlsx"))]
 pub(crate) use table::push_cell;
@@ -166,6 +172,7 @@ impl<'a> GraphWriter<'a> {
             Format::Gml => gml::write,
             Format::GraphMl => graphml::write,
             Format::GeoJson => return Err(Error::unsupported("GeoJSON needs coordinates")),
+            Format::GeoPackage => return Err(Error::unsupported("a GeoPackage needs coordinates")),
             _ => {
                 return Err(Error::unsupported(format!("{format} files are read but not written")));
             }

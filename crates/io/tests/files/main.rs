@@ -5,6 +5,13 @@ mod damage;
 mod evidence;
 mod exports;
 mod formats;
+#[cfg(all(
+    feature = "archives",
+    feature = "geopackage",
+    feature = "parquet",
+    feature = "shapefile"
+))]
+mod layers;
 #[cfg(feature = "geo")]
 mod lines;
 mod links;

@@ -58,7 +58,8 @@ def read(
             "sum" counts them.
         format: Such as "edgelist", "adjlist", "mtx" or "graphml". By default it is guessed.
         columns: The source, target and perhaps weight of a table, by name or position from 1.
-        member: The file to read in an archive or a folder, or the sheet of a workbook.
+        member: The file to read in an archive or a folder, the sheet of a workbook, or the layer
+            of a GeoPackage.
         vertices: Every label in the order wanted, or the path of a table of them, so that
             vertices without edges count.
         bipartite: Sources and targets, or rows and columns, are different kinds of vertex.
@@ -72,7 +73,7 @@ def read(
         reverse: Turn every arc round.
         project: Keep this side of a bipartite graph. The values then count shared neighbours.
         geometry: Read the coordinates that a file has beside its vertices, and measure lengths by
-            them if it has none. GeoJSON and lines without vertices need no asking. A graph with
+            them if it has none. Files of lines, such as GeoJSON, need no asking. A graph with
             coordinates is a `SpatialGraph`.
         snap: Make one vertex of the ends of lines within this distance, as in `from_lines`.
         crs: The coordinate system, such as "EPSG:4326", or "none" for a plane.

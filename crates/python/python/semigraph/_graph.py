@@ -170,13 +170,26 @@ class Graph:
             graph.es["strength"] = self._native.given_edges()[2].tolist()
         return graph
 
-    def write(self, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+    def write(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        format: str | None = None,
+        results: Mapping[str, Labeled] | None = None,
+    ) -> None:
         """Write a file, with the labels as text, and warn of what its format cannot hold.
 
         Args:
-            format: Such as "csv", "graphml" or "parquet". By default the extension tells.
+            format: Such as "csv", "graphml" or "parquet". By default the extension tells. "gpkg"
+                and "geojson" hold the features of the file that `read` made the graph of.
+            results: Columns for those two formats, by name. Results on edges go on the lines, and
+                results on vertices make a point of each vertex.
         """
         given = dict(format=format, labels=[str(label) for label in self])
+        if results is not None:
+            from ._features import result_columns
+
+            given |= result_columns(self, results)
         for note in _native.write(self._native, path, given):
             warn(f"{os.fspath(path)}: {note}")
 

@@ -1,0 +1,34 @@
+"""Results as the columns of a GeoPackage or of GeoJSON."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._graph import Graph
+from ._lines import _FLOWS
+from ._results import Labeled
+
+
+def result_columns(graph: Graph, results: Mapping[str, Labeled]) -> dict[str, Any]:
+    """Whether the results are on vertices, and each column's name, values and kind."""
+    if not isinstance(results, Mapping) or not all(
+        isinstance(result, Labeled) for result in results.values()
+    ):
+        raise TypeError("results: must map names to results, as {'flow': edge_betweenness(graph)}")
+    of_vertices = any(result.labels.ndim == 1 for result in results.values())
+    labels = graph.labels if of_vertices else graph.edges().labels
+    columns = []
+    for name, result in results.items():
+        if not np.array_equal(result.labels, labels):
+            raise ValueError("results: all must have every edge, or all every vertex, in order")
+        table = result.values.astype(np.float64).reshape(len(result), -1)
+        kind = "integer" if result.values.dtype.kind in "biu" else "real"
+        if not of_vertices and result._name in _FLOWS:
+            kind = "flow"
+        endings = [""]
+        if result.values.ndim > 1:
+            headings = result._columns.labels if result._columns else range(table.shape[1])
+            endings = [f"_{heading}".removesuffix(".0") for heading in headings]
+        columns += [(f"{name}{it}", table[:, at].tolist(), kind) for at, it in enumerate(endings)]
+    return dict(of_vertices=of_vertices, columns=columns)
