@@ -18,6 +18,7 @@ use crate::failure::Failure;
 use crate::given::Given;
 use crate::help::COMMON;
 use crate::ranks::Ranks;
+use crate::summary::Subject;
 use crate::{console, failure, interrupt, summary};
 
 #[derive(Debug, clap::Args)]
@@ -70,6 +71,8 @@ pub(crate) struct Job {
     pub(crate) takes_tolerance: Cell<bool>,
     /// Whether the graph is loaded with its coordinates.
     pub(crate) keeps_geometry: Cell<bool>,
+    /// What is measured, which the summary describes.
+    pub(crate) subject: Cell<Subject>,
     /// Whether a list of vertices was read, so that `--skip-unknown` had a use.
     pub(crate) reads_list: Cell<bool>,
     graph: OnceCell<LabeledGraph>,
@@ -151,6 +154,7 @@ impl Job {
             quiet: common.quiet,
             given: common.given.clone(),
             takes_tolerance: Cell::new(false),
+            subject: Cell::new(Subject::Graph),
             reads_list: Cell::new(false),
             graph: OnceCell::new(),
             labels: OnceCell::new(),
@@ -259,8 +263,13 @@ impl Job {
         }
     }
 
-    pub(crate) fn warn_of_hops(&self, cutoffs: &[f64]) {
-        summary::doubt_cutoffs(self.graph(), cutoffs).inspect(|warning| self.warn(warning));
+    /// Says what unit the cutoffs are in, or warns that it may not be the one that was meant.
+    pub(crate) fn tell_radii(&self, cutoffs: &[f64]) {
+        let (loaded, subject) = (self.graph(), self.subject.get());
+        match summary::doubt_cutoffs(loaded, cutoffs).filter(|_| subject != Subject::Angles) {
+            Some(warning) => self.warn(&warning),
+            None => summary::radii(loaded, subject, cutoffs).iter().for_each(|it| self.tell(it)),
+        }
     }
 
     pub(crate) fn warn_of(&self, notes: &[Note]) {

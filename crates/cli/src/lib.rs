@@ -14,6 +14,7 @@ mod input;
 mod interrupt;
 mod job;
 mod layout;
+mod long_run;
 mod matrices;
 mod measure;
 mod nulls;

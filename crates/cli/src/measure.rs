@@ -1,7 +1,6 @@
 //! What the shortest-path centralities share on the command line.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use semigraph::algorithms::centrality::{Method, Options, Scores};
@@ -11,10 +10,9 @@ use semigraph::{CheckpointFile, Graph, Weights};
 
 use crate::choice::among;
 use crate::console::counted;
-use crate::failure::usage;
 use crate::input::GraphArgs;
-use crate::interrupt::Grace;
 use crate::job::Job;
+use crate::long_run::LongRunArgs;
 use crate::output::{Column, Table};
 
 #[derive(Debug, clap::Args)]
@@ -82,22 +80,8 @@ pub(crate) struct SearchArgs {
     pub(crate) input: GraphArgs,
     #[command(flatten)]
     lengths: LengthArgs,
-    /// Save the work done to this file, and resume from it if it is there
-    #[arg(long, value_name = "FILE", help_heading = "Long runs")]
-    pub(crate) checkpoint: Option<PathBuf>,
-    /// The least seconds between saves
-    #[arg(
-        long,
-        value_name = "S",
-        default_value_t = 60.0,
-        requires = "checkpoint",
-        help_heading = "Long runs"
-    )]
-    checkpoint_interval: f64,
-    /// The gigabytes that batches may take together; beyond it, fewer run at once [default: half of
-    /// what the process may use]
-    #[arg(long, value_name = "GB", help_heading = "Long runs")]
-    memory: Option<f64>,
+    #[command(flatten)]
+    pub(crate) long_run: LongRunArgs,
 }
 
 impl SearchArgs {
@@ -110,15 +94,19 @@ impl SearchArgs {
     ) -> Result<&'a Graph> {
         let options =
             best.apply(self.lengths.apply(Options::new().cutoffs(cutoffs.iter().copied())));
-        let options =
-            self.checkpoint.iter().map(CheckpointFile::new).fold(options, Options::checkpoint);
+        let options = self
+            .long_run
+            .checkpoint
+            .iter()
+            .map(CheckpointFile::new)
+            .fold(options, Options::checkpoint);
         let meaning = if best.is_default() { Weights::Lengths } else { Weights::Capacities };
         job.takes_tolerance.set(true);
         let graph = &job.load_for_paths(&self.input, meaning, &options)?.graph;
         if !graph.is_weighted() {
             job.warn_of_ignored(&["min-length", "tolerance"], "the graph is read without lengths");
         }
-        job.warn_of_hops(cutoffs);
+        job.tell_radii(cutoffs);
         Ok(graph)
     }
 
@@ -135,27 +123,8 @@ impl SearchArgs {
         options: Options,
         measure: impl FnOnce(&Graph, &Options) -> semigraph::algorithms::Result<Scores>,
     ) -> Result<Scores> {
-        let mut options = self.lengths.apply(options.seed(job.seed).monitor(job.monitor()));
-        options =
-            self.memory.map(|gb| (gb * 1e9) as usize).into_iter().fold(options, Options::memory);
-        if let Some(ranks) = &job.ranks {
-            options = options.ranks(ranks.clone());
-        }
-        let mut grace = None;
-        if let Some(path) = &self.checkpoint {
-            let interval = Duration::try_from_secs_f64(self.checkpoint_interval);
-            let interval =
-                interval.map_err(|_| usage("--checkpoint-interval must be 0 or more seconds"))?;
-            job.destination.spare(path)?;
-            if path.exists() {
-                job.tell(&format!("resuming from {}", path.display()));
-            }
-            options = options.checkpoint(CheckpointFile::new(path).every(interval));
-            grace = Some(Grace::new());
-        }
-        let graph = &job.graph().graph;
-        let scores = measure(graph, &options)?;
-        drop(grace);
+        let options = self.lengths.apply(options.seed(job.seed));
+        let scores = self.long_run.run(job, options, |it| measure(&job.graph().graph, it))?;
         if let Some(samples) = scores.samples() {
             let (one, many) =
                 if scores.samples_are_paths() { ("path", "paths") } else { ("source", "sources") };
@@ -271,6 +240,38 @@ impl PairArgs {
 
     pub(crate) fn write(&self, job: &Job, table: Table, name: &str, scores: Scores) -> Result<()> {
         write_ranked(job, table, column_names(name, &self.cutoff), scores)
+    }
+
+    /// Writes what flows along each edge, or along each line.
+    pub(crate) fn write_flows(
+        &self,
+        job: &Job,
+        lines: &LineArgs,
+        name: &str,
+        scores: Scores,
+    ) -> Result<()> {
+        let loaded = job.graph();
+        if !lines.by_line {
+            return self.write(job, Table::of_flows(&loaded.graph), name, scores);
+        }
+        let columns =
+            scores.into_columns().into_iter().map(|it| Column::floats(loaded.by_line(&it)));
+        job.write_by_line(column_names(name, &self.cutoff).into_iter().zip(columns).collect(), 0)
+    }
+}
+
+/// Whether the rows of a result are the lines of the file.
+#[derive(Debug, clap::Args)]
+pub(crate) struct LineArgs {
+    /// Score each line of a street network, beside its own id and attributes
+    #[arg(long)]
+    pub(crate) by_line: bool,
+}
+
+impl LineArgs {
+    /// Comes before the graph is loaded.
+    pub(crate) fn prepare(&self, job: &Job) -> Result<()> {
+        if self.by_line { job.expect_lines() } else { Ok(()) }
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use semigraph::algorithms::centrality::Ties;
 use semigraph::algorithms::{Side, connectivity};
-use semigraph::io::{self, Format, Note};
+use semigraph::io::{self, Format, Geometry, Note};
 use semigraph::{Graph, LabeledGraph, Weights};
 
 use crate::console::{counted, grouped};
@@ -13,12 +13,23 @@ use crate::input::GraphArgs;
 /// Few networks have paths of this many edges, but many have lengths of this size.
 const MANY_HOPS: f64 = 20.0;
 
+/// What a command measures.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Graph,
+    /// Its lines, of which loops and parallel ones count too.
+    Lines,
+    /// Those, whichever way they lead and always with their lengths.
+    Angles,
+}
+
 /// What was read, and how.
 pub(crate) fn line(
     name: &str,
     loaded: &LabeledGraph,
     meaning: Weights,
     args: &GraphArgs,
+    subject: Subject,
 ) -> Result<String> {
     let LabeledGraph { graph, report, .. } = loaded;
     let name = report
@@ -26,14 +37,16 @@ pub(crate) fn line(
         .iter()
         .fold(name.to_owned(), |name, member| format!("{}/{member}", name.trim_end_matches('/')));
     let is_inverted = args.invert_weights && meaning == Weights::Lengths;
-    let mut line = format!(
-        "{name} ({}): {}, {}, {} ({})",
-        report.format,
-        counted(graph.vertex_count(), "vertex", "vertices"),
-        counted(graph.edge_count(), "edge", "edges"),
-        if graph.is_directed() { "directed" } else { "undirected" },
-        report.direction_reason,
-    );
+    let vertices = counted(graph.vertex_count(), "vertex", "vertices");
+    let edges = match subject {
+        Subject::Graph => counted(graph.edge_count(), "edge", "edges"),
+        _ => counted(loaded.shares().iter().filter(|it| it[0].is_some()).count(), "line", "lines"),
+    };
+    let mut line = format!("{name} ({}): {vertices}, {edges}", report.format);
+    if subject != Subject::Angles {
+        let direction = if graph.is_directed() { "directed" } else { "undirected" };
+        line += &format!(", {direction} ({})", report.direction_reason);
+    }
     if let count @ 2.. = component_count(graph)? {
         line += &format!("; {} components", grouped(count));
     }
@@ -68,10 +81,10 @@ pub(crate) fn line(
         line +=
             &format!("; {} left out", counted(report.weak_edges, "weaker edge", "weaker edges"));
     }
-    if let loops @ 1.. = graph.loop_count() {
+    if let (Subject::Graph, loops @ 1..) = (subject, graph.loop_count()) {
         line += &format!("; {}, ignored by path measures", counted(loops, "loop", "loops"));
     }
-    if report.merged_edges > 0 {
+    if subject == Subject::Graph && report.merged_edges > 0 {
         line += &format!(
             "; {} merged",
             counted(report.merged_edges, "parallel edge", "parallel edges")
@@ -94,7 +107,7 @@ pub(crate) fn line(
         if meaning != Weights::Ignored {
             line += " (see --weighted)";
         }
-    } else if graph.is_weighted() {
+    } else if graph.is_weighted() && (is_inverted || subject != Subject::Angles) {
         line += if is_inverted { "; weighted by 1 / value" } else { "; weighted" };
     }
     Ok(line)
@@ -170,6 +183,33 @@ pub(crate) fn doubt_completeness(loaded: &LabeledGraph) -> Option<String> {
 fn has_unused_numbers(LabeledGraph { graph, report, .. }: &LabeledGraph) -> bool {
     !graph.is_weighted()
         && (report.unused_weights || report.columns.iter().any(|it| !it.numeric.is_empty()))
+}
+
+/// The cutoffs with their unit, as in "within 400 and 800 m". None if they bound nothing.
+pub(crate) fn radii(loaded: &LabeledGraph, subject: Subject, cutoffs: &[f64]) -> Option<String> {
+    let LabeledGraph { graph, geometry, report, .. } = loaded;
+    let finite = cutoffs.iter().filter(|it| it.is_finite());
+    let radii = match &Vec::from_iter(finite.map(f64::to_string))[..] {
+        [] => return None,
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} and {last}", others.join(", ")),
+    };
+    let is_measured = |geometry: &&Geometry| {
+        if graph.is_weighted() {
+            io::internal::is_measured(geometry)
+        } else {
+            subject == Subject::Angles
+        }
+    };
+    let column = report.columns.as_ref().and_then(|it| it.weight.as_deref());
+    let column = geometry.as_ref().and_then(io::internal::length_name).or(column);
+    let unit = match geometry.as_ref().filter(is_measured).map(io::internal::unit) {
+        Some(unit) => unit.unwrap_or("units of the coordinates").into(),
+        None if !graph.is_weighted() => if radii == "1" { "hop" } else { "hops" }.into(),
+        None if graph.has_strengths() => "units of 1 / value".into(),
+        None => format!("units of {}", column.unwrap_or("the weights")),
+    };
+    Some(format!("within {radii} {unit}"))
 }
 
 /// Warns of cutoffs that count edges, where they seem to be meant as lengths.

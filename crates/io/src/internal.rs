@@ -15,8 +15,8 @@ pub use crate::table::VertexRows;
 #[cfg(feature = "geo")]
 pub use crate::write::{Framing, feature_writer};
 use crate::{
-    AtomicFile, EdgeColumns, Error, Geometry, GraphWriter, Input, Labels, Network, ReadOptions,
-    Remedy, Result, VertexTable,
+    AtomicFile, EdgeColumns, Error, Geometry, GraphWriter, Input, Labels, Line, Network,
+    ReadOptions, Remedy, Result, VertexTable,
 };
 
 /// Lends private methods to the other crates, as functions of the same names.
@@ -37,12 +37,16 @@ lend! {
     Geometry::is_layout(geometry: &Geometry) -> bool;
     Geometry::is_measured(geometry: &Geometry) -> bool;
     Geometry::is_primary(geometry: &Geometry) -> bool;
+    Geometry::length_name(geometry: &'a Geometry) -> Option<&'a str>;
+    Geometry::measure_lines(geometry: &Geometry) -> Result<Vec<f64>>;
     Geometry::remarks(geometry: &Geometry, is_weighted: bool) -> Vec<String>;
+    Geometry::unit(geometry: &Geometry) -> Option<&'static str>;
     GraphWriter::keeping(writer: GraphWriter<'a>, kept: &'a KeptAttributes) -> GraphWriter<'a>;
     Input::lying_at(input: Input, path: &std::path::Path) -> Input;
     KeptAttributes::reverse(kept: &mut KeptAttributes);
     KeptAttributes::without_weights(kept: &KeptAttributes) -> KeptAttributes;
     Labels::look_alikes(labels: &'a Labels) -> Option<[&'a str; 2]>;
+    Line::fingerprint(line: &Line) -> u64;
     Network::find_sides(network: &mut Network);
     Network::keep_only(network: &mut Network, vertices: &[u32]) -> Result<()>;
     Network::listed_edges(network: &Network) -> &[[u32; 2]];

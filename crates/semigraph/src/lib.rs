@@ -39,6 +39,8 @@ pub mod ranks;
 mod reciprocity;
 mod selection;
 mod sides;
+#[doc(hidden)]
+pub mod streets;
 mod strengths;
 pub mod study;
 mod symmetry;

@@ -262,6 +262,8 @@ pub struct LabeledGraph {
     #[doc(hidden)]
     pub summed: Option<Graph>,
     pub(crate) shares: Vec<[Option<Share>; 2]>,
+    /// The weight of each line of the geometry before parallel ones merged, if the graph uses those.
+    pub(crate) line_weights: Option<Vec<f64>>,
 }
 
 /// Reads a graph.
@@ -385,13 +387,14 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
         (graph, summed) = (graph.reversed(), summed.as_ref().map(Graph::reversed));
         listing.attributes.iter_mut().for_each(internal::reverse);
     }
+    let mut line_weights = of_lines.filter(|_| weights != Weights::Ignored);
     let shares = geometry.as_ref().map_or(Vec::new(), |geometry| {
-        let merged =
-            of_lines.as_deref().filter(|_| weights != Weights::Ignored).map(|it| (it, rule));
+        let merged = line_weights.as_deref().map(|it| (it, rule));
         let ends = geometry.lines().iter().map(|line| line.ends);
         let ends: Vec<_> = ends.map(|[a, b]| if is_reversed { [b, a] } else { [a, b] }).collect();
         lines::shares(&graph, &ends, &listing.ways_back, merged, &selection)
     });
+    line_weights.iter_mut().flatten().filter(|_| invert).for_each(|it| *it = it.recip());
     let attributes = listing.attributes;
-    Ok(LabeledGraph { graph, labels, report, geometry, attributes, summed, shares })
+    Ok(LabeledGraph { graph, labels, report, geometry, attributes, summed, shares, line_weights })
 }

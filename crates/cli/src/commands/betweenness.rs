@@ -9,7 +9,7 @@ use crate::choice::among;
 use crate::failure::usage;
 use crate::job::Job;
 use crate::layout::LayoutArgs;
-use crate::measure::{CountArgs, MethodArgs, ScaleArgs};
+use crate::measure::{CountArgs, LineArgs, MethodArgs, ScaleArgs};
 use crate::output::Table;
 use crate::ranks::Ranks;
 
@@ -81,7 +81,7 @@ impl Betweenness {
             || scale.epsilon.is_some()
             || !best.is_default()
             || search.input.is_weighted()
-            || search.checkpoint.is_some()
+            || search.long_run.checkpoint.is_some()
             || pairs.limits_targets_or_weighs()
         {
             return Err(usage(
@@ -109,6 +109,8 @@ impl Betweenness {
 #[command(after_help = "Example:\n  semigraph edge-betweenness streets.csv --weighted --top 10")]
 pub(crate) struct EdgeBetweenness {
     #[command(flatten)]
+    lines: LineArgs,
+    #[command(flatten)]
     method: MethodArgs,
     #[command(flatten)]
     scale: ScaleArgs,
@@ -126,11 +128,11 @@ impl Command for EdgeBetweenness {
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        let (graph, options) = self.count.load(job)?;
-        let options = self.scale.apply(job, options);
+        self.lines.prepare(job)?;
+        let options = self.scale.apply(job, self.count.load(job)?.1);
         let scores =
             self.count.search.run(job, options.method(self.method.method), edge_betweenness)?;
         self.scale.tell_guarantee(job, &scores);
-        self.count.pairs.write(job, Table::of_flows(graph), "betweenness", scores)
+        self.count.pairs.write_flows(job, &self.lines, "betweenness", scores)
     }
 }

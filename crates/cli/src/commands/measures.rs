@@ -6,13 +6,14 @@ use anyhow::Result;
 use clap::error::ErrorKind;
 use clap::{ArgMatches, Args, FromArgMatches, Subcommand};
 use semigraph::algorithms::centrality::Options;
-use semigraph::measures::{Basis, MEASURES, Measure};
+use semigraph::measures::{Basis, MEASURES, Measure, Searched};
 
 use super::Command;
 use crate::input::GraphArgs;
 use crate::job::Job;
-use crate::measure::{CountArgs, MethodArgs, SearchArgs, column_names, write_ranked};
-use crate::output::Table;
+use crate::measure::{CountArgs, LineArgs, MethodArgs, SearchArgs, column_names, write_ranked};
+use crate::output::{Column, Table};
+use crate::summary::Subject;
 
 /// These take options of their own, and so have a file.
 const WITH_FILES: [&str; 3] = ["betweenness", "degree", "pagerank"];
@@ -57,6 +58,8 @@ struct PathArgs {
     #[arg(long)]
     edges: bool,
     #[command(flatten)]
+    lines: LineArgs,
+    #[command(flatten)]
     count: CountArgs,
 }
 
@@ -66,15 +69,42 @@ struct DistanceArgs {
     #[arg(long, value_name = "L", value_delimiter = ',')]
     cutoff: Vec<f64>,
     /// Take only the distances from the vertices listed
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "by_line")]
     sources: Option<PathBuf>,
     /// Estimate from this many random sources
     #[arg(long, value_name = "K")]
     samples: Option<usize>,
     #[command(flatten)]
+    lines: LineArgs,
+    #[command(flatten)]
     method: MethodArgs,
     #[command(flatten)]
     search: SearchArgs,
+}
+
+impl DistanceArgs {
+    fn run(self, job: &Job, name: &str, measure: Searched) -> Result<()> {
+        let Self { cutoff, sources, samples, lines, method, search } = self;
+        lines.prepare(job)?;
+        job.subject.set(if lines.by_line { Subject::Lines } else { Subject::Graph });
+        let graph = search.load_for_distances(job)?;
+        job.tell_radii(&cutoff);
+        let options = Options::new().method(method.method).cutoffs(cutoff.iter().copied());
+        let mut options = samples.into_iter().fold(options, Options::samples);
+        if let Some(path) = &sources {
+            options = options.sources(search.vertices(job, path)?);
+        }
+        let names = column_names(name, &cutoff);
+        if !lines.by_line {
+            let scores = search.run(job, options, measure)?;
+            return write_ranked(job, Table::by_vertex(graph), names, scores);
+        }
+        let streets = job.streets()?;
+        let scores = search.run(job, options, |graph, it| streets.scores(graph, measure, it))?;
+        let columns =
+            scores.into_columns().into_iter().map(|it| Column::floats(streets.by_feature(&it)));
+        job.write_by_line(names.into_iter().zip(columns).collect(), 0)
+    }
 }
 
 impl Subcommand for Measures {
@@ -134,25 +164,22 @@ impl Command for Measures {
         let Measure { name, basis, .. } = *self.measure;
         match (self.args, basis) {
             (Arguments::Paths(args), Basis::Paths { vertices, edges }) => {
+                args.lines.prepare(job)?;
                 let (graph, options) = args.count.load(job)?;
                 let CountArgs { pairs, search, .. } = &args.count;
                 let options = options.method(args.method.method);
-                let scores = search.run(job, options, if args.edges { edges } else { vertices })?;
-                let rows = if args.edges { Table::of_flows } else { Table::by_vertex };
-                pairs.write(job, rows(graph), name, scores)
-            }
-            (Arguments::Distances(args), Basis::Distances(measure)) => {
-                let DistanceArgs { cutoff, sources, samples, method, search } = *args;
-                let graph = search.load_for_distances(job)?;
-                job.warn_of_hops(&cutoff);
-                let options = Options::new().method(method.method).cutoffs(cutoff.iter().copied());
-                let mut options = samples.into_iter().fold(options, Options::samples);
-                if let Some(path) = &sources {
-                    options = options.sources(search.vertices(job, path)?);
+                if args.edges || args.lines.by_line {
+                    pairs.write_flows(job, &args.lines, name, search.run(job, options, edges)?)
+                } else {
+                    pairs.write(
+                        job,
+                        Table::by_vertex(graph),
+                        name,
+                        search.run(job, options, vertices)?,
+                    )
                 }
-                let scores = search.run(job, options, measure)?;
-                write_ranked(job, Table::by_vertex(graph), column_names(name, &cutoff), scores)
             }
+            (Arguments::Distances(args), Basis::Distances(measure)) => args.run(job, name, measure),
             (Arguments::Other(input), Basis::Other(weights, _)) => {
                 let graph = &job.load(&input, weights)?.graph;
                 let scores = self.measure.scores(graph, Options::new(), job.monitor())?;

@@ -1,6 +1,7 @@
 //! A file for each command. To add one, declare its module and give it a line in the list below.
 //! A centrality needs neither: see [`measures`].
 
+mod angular;
 mod betweenness;
 mod bfs;
 mod blocks;
@@ -99,6 +100,7 @@ commands! {
     "Centrality": [
         betweenness::Betweenness,
         betweenness::EdgeBetweenness,
+        angular::Angular,
         percolation::Percolation,
         #[command(flatten)]
         measures::Measures,

@@ -2,7 +2,9 @@ use anyhow::{Context, Result, ensure};
 use semigraph::algorithms::centrality::Options;
 use semigraph::algorithms::kronecker::BipartitePower;
 use semigraph::algorithms::removal;
+use semigraph::io::internal::printable;
 use semigraph::measures::{Basis, Measure};
+use semigraph::streets::{ANGULAR_COLUMNS, AngularColumn};
 use semigraph::{Graph, LabeledGraph, Weights};
 
 use super::{Command, measures};
@@ -14,11 +16,12 @@ use crate::figures::{self, Attacks, Drawing, Figure, Map, Matrix, Sphere};
 use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::measure::LengthArgs;
+use crate::summary;
 
 /// Draw a map, the graph, its matrix or attacks, as SVG or PNG
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "Examples:\n  semigraph plot streets.geojson --weighted --kind map --cutoff 800 -o map.png\n  semigraph plot web.txt.gz --order degree -o web.png\n  semigraph plot ties.csv --undirected --kind drawing -o ties.svg"
+    after_help = "Examples:\n  semigraph plot streets.geojson --weighted --kind map --cutoff 800 -o map.png\n  semigraph plot streets.gpkg --size-by nach --cutoff 2000 -o nach.png\n  semigraph plot web.txt.gz --order degree -o web.png\n  semigraph plot ties.csv --undirected --kind drawing -o ties.svg"
 )]
 pub(crate) struct Plot {
     /// What to draw [default: matrix]
@@ -33,20 +36,23 @@ pub(crate) struct Plot {
     #[arg(long, value_name = "N,M", value_delimiter = ',')]
     sides: Vec<u32>,
     /// What the lines of a map or the discs of a drawing show [default: betweenness]
-    #[arg(long, value_name = "CENTRALITY", value_parser = among(&Measure::commands()))]
-    size_by: Option<&'static Measure>,
-    /// For a centrality of paths or distances: count only pairs at most this far apart
+    #[arg(long, value_name = "CENTRALITY", value_parser = among(&SizeBy::choices()))]
+    size_by: Option<SizeBy>,
+    /// For a centrality of paths, distances or angles: count only pairs at most this far apart
     #[arg(long, value_name = "L")]
     cutoff: Option<f64>,
-    /// For the same: estimate from this many random sources
+    /// For one of paths or distances: estimate from this many random sources
     #[arg(long, value_name = "K")]
     samples: Option<usize>,
+    /// For angular choice and NACH: weigh each pair of lines by their lengths
+    #[arg(long)]
+    by_length: bool,
     /// For an attack: remove this many vertices before computing the scores again [default: 1]
     #[arg(long, value_name = "N")]
     batch: Option<usize>,
-    /// The width of the picture; twice the default for a map
-    #[arg(long, value_name = "PIXELS", default_value_t = figures::WIDTH, default_value_if("kind", "map", "1440"), value_parser = clap::value_parser!(u32).range(200..=8000))]
-    width: u32,
+    /// The width of the picture [default: 720, and twice that for a map]
+    #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(200..=8000))]
+    width: Option<u32>,
     #[command(flatten)]
     input: GraphArgs,
     #[command(flatten)]
@@ -60,6 +66,19 @@ enum Kind {
     Drawing,
     Attack,
     Map,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum SizeBy {
+    Measure(&'static Measure),
+    Angular(&'static AngularColumn),
+}
+
+impl SizeBy {
+    fn choices() -> Vec<(&'static str, Self)> {
+        let measures = Measure::commands().into_iter().map(|(name, it)| (name, Self::Measure(it)));
+        measures.chain(ANGULAR_COLUMNS.iter().map(|it| (it.name, Self::Angular(it)))).collect()
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -99,6 +118,15 @@ impl Command for Plot {
                 order.is_some() && !matches!(kind, Kind::Matrix | Kind::Sphere),
                 "only the matrix and the sphere have an order",
             ),
+            (
+                self.angular().is_some() && (kind != Kind::Map || self.samples.is_some()),
+                "an angular measure goes with --kind map, and takes no --samples",
+            ),
+            (
+                self.by_length
+                    && self.angular().is_none_or(|it| !matches!(it.name, "choice" | "nach")),
+                "--by-length goes with --size-by choice or nach",
+            ),
             (self.batch.is_some() && kind != Kind::Attack, "--batch goes with --kind attack"),
             (
                 self.lengths.tolerance.is_some() && kind == Kind::Attack,
@@ -118,6 +146,9 @@ impl Command for Plot {
         faults
             .into_iter()
             .try_for_each(|(is_wrong, fault)| if is_wrong { Err(usage(fault)) } else { Ok(()) })?;
+        if let Some(measure) = self.angular() {
+            return self.angular_map(job, measure);
+        }
         let weights = match kind {
             Kind::Matrix if order != Some(Order::Cluster) => Weights::Ignored,
             _ if is_of_paths || kind == Kind::Attack => Weights::Lengths,
@@ -138,7 +169,7 @@ impl Command for Plot {
             }
             _ => job.load(&self.input, weights)?,
         };
-        job.warn_of_hops(self.cutoff.as_slice());
+        job.tell_radii(self.cutoff.as_slice());
         let graph = &loaded.graph;
         match kind {
             Kind::Matrix => {
@@ -195,11 +226,22 @@ impl Command for Plot {
 
 impl Plot {
     fn kind(&self) -> Kind {
-        self.kind.unwrap_or(if self.size_by.is_some() { Kind::Drawing } else { Kind::Matrix })
+        self.kind.unwrap_or(match self.size_by {
+            Some(SizeBy::Angular(_)) => Kind::Map,
+            Some(SizeBy::Measure(_)) => Kind::Drawing,
+            None => Kind::Matrix,
+        })
     }
 
     fn measure(&self) -> &'static Measure {
-        self.size_by.unwrap_or_else(|| measures::row("betweenness"))
+        match self.size_by {
+            Some(SizeBy::Measure(measure)) => measure,
+            _ => measures::row("betweenness"),
+        }
+    }
+
+    fn angular(&self) -> Option<&'static AngularColumn> {
+        if let Some(SizeBy::Angular(measure)) = self.size_by { Some(measure) } else { None }
     }
 
     fn bipartite(&self, LabeledGraph { graph, labels, .. }: &LabeledGraph) -> Result<Grouping> {
@@ -225,14 +267,33 @@ impl Plot {
         } else {
             Map::of_vertices(geometry, &self.scores(job, graph)?)
         };
+        self.write_map(job, &map, name)
+    }
+
+    fn angular_map(&self, job: &Job, measure: &AngularColumn) -> Result<()> {
+        let streets = job.load_for_angles(&self.input, self.cutoff.as_slice())?;
+        job.warn_of_ignored(
+            &["min-length", "tolerance"],
+            "angular analysis takes lengths as they are",
+        );
+        let options = Options::new().cutoffs(self.cutoff).by_length(self.by_length);
+        let lines = streets.angular(&options.monitor(job.monitor()))?.concat();
+        let scores = Vec::from_iter(lines.iter().map(|line| line.as_ref().map(measure.value)));
+        let map = Map::of_lines(job.geometry()?, &scores, measure.name == "choice");
+        let weighing = if self.by_length { " by length" } else { "" };
+        self.write_map(job, &map, &format!("{}{weighing}", measure.title))
+    }
+
+    fn write_map(&self, job: &Job, map: &Map, name: &str) -> Result<()> {
         let mut title = name[..1].to_uppercase() + &name[1..];
-        if let Some(cutoff) = self.cutoff {
-            title +=
-                &format!(" within {cutoff}{}", if graph.is_weighted() { "" } else { " steps" });
+        if let Some(radius) = summary::radii(job.graph(), job.subject.get(), self.cutoff.as_slice())
+        {
+            title += &format!(" {}", printable(&radius));
         }
+        let width = self.width.unwrap_or(2 * figures::WIDTH);
         let bytes = match job.destination.format_name.as_deref() {
-            Some("png") => map.png(&title, self.width)?,
-            _ => map.svg(&title, self.width)?.into_bytes(),
+            Some("png") => map.png(&title, width)?,
+            _ => map.svg(&title, width)?.into_bytes(),
         };
         job.write_with(|out| Ok(out.write_all(&bytes)?))
     }
@@ -247,9 +308,10 @@ impl Plot {
     }
 
     fn write(&self, job: &Job, figure: &impl Figure, title: &str) -> Result<()> {
+        let width = self.width.unwrap_or(figures::WIDTH);
         let bytes = match job.destination.format_name.as_deref() {
-            Some("png") => figures::png(figure, title, self.width)?,
-            _ => figures::svg(figure, title, self.width)?.into_bytes(),
+            Some("png") => figures::png(figure, title, width)?,
+            _ => figures::svg(figure, title, width)?.into_bytes(),
         };
         job.write_with(|out| Ok(out.write_all(&bytes)?))
     }

@@ -12,7 +12,7 @@ use super::{GraphArgs, WeightedGraphArgs};
 use crate::console::{counted, grouped};
 use crate::failure::usage;
 use crate::job::{Job, Phase};
-use crate::summary;
+use crate::summary::{self, Subject};
 
 /// How a command reads a graph. Unlike the job, it can be shared among threads.
 pub(crate) struct Reading<'a> {
@@ -22,6 +22,7 @@ pub(crate) struct Reading<'a> {
     /// Those of the measure, if shortest paths will be counted.
     paths: Option<centrality::Options>,
     takes_tolerance: bool,
+    subject: Subject,
 }
 
 impl Reading<'_> {
@@ -58,7 +59,7 @@ impl Reading<'_> {
         ties: Option<&Ties>,
     ) -> Result<(String, Vec<String>)> {
         let rule = ties.map_or(String::new(), |ties| format!("; {ties}"));
-        let line = summary::line(name, loaded, self.meaning, self.args)? + &rule;
+        let line = summary::line(name, loaded, self.meaning, self.args, self.subject)? + &rule;
         let mut warnings =
             Vec::from_iter(ties.and_then(|it| summary::doubt_ties(it, self.takes_tolerance)));
         warnings.extend(loaded.report.notes.iter().map(summary::note));
@@ -115,8 +116,13 @@ impl Job {
         meaning: Weights,
         weighted: bool,
     ) -> Result<Reading<'a>> {
-        let weights = if weighted { meaning } else { Weights::Ignored };
-        let read = args.read_options()?.geometry(self.keeps_geometry.get());
+        let (subject, mut read) =
+            (self.subject.get(), args.read_options()?.geometry(self.keeps_geometry.get()));
+        let mut weights = if weighted { meaning } else { Weights::Ignored };
+        let uses_values = weighted || args.names_values().is_some() || args.selects_by_value();
+        if subject == Subject::Angles && !uses_values {
+            (read, weights) = (read.weight_attribute("geometry"), Weights::Lengths);
+        }
         let mut options = LoadOptions::new()
             .read(io::internal::keeps_attributes(read, self.destination.is_graphml()))
             .measure_lengths(args.weighted)
@@ -141,6 +147,7 @@ impl Job {
             options,
             paths: None,
             takes_tolerance: self.takes_tolerance.get(),
+            subject,
         })
     }
 
@@ -150,6 +157,13 @@ impl Job {
         let mut loaded = self.timed(Phase::Read, || reading.load(input))?;
         if self.destination.is_graph() {
             loaded.report.notes.retain(|note| note.remedy != Some(Remedy::InvertWeights));
+        }
+        if reading.subject == Subject::Angles {
+            let report = &mut loaded.report;
+            report
+                .notes
+                .retain(|it| !matches!(it.remedy, Some(Remedy::Direction | Remedy::Oneway)));
+            report.doubtful_direction = false;
         }
         if !self.is_quiet() {
             let ties = reading.ties(&loaded);

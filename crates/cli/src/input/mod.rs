@@ -2,6 +2,7 @@
 
 mod lists;
 mod loading;
+mod streets;
 
 use std::path::PathBuf;
 

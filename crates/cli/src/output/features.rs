@@ -16,7 +16,7 @@ use crate::job::Job;
 type Shares = [Option<Share>; 2];
 
 impl Job {
-    fn write_features(
+    pub(super) fn write_features(
         &self,
         names: &[&str],
         write: impl FnOnce(&mut FeatureWriter<'_>) -> Result<()>,

@@ -1,9 +1,11 @@
 //! Writing results to a job's destination.
 
 mod features;
+mod lines;
 mod rows;
 mod table;
 mod terminal;
+mod texts;
 
 use std::io::{BufWriter, Write};
 
@@ -11,6 +13,7 @@ use anyhow::Result;
 use semigraph::io::AtomicFile;
 pub(crate) use table::{Cell, Column, Table};
 pub(crate) use terminal::aligned_floats;
+pub(crate) use texts::Texts;
 
 use crate::console;
 use crate::destination::Style;

@@ -31,9 +31,9 @@ impl Job {
     pub(super) fn write_file_rows(
         &self,
         names: &[&str],
+        labels: &Labels,
         produce: &mut dyn FnMut(Rows<'_>) -> Result<()>,
     ) -> Result<()> {
-        let labels = self.labels();
         let format = match self.destination.style {
             Style::File(Format::GraphMl) => {
                 return Err(usage("this table cannot be put on the graph; write it as CSV"));
@@ -44,7 +44,9 @@ impl Job {
             Style::File(format) => format,
             _ => return self.write_with(|out| write_json(out, names, labels, produce)),
         };
-        self.warn_of(&self.write_text(|out| self.write_values(out, format, names, produce))?);
+        self.warn_of(
+            &self.write_text(|out| self.write_values(out, format, names, labels, produce))?,
+        );
         Ok(())
     }
 
@@ -56,7 +58,7 @@ impl Job {
         produce: &mut dyn FnMut(Rows<'_>) -> Result<()>,
     ) -> Result<()> {
         let mut file = AtomicFile::create(path)?;
-        self.warn_of(&self.write_values(&mut file, *format, names, produce)?);
+        self.warn_of(&self.write_values(&mut file, *format, names, self.labels(), produce)?);
         Ok(file.commit()?)
     }
 
@@ -65,11 +67,12 @@ impl Job {
         out: &mut (dyn Write + Send),
         format: Format,
         names: &[&str],
+        labels: &Labels,
         produce: &mut dyn FnMut(Rows<'_>) -> Result<()>,
     ) -> Result<Vec<Note>> {
         let mut writer =
             TableWriter::new(out, format, names).guard_formulas(!self.destination.raw_labels);
-        let (labels, mut values) = (self.labels(), Vec::new());
+        let mut values = Vec::new();
         produce(&mut |row| {
             values.clear();
             values.extend(row.iter().map(|cell| cell.value(labels)));

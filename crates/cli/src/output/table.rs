@@ -3,7 +3,7 @@
 use anyhow::Result;
 use semigraph::Graph;
 use semigraph::algorithms::Partition;
-use semigraph::io::Format;
+use semigraph::io::{Format, Labels};
 use semigraph::sparse::internal::sort;
 
 use super::Style;
@@ -73,6 +73,11 @@ impl Column {
     pub(super) fn get(&self, row: usize) -> Cell {
         (self.cell)(row)
     }
+
+    /// So many rows, the highest first.
+    pub(super) fn highest(&self, count: usize) -> Vec<usize> {
+        sort::least(self.len, count.min(self.len), &|row| rank(self.get(row)))
+    }
 }
 
 /// Rows keyed by a `vertex`, or by a `source` and a `target`.
@@ -121,7 +126,7 @@ impl Table {
         Self { is_of_flows: true, ..Self::by_edge(graph) }
     }
 
-    fn keyed(names: &[&str], columns: Vec<Column>) -> Self {
+    pub(super) fn keyed(names: &[&str], columns: Vec<Column>) -> Self {
         let (keys, names) = (names.len(), names.iter().map(|&name| name.into()).collect());
         Self {
             names,
@@ -169,7 +174,12 @@ impl Table {
         self.columns[0].len
     }
 
-    fn push_rows(&self, first: Option<Cell>, rows: &[usize], push: Rows<'_>) -> Result<()> {
+    pub(super) fn push_rows(
+        &self,
+        first: Option<Cell>,
+        rows: &[usize],
+        push: Rows<'_>,
+    ) -> Result<()> {
         let mut cells = Vec::new();
         rows.iter().try_for_each(|&row| {
             cells.clear();
@@ -187,7 +197,7 @@ impl Table {
         let Some(scores) = self.columns.get(self.keys).filter(|_| is_ranked) else {
             return (0..count).collect();
         };
-        sort::least(self.len(), count, &|row| rank(scores.get(row)))
+        scores.highest(count)
     }
 }
 
@@ -218,7 +228,7 @@ impl Job {
             table.columns[..=table.keys].rotate_right(1);
         }
         let names: Vec<&str> = table.names.iter().map(String::as_str).collect();
-        self.write_rows(&names, &mut |push| table.push_rows(None, &order, push))
+        self.write_rows(&names, self.labels(), &mut |push| table.push_rows(None, &order, push))
     }
 
     /// Writes tables with the same columns one below the other, each beside its label in a first
@@ -226,7 +236,7 @@ impl Job {
     pub(crate) fn write_tables(&self, name: &str, tables: &[(u32, Table)]) -> Result<()> {
         let shared = tables.iter().take(1).flat_map(|(_, table)| &table.names);
         let names: Vec<&str> = [name].into_iter().chain(shared.map(String::as_str)).collect();
-        self.write_rows(&names, &mut |push| {
+        self.write_rows(&names, self.labels(), &mut |push| {
             tables.iter().try_for_each(|(label, table)| {
                 table.push_rows(
                     Some(Cell::Vertex(*label)),
@@ -260,7 +270,9 @@ impl Job {
         names: &[&str],
         mut produce: impl FnMut(Rows<'_>) -> Result<()>,
     ) -> Result<()> {
-        let Some(top) = self.destination.top else { return self.write_rows(names, &mut produce) };
+        let Some(top) = self.destination.top else {
+            return self.write_rows(names, self.labels(), &mut produce);
+        };
         let mut best: Vec<Vec<Cell>> = Vec::new();
         let prune = |best: &mut Vec<Vec<Cell>>| {
             sort::by_key(best, |row| rank(row[row.len() - 1]));
@@ -274,16 +286,18 @@ impl Job {
             Ok(())
         })?;
         prune(&mut best);
-        self.write_rows(names, &mut |push| best.iter().try_for_each(|row| push(row)))
+        self.write_rows(names, self.labels(), &mut |push| best.iter().try_for_each(|row| push(row)))
     }
 
-    fn write_rows(
+    /// `labels` has the text of each [`Cell::Vertex`].
+    pub(super) fn write_rows(
         &self,
         names: &[&str],
+        labels: &Labels,
         produce: &mut dyn FnMut(Rows<'_>) -> Result<()>,
     ) -> Result<()> {
         if self.destination.style != Style::Terminal {
-            return self.write_file_rows(names, produce);
+            return self.write_file_rows(names, labels, produce);
         }
         // With `--top`, the rows are chosen already.
         let limit = self.destination.top.map_or(TERMINAL_ROWS, |_| usize::MAX);
@@ -296,7 +310,7 @@ impl Job {
             }
             Ok(())
         })?;
-        let text = super::terminal::table(names, &shown, self.labels());
+        let text = super::terminal::table(names, &shown, labels);
         self.write_with(|out| Ok(out.write_all(text.as_bytes())?))?;
         if hidden > 0 {
             let more = counted(hidden, "more row", "more rows");

@@ -1,9 +1,11 @@
 //! The coordinate reference system. We never transform one, so all that matters is its name, and
 //! whether it is in degrees.
 
-use semigraph_sparse::internal::sort;
+use std::ops::RangeInclusive;
 
-use super::{Geometry, Point, chord, geodesic, median, tips};
+use semigraph_sparse::internal::{sort, threads};
+
+use super::{Geometry, Line, Point, chord, geodesic, median, tips};
 use crate::error::quoted;
 use crate::{Error, Note, ReadOptions, Remedy, Result};
 
@@ -15,6 +17,13 @@ const MERCATOR: [u32; 9] = [3349, 3395, 3785, 3832, 3857, 54004, 102100, 102113,
 
 /// The codes of the projection that makes metres of degrees as they are on the equator.
 const PLATE_CARREE: [u32; 5] = [4087, 4088, 32662, 54001, 54002];
+
+/// The codes of common planes in metres, for a file that names its system and does not define it: the
+/// zones of UTM on five datums, and some national grids.
+const ZONES_IN_METRES: [RangeInclusive<u32>; 6] =
+    [32601..=32660, 32701..=32760, 25828..=25838, 26901..=26923, 28348..=28358, 7846..=7859];
+const GRIDS_IN_METRES: [u32; 11] =
+    [2056, 2154, 2157, 2180, 2193, 3006, 3035, 3067, 27700, 28992, 31370];
 
 /// The equatorial radius of WGS 84, in metres.
 pub(super) const RADIUS: f64 = 6_378_137.0;
@@ -135,6 +144,33 @@ fn names_degrees(name: &str) -> bool {
 }
 
 impl Geometry {
+    /// The length of each line.
+    pub(crate) fn measure_lines(&self) -> Result<Vec<f64>> {
+        let measure = |lines: &[Line]| {
+            lines.iter().map(|line| self.crs.length(&line.parts)).collect::<Result<Vec<f64>>>()
+        };
+        Ok(threads::try_map(self.lines.chunks(256), measure)?.concat())
+    }
+
+    /// The symbol of the unit of those lengths, if it is known to be the metre or a foot.
+    pub(crate) fn unit(&self) -> Option<&'static str> {
+        let is_metric = |code: &u32| {
+            ZONES_IN_METRES.iter().any(|it| it.contains(code)) || GRIDS_IN_METRES.contains(code)
+        };
+        match self.crs.unit.as_deref().map(str::to_ascii_lowercase).as_deref() {
+            _ if self.is_geographic() => Some("m"),
+            _ if self.crs.stretch().is_some() => None,
+            Some("metre" | "meter" | "m") => Some("m"),
+            Some(unit) => unit.contains("foot").then_some("ft"),
+            None => self.crs.epsg_codes().first().is_some_and(is_metric).then_some("m"),
+        }
+    }
+
+    /// The column that has the lengths of lines whose ends were joined.
+    pub(crate) fn length_name(&self) -> Option<&str> {
+        self.length_name.as_deref()
+    }
+
     /// Decides whether the coordinates are degrees: by the system's name and by their look.
     pub(crate) fn settle_crs(&mut self, options: &ReadOptions) -> Result<Option<Note>> {
         if self.crs.is_geographic.is_some() {

@@ -10,15 +10,18 @@ use crate::{Note, Remedy};
 /// one-way streets of a town are commoner.
 const ONE_IN: usize = 20;
 
+impl Line {
+    /// It is the same from either end, and tells parallel streets apart, which share only their ends.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.parts.iter().flatten().flatten().fold(0, |sum, it| sum.wrapping_add(it.to_bits()))
+    }
+}
+
 /// Warns of lines that are taken to lead both ways, though some are listed twice and some once.
 pub(super) fn doubt_undirected(lines: &[Line]) -> Option<Note> {
-    // Parallel streets share their ends too, but not their points.
-    let course = |line: &Line| {
-        let coordinates = line.parts.iter().flatten().flatten();
-        coordinates.fold(0u64, |sum, it| sum.wrapping_add(it.to_bits()))
-    };
     let open = || lines.iter().filter(|line| line.ends[0] != line.ends[1]);
-    let listed: HashSet<([u32; 2], u64)> = open().map(|line| (line.ends, course(line))).collect();
+    let listed: HashSet<([u32; 2], u64)> =
+        open().map(|line| (line.ends, line.fingerprint())).collect();
     let is_doubled =
         |&&([from, to], course): &&([u32; 2], u64)| listed.contains(&([to, from], course));
     let doubled = listed.iter().filter(is_doubled).count();

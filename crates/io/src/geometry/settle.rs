@@ -1,7 +1,6 @@
 //! Completing a geometry: points from lines, lines from points, and lengths from both.
 
 use foldhash::HashMap;
-use semigraph_sparse::internal::threads;
 
 use super::doubles::doubt_undirected;
 use super::junctions::key;
@@ -155,10 +154,7 @@ fn lengths(geometry: &Geometry, network: &Network) -> Result<Vec<f64>> {
         let reason = format!("the edge from {from} to {to} has no length and no coordinates");
         return Err(Error::invalid(reason).with_remedy(Remedy::Weight));
     }
-    let measure = |lines: &[super::Line]| {
-        lines.iter().map(|line| geometry.crs.length(&line.parts)).collect::<Result<Vec<f64>>>()
-    };
-    let mut lengths = threads::try_map(geometry.lines.chunks(256), measure)?.concat();
+    let mut lengths = geometry.measure_lines()?;
     network.listing.ways_back.iter().for_each(|&line| lengths.push(lengths[line]));
     Ok(lengths)
 }

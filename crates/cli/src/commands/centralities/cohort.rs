@@ -1,6 +1,5 @@
 //! Several files, each on a thread, and their one long table.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::atomic::AtomicU64;
@@ -17,7 +16,7 @@ use semigraph::{LabeledGraph, study};
 use super::Study;
 use crate::failure::{self, Failure, usage};
 use crate::job::Job;
-use crate::output::Table;
+use crate::output::{Table, Texts};
 use crate::{console, nulls};
 
 /// The lines for standard error on one file. They are printed together, once it is done.
@@ -124,19 +123,13 @@ impl Study<'_> {
         job: &Job,
         files: impl Iterator<Item = (&'a String, (Labels, study::Table))>,
     ) -> Result<()> {
-        let (mut texts, mut numbers) = (Vec::new(), HashMap::new());
-        let mut number = |text: &str| {
-            *numbers.entry(text.to_owned()).or_insert_with(|| {
-                texts.push(text.to_owned());
-                texts.len() as u32 - 1
-            })
-        };
+        let mut texts = Texts::default();
         let table = |(name, (labels, found)): (&String, (Labels, study::Table))| {
-            let vertices = Table::of_vertices(labels.iter().map(|label| number(&label)));
-            (number(name), self.add_columns(vertices, found).ranked())
+            let vertices = Table::of_vertices(labels.iter().map(|label| texts.number(&label)));
+            (texts.number(name), self.add_columns(vertices, found).ranked())
         };
         let tables: Vec<(u32, Table)> = files.map(table).collect();
-        job.keep_labels(Labels::from_names(texts)?);
+        job.keep_labels(texts.into_labels()?);
         job.write_tables("file", &tables)
     }
 }

@@ -9,8 +9,8 @@ use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use scale::Scale;
-use semigraph::io::Geometry;
-use semigraph::io::internal::is_layout;
+use semigraph::io::internal::{is_layout, unit};
+use semigraph::io::{Geometry, Line};
 use semigraph::{LabeledGraph, Share};
 
 use super::{Page, brief, encode_png};
@@ -35,8 +35,8 @@ pub(crate) struct Map {
     /// The width of the weakest lines and of the strongest.
     strokes: [f64; 2],
     scale: Scale,
-    /// What the width of the picture is on the ground, and whether that is in metres.
-    span: Option<(f64, bool)>,
+    /// What the width of the picture is on the ground, and the symbol of its unit if that is known.
+    span: Option<(f64, Option<&'static str>)>,
 }
 
 impl Map {
@@ -55,6 +55,14 @@ impl Map {
         let mean = |[from, to]: [u32; 2]| scores[from as usize].midpoint(scores[to as usize]);
         let scores: Vec<f64> = geometry.lines().iter().map(|line| mean(line.ends)).collect();
         Self::new(geometry, &scores, Scale::linear(&scores))
+    }
+
+    /// By a score for each feature. `is_flow` says that a few are a hundred times the rest.
+    pub(crate) fn of_lines(geometry: &Geometry, scores: &[Option<f64>], is_flow: bool) -> Self {
+        let known: Vec<f64> = scores.iter().flatten().copied().collect();
+        let scale = if is_flow { Scale::square_root(&known) } else { Scale::linear(&known) };
+        let score = |line: &Line| scores[line.feature].unwrap_or(f64::NEG_INFINITY);
+        Self::new(geometry, &Vec::from_iter(geometry.lines().iter().map(score)), scale)
     }
 
     fn new(geometry: &Geometry, scores: &[f64], scale: Scale) -> Self {
@@ -78,12 +86,10 @@ impl Map {
         }
         // The more there is to draw, the finer the pen.
         let finest = (0.06 / ink).clamp(0.0002, 0.003);
-        let span = if geometry.is_geographic() {
-            // Mercator stretches by the hyperbolic cosine of its own y.
-            Some((across * EARTH_RADIUS / top.midpoint(bottom).cosh(), true))
-        } else {
-            (!is_layout(geometry)).then_some((across, false))
-        };
+        // Mercator stretches by the hyperbolic cosine of its own y.
+        let ground =
+            if geometry.is_geographic() { EARTH_RADIUS / top.midpoint(bottom).cosh() } else { 1.0 };
+        let span = (!is_layout(geometry)).then(|| (across * ground, unit(geometry)));
         let height = TOP + (bottom - top) / across + BOTTOM;
         let boldest = 3.0 * finest + if scale.is_skewed() { 0.002 } else { 0.0 };
         Self { classes, height, strokes: [finest, boldest], scale, span }
@@ -168,13 +174,13 @@ impl Map {
             area.draw(&PathElement::new([at(x, base), at(x, base + 0.008)], TEXT))?;
             area.draw_text(&brief(score), &font(16, side), at(x, base + 0.014))?;
         }
-        if let Some((span, is_in_metres)) = self.span {
+        if let Some((span, unit)) = self.span {
             let distance = round_down(span / 4.0);
-            let label = match is_in_metres {
-                true if distance >= 1000.0 => format!("{} km", distance / 1000.0),
-                true => format!("{} m", brief(distance)),
-                false if distance == 1.0 => "1 unit".into(),
-                false => format!("{} units", brief(distance)),
+            let label = match unit {
+                Some("m") if distance >= 1000.0 => format!("{} km", distance / 1000.0),
+                Some(unit) => format!("{} {unit}", brief(distance)),
+                None if distance == 1.0 => "1 unit".into(),
+                None => format!("{} units", brief(distance)),
             };
             let (left, right) = (1.0 - SIDE - distance / span, 1.0 - SIDE);
             let bar =
