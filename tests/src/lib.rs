@@ -2,6 +2,7 @@
 //!
 //! No oracle calls a kernel of the crates that it checks.
 
+pub mod angles;
 pub mod brute_force;
 pub mod checkers;
 pub mod closed_forms;

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
-use semigraph_algorithms::internal::with_length_noise;
+use semigraph_algorithms::internal::{scores, with_length_noise};
 use semigraph_algorithms::{Direction, Graph, Merge, Result};
 use semigraph_sparse::semiring::Named;
 
@@ -85,6 +85,18 @@ pub const SECOND_NAMES: [&str; 4] = ["streets", "street-closeness", "twin-closen
 pub const THIRD_NAMES: [&str; 6] =
     ["slivers", "noise", "decay", "reliable", "pruned", "transposed"];
 
+/// Those of measures that came later, in the same format.
+pub const LATER_NAMES: [&str; 1] = ["angular"];
+
+/// The choice of the streets of a warped grid.
+fn choice(options: Options) -> Result<Scores> {
+    let place = |v: u32| [f64::from(v % 20 * 10 + v * v % 7), f64::from(v / 20 * 10 + v % 3)];
+    let ends = (0..380).flat_map(|v| [[v, v + 1], [v, v + 20]]).filter(|it| it[1] % 20 > 0);
+    let lines = ends.map(|it| Segment::new(it, &it.map(place))).collect::<Result<Vec<_>>>()?;
+    let found = angular(&lines, &options.cutoffs([120.0, f64::INFINITY]))?;
+    Ok(scores(found.concat().iter().map(|it| it.choice).collect(), None))
+}
+
 /// Runs one of them, with a checkpoint or a monitor from `options`.
 pub fn run(name: &str, options: Options) -> Result<Scores> {
     let plain = |n, direction| ring(n, direction, |_| 1.0).without_weights();
@@ -118,6 +130,7 @@ pub fn run(name: &str, options: Options) -> Result<Scores> {
         }
         "pruned" => betweenness(&crowd(), &options),
         "transposed" => betweenness(&votes(), &options),
+        "angular" => choice(options),
         _ => panic!("there is no run {name}"),
     }
 }

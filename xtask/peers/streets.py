@@ -1,4 +1,4 @@
-"""The peers' betweenness within a radius. Lengths arrive in millimetres."""
+"""The peers' measures within a radius. The lengths of edges arrive in millimetres."""
 
 import graphs
 import numpy as np
@@ -31,5 +31,31 @@ def cityseer_betweenness(job: Job) -> None:
             pbar_disabled=True,
         ),
         # It works in 32 bits, so near ties differ.
+        lambda _: [],
+    )
+
+
+def cityseer_angular(job: Job) -> None:
+    """Its compiled core alone, on the lines as they are, with the same three measures."""
+    from cityseer.tools.dual import build_dual
+
+    rows = (job.folder / "lines.csv").read_text().splitlines()[1:]
+    network, _, _ = build_dual(
+        {line: row.strip('"') for line, row in enumerate(rows)},
+        # Any plane in metres serves.
+        crs=32637,
+        build_nodes_gdf=False,
+        progress=False,
+        remove_fillers=False,
+        remove_danglers=0,
+        merge_parallel_dist=0,
+    )
+    job.time(
+        lambda: network.centrality_simplest(
+            distances=[job.parameters["metres"]],
+            closeness_exprs=[("density", "1"), ("farness", "c")],
+            betweenness_exprs=[("betweenness", "1")],
+            pbar_disabled=True,
+        ),
         lambda _: [],
     )

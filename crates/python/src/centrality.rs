@@ -24,9 +24,9 @@ const METHODS: &[(&str, Method)] = &[
 /// The columns of scores, and the number of samples that they rest on.
 type Columns<'py> = (Vec<Array<'py, f64>>, Option<usize>);
 
-fn options(given: &Given<'_>) -> PyResult<Options> {
+pub(crate) fn options(given: &Given<'_>) -> PyResult<Options> {
     let mut options = configure!(Options::new().semiring(given.semiring()?), given;
-        normalize: bool, endpoints: bool, cutoffs: Vec<f64>, sources: Vec<u32>, targets: Vec<u32>,
+        normalize: bool, endpoints: bool, by_length: bool, cutoffs: Vec<f64>, sources: Vec<u32>, targets: Vec<u32>,
         source_weights: Vec<f64>, target_weights: Vec<f64>, samples: usize, seed: u64,
         min_length: f64, tolerance: f64, memory: usize, top: usize, decay: f64);
     options = given.get::<Vec<(u32, u32, f64)>>("pairs")?.into_iter().fold(options, Options::pairs);

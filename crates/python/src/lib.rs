@@ -21,6 +21,7 @@ mod product;
 mod read;
 mod removal;
 mod scipy;
+mod streets;
 mod study;
 mod weights;
 mod work;
@@ -64,6 +65,8 @@ mod native {
     use crate::removal::{dismantle, girvan_newman};
     #[pymodule_export]
     use crate::scipy::from_sparse;
+    #[pymodule_export]
+    use crate::streets::{angular, measure_lines};
     #[pymodule_export]
     use crate::study::{assortativity, centralities, plan_table, rewire, small_world};
     #[pymodule_export]

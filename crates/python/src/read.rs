@@ -11,12 +11,13 @@ use pyo3::types::PyDict;
 use semigraph::io::{
     self, Decimal, FeatureWriter, Format, Geometry, Input, Labels, ReadOptions, Remedy, Split,
 };
+use semigraph::streets::Streets;
 use semigraph::{LabeledGraph, LoadOptions, Weights};
 
-use crate::error;
 use crate::given::{Given, configure, direction};
 use crate::graph::Graph;
 use crate::work::{self, Watch};
+use crate::{error, streets};
 
 /// The graph, its labels, what the user should be warned of, and any [`lines`].
 type Loaded<'py> = (Graph, Py<PyAny>, Vec<String>, Option<Bound<'py, PyDict>>);
@@ -117,6 +118,9 @@ fn lines<'py>(
     arrays.set_item("back_edges", back_edges.into_pyarray(py))?;
     arrays.set_item("back_fractions", back_fractions.into_pyarray(py))?;
     arrays.set_item("row_count", geometry.feature_count())?;
+    if let Ok(found) = py.detach(|| Streets::of(loaded)) {
+        arrays.set_item("streets", streets::arrays(py, found)?)?;
+    }
     Ok(arrays)
 }
 

@@ -30,6 +30,7 @@ struct Description {
     directed: bool,
     weighted: bool,
     parameters: Value,
+    data: Option<PathBuf>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -66,6 +67,7 @@ impl Job {
             directed: graph.is_directed(),
             weighted: graph.is_weighted(),
             parameters: case.parameters.clone(),
+            data: data.map(std::path::absolute).transpose()?,
         };
         fs::write(self.folder.join("job.json"), serde_json::to_vec(&description)?)?;
         case.setup.map_or(Ok(()), |setup| setup(self))
@@ -73,6 +75,11 @@ impl Job {
 
     pub(super) fn parameters(&self) -> Result<Value> {
         Ok(self.description()?.parameters)
+    }
+
+    /// The folder of `--data`, for what a file has beside its graph.
+    pub(super) fn data(&self) -> Result<PathBuf> {
+        self.description()?.data.context("--data DIR is needed")
     }
 
     /// The adjacency matrix, with ones if the graph has no weights.

@@ -72,10 +72,11 @@ pub(crate) fn structural_connectome(data: &Path) -> Result<Graph> {
 
 impl Dataset {
     pub(crate) fn load(&self, data: &Path) -> Result<LabeledGraph> {
-        let read = match self.columns {
-            [] => ReadOptions::new(),
-            columns => ReadOptions::new().columns(columns.iter().copied()),
-        };
+        self.load_with(data, ReadOptions::new())
+    }
+
+    pub(crate) fn load_with(&self, data: &Path, read: ReadOptions) -> Result<LabeledGraph> {
+        let read = read.columns(self.columns.iter().copied());
         let options = LoadOptions::new().read(read).direction(self.direction).weights(self.weights);
         Ok(semigraph::load(open(data, &format!("graphs/{}", self.file))?, &options)?)
     }

@@ -2,6 +2,7 @@
 //! tests have no time for.
 
 mod algorithms;
+mod angular;
 mod centrality;
 mod detection;
 mod formats;
@@ -31,6 +32,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut checks = Checks { args, passed: 0, failed: 0, skipped: 0 };
     semirings::check(&mut checks);
     centrality::check(&mut checks);
+    angular::check(&mut checks);
     algorithms::check(&mut checks);
     removal::check(&mut checks);
     study::check(&mut checks);

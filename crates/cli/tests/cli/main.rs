@@ -1,6 +1,7 @@
 //! The real binary, as a script or a person would run it.
 
 mod algorithms;
+mod angular;
 mod behaviour;
 mod centrality;
 mod decompose;

@@ -55,6 +55,7 @@ from ._paths import bfs, distances, minimum_spanning_forest, reachable, shortest
 from ._product import SEMIRINGS, mxm
 from ._removal import Dendrogram, Dismantling, dismantle, girvan_newman
 from ._results import Clusters, Labeled, PageRank, Parts, Paths, Scores
+from ._streets import angular, line_scores
 from ._study import centralities
 from ._tables import from_pandas, from_table
 

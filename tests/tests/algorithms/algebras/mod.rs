@@ -2,6 +2,7 @@
 
 mod costs;
 mod range;
+mod resources;
 
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -9,8 +9,11 @@ use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::{Technique, Tuning};
 use semigraph_algorithms::{Error, Monitor};
+use semigraph_tests::angles::{segments, town};
 use semigraph_tests::families::*;
-use semigraph_tests::saved_runs::{self, NAMES, SECOND_NAMES, THIRD_NAMES, rotated_grid};
+use semigraph_tests::saved_runs::{
+    self, LATER_NAMES, NAMES, SECOND_NAMES, THIRD_NAMES, rotated_grid,
+};
 
 use crate::{assert_close, tuning, with_threads};
 
@@ -130,6 +133,29 @@ fn every_saved_state_resumes_to_the_same_bits() {
 }
 
 #[test]
+fn an_angular_run_resumes_to_the_same_bits_and_only_for_its_own_lines() {
+    let (lines, history) = (segments(&town(14, 600, 1), |it| it), History::default());
+    let options = Options::new().cutoffs([30.0, f64::INFINITY]).by_length(true);
+    let expected = angular(&lines, &options).unwrap();
+    let saving = options.checkpoint(history.clone());
+    let cancelled = with_threads(1, || angular(&lines, &saving.clone().monitor(cancel_halfway())));
+    assert!(matches!(cancelled, Err(Error::Cancelled)));
+    let sheared = segments(&town(14, 600, 1), |[x, y]| [x + y / 8.0, y]);
+    for (lines, options) in [
+        (&sheared, saving.clone()),
+        (&lines, saving.clone().by_length(false)),
+        (&lines, saving.clone().cutoffs([31.0, f64::INFINITY])),
+    ] {
+        let refusal = angular(lines, &options);
+        assert!(matches!(refusal, Err(Error::Checkpoint(CheckpointError::Mismatch))));
+    }
+    let (monitor, reports) = recorder();
+    assert_eq!(angular(&lines, &saving.monitor(monitor)).unwrap(), expected);
+    let (done, total) = reports.lock().unwrap()[0];
+    assert!(3 * done > total);
+}
+
+#[test]
 fn a_wrong_checkpoint_is_refused_and_left_alone() {
     let (graph, history) = (tangle(30, Undirected, 5), History::default());
     betweenness(&graph, &Options::new().checkpoint(history.clone())).unwrap();
@@ -181,7 +207,9 @@ fn every_released_format_resumes() {
     // Two of these began with the `exp` and `ln` of glibc, and resume only with the same bits.
     let of_glibc = ["decay", "reliable"].into_iter().filter(|_| cfg!(target_env = "gnu"));
     let changed_since = of_glibc.chain(["slivers"]).map(|name| (2, name));
-    for (version, name) in (1..=3).flat_map(of_version).chain(changed_since) {
+    for (version, name) in
+        (1..=3).flat_map(of_version).chain(changed_since).chain(LATER_NAMES.map(|it| (3, it)))
+    {
         let expected = match fixture(&format!("{version}-{name}.scores")) {
             Ok(text) => {
                 String::from_utf8(text).unwrap().lines().map(|line| line.parse().unwrap()).collect()
@@ -221,7 +249,7 @@ fn a_batch_narrows_to_fit_in_memory() {
 #[test]
 #[ignore = "writes the fixtures that a new format lacks"]
 fn save_missing_fixtures() {
-    for name in NAMES.into_iter().chain(SECOND_NAMES).chain(THIRD_NAMES) {
+    for name in NAMES.into_iter().chain(SECOND_NAMES).chain(THIRD_NAMES).chain(LATER_NAMES) {
         let history = History::default();
         let options = Options::new().checkpoint(history.clone()).monitor(cancel_halfway());
         assert!(matches!(

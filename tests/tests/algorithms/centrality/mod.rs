@@ -1,3 +1,4 @@
+mod angular;
 mod cases;
 mod kernels;
 mod long_runs;

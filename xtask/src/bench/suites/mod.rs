@@ -2,6 +2,7 @@
 
 mod algebras;
 mod algorithms;
+mod angular;
 mod bandwidth;
 mod centrality;
 mod clusters;
@@ -28,6 +29,7 @@ pub(super) fn all() -> Vec<Case> {
         bandwidth::cases,
         algebras::cases,
         streets::cases,
+        angular::cases,
         splitting::cases,
         removal::cases,
         study::cases,
