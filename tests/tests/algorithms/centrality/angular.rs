@@ -59,7 +59,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn few_lines(side in 2..4, count in 0..8usize, seed: u64, radius in 0..20, by_length: bool) {
+    fn few_lines(side in 2..4, count in 0..8usize, seed: u64, radius in 0..20u8, by_length: bool) {
         check(&town(side, count, seed), &[NONE, radius.into()], by_length, Tuning::default());
     }
 }
@@ -68,7 +68,7 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn towns(side in 3..8, seed: u64, radius in 4..30, by_length: bool, tuning in tunings()) {
+    fn towns(side in 3..8, seed: u64, radius in 4..30u8, by_length: bool, tuning in tunings()) {
         let lines = town(side, 2 * (side * side) as usize, seed);
         check(&lines, &[radius.into(), NONE], by_length, tuning);
     }
