@@ -15,8 +15,8 @@ mod meaning;
 mod mpi;
 mod mxm;
 mod pictures;
-#[cfg(target_os = "linux")]
 mod split;
+#[cfg(target_os = "linux")]
 mod stops;
 mod streets;
 mod study;
