@@ -40,8 +40,7 @@ impl Tolerance {
         let size = if geometry.is_geographic() {
             RADIUS
         } else {
-            let ends = geometry.lines.iter().filter_map(|line| tips(&line.parts)).flatten();
-            ends.flatten().fold(0.0, |most, it| it.abs().max(most))
+            geometry.coordinates().flatten().fold(0.0, |most, it| it.abs().max(most))
         };
         Ok(Self { rounding: near.min(ROUNDING * size), snap, near })
     }

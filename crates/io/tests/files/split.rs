@@ -142,6 +142,38 @@ fn many_lines_through_a_point_have_one_junction() {
 }
 
 #[test]
+fn lines_that_nearly_pass_through_a_point_cross_in_pairs() {
+    // Tangents of a small circle, so that no three meet within rounding.
+    let count = 400;
+    let row = |at: usize| {
+        let (north, east) = (2.0 * at as f64 / count as f64).sin_cos();
+        let (x, y) = (5e5 - 0.1 * north, 4e6 + 0.1 * east);
+        let [from, to] =
+            [-700.0, 900.0].map(|way| format!("{},{}", x + way * east, y + way * north));
+        format!("{from},{to}\n")
+    };
+    let file = format!("x1,y1,x2,y2\n{}", (0..count).map(row).collect::<String>());
+    let crossing = count * (count - 1) / 2;
+    assert_eq!(size(&with(crossings(), &file)), (2 * count + crossing, count * count));
+}
+
+#[test]
+fn a_ring_from_the_origin_meets_itself_up_to_rounding() {
+    let ring = untagged(&["[[0,0],[0.30000000000000004,1],[1,2],[0,2],[0.3,1],[1,0],[0,0]]"]);
+    assert_eq!(size(&with(points(), &ring)), (2, 3));
+}
+
+#[test]
+fn lines_that_cross_too_often_to_try_are_warned_of() {
+    let scribble = |seed: u64| {
+        let place = |at: u64| [(at * at * seed) % 99_991, (at * at * at + seed) % 99_989];
+        json!(Vec::from_iter((1..8000).map(place))).to_string()
+    };
+    let file = untagged(&[&scribble(7919), &scribble(6007), &scribble(5003)]);
+    assert_noted(&with(flat(), &file), "cross without a shared point");
+}
+
+#[test]
 fn bridges_and_tunnels_do_not_meet_what_they_cross() {
     let edges =
         |above, below| with(crossings(), &collection(&[(above, EAST), (below, NORTH)])).edges.len();

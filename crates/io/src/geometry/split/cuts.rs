@@ -30,13 +30,14 @@ pub(super) struct Cuts {
     pub(super) crossings: usize,
 }
 
+/// It fails if the lines meet more than `most` times.
 pub(super) fn find(
     lines: &[&[Point]],
     levels: &[Level],
     split: Split,
     plane: Plane,
+    most: usize,
 ) -> Result<Cuts> {
-    let budget = || Budget::new(lines.iter().map(|line| line.len()).sum());
     let mut sites = Sites::new(plane);
     let ends: Vec<[u32; 2]> =
         lines.iter().map(|line| [sites.add(line[0]), sites.add(line[line.len() - 1])]).collect();
@@ -44,10 +45,10 @@ pub(super) fn find(
     sites.add_shared(lines);
     let point_count = sites.points.len();
     if split == Split::Crossings {
-        sites.add_crossings(lines, &budget())?;
+        sites.add_crossings(lines, &Budget::new(most))?;
     }
     let sites = sites.points;
-    let mut passes = passes::find(lines, &sites, end_count, plane, &budget())?;
+    let mut passes = passes::find(lines, &sites, end_count, plane, &Budget::new(most))?;
 
     let mut endings = vec![Ending::default(); end_count];
     for (ends, level) in ends.iter().zip(levels) {

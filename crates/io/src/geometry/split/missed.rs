@@ -19,6 +19,9 @@ const CENTRES: usize = 4;
 const POINTS: usize = 8000;
 const POINTS_FOR_CROSSINGS: usize = 600;
 
+/// Where lines meet more often than this, fewer and shorter ones are tried.
+const MEETINGS: usize = 1 << 16;
+
 /// Near misses count if one line in so many has one. A sound network has a few.
 const ONE_IN: usize = 10;
 
@@ -38,11 +41,15 @@ pub(crate) fn doubt_junctions(
             if taken > points {
                 break;
             }
-            lines.push(&line.parts[0][..line.parts[0].len().min(POINTS)]);
+            lines.push(&line.parts[0][..]);
             levels.push(Level::of(&geometry.features[line.feature].properties));
         }
         let plane = Plane::new(geometry.is_geographic(), Tolerance { snap, ..tolerance });
-        Some((cuts::find(&lines, &levels, split, plane).ok()?, lines.len()))
+        [1, 4, 16, 64].into_iter().find_map(|divisor| {
+            let some = lines.iter().take((lines.len() / divisor).max(2));
+            let some: Vec<_> = some.map(|line| &line[..line.len().min(POINTS / divisor)]).collect();
+            Some((cuts::find(&some, &levels, split, plane, MEETINGS).ok()?, some.len()))
+        })
     };
     let note = |text: String, remedy| Some(Note::new(text).with_remedy(remedy));
 

@@ -8,6 +8,7 @@ mod crossings;
 mod cuts;
 mod levels;
 mod missed;
+mod partition;
 mod passes;
 mod pieces;
 mod plane;
@@ -29,6 +30,9 @@ use crate::options::Measure;
 use crate::table::names;
 use crate::{Error, ReadOptions, Result, Split};
 
+/// Lines may meet so often, or 16 times for each of their points.
+const MEETINGS: usize = 1 << 24;
+
 /// Replaces each feature that has a junction between its ends by its pieces. Every line must have
 /// one part, and a weight if any has. It gives the junctions at the ends of each line.
 pub(crate) fn split(
@@ -45,7 +49,8 @@ pub(crate) fn split(
         Level::of(&features[lines[at].feature].properties)
     });
     let plane = Plane::new(geometry.is_geographic(), tolerance);
-    let Cuts { cuts, tips, passed_over, .. } = cuts::find(&courses, &levels, split, plane)?;
+    let most = MEETINGS.max(16 * courses.iter().map(|course| course.len()).sum::<usize>());
+    let Cuts { cuts, tips, passed_over, .. } = cuts::find(&courses, &levels, split, plane, most)?;
 
     // A strength or a capacity holds for every piece of a line.
     let is_length = |name: &&str| {
@@ -109,8 +114,8 @@ struct Budget {
 }
 
 impl Budget {
-    fn new(points: usize) -> Self {
-        Self { most: (16 * points).max(1 << 24), spent: AtomicUsize::new(0) }
+    fn new(most: usize) -> Self {
+        Self { most, spent: AtomicUsize::new(0) }
     }
 
     fn spend(&self, meetings: usize) -> Result<()> {

@@ -1,13 +1,18 @@
 //! Where lines pass through sites, or within snapping distance of an end.
+//!
+//! The sites are halved again and again, and each half takes along the segments near it. A long line
+//! would pass through √n cells of a tree of boxes, so a cut may run along the segments instead.
 
-use rstar::primitives::GeomWithData;
-use rstar::{AABB, RTree, SelectionFunction};
-use semigraph_sparse::internal::threads;
+use semigraph_sparse::internal::sort;
 
 use super::Budget;
-use super::plane::{Plane, Segment, bounds, cross, foot, minus, norm, overlap, times};
+use super::partition::{Fragment, SAMPLE, explore, halves_of, longer_axis, sample};
+use super::plane::{Plane, Segment, bounds, dot, foot, minus, norm, overlap, times};
 use crate::Result;
 use crate::geometry::Point;
+
+/// In a cell with no more sites, each is compared with every segment.
+const LEAF: usize = 12;
 
 /// A place on a line, between its ends.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +27,19 @@ pub(super) struct Pass {
     pub(super) gap: f64,
 }
 
-type Site = GeomWithData<Point, u32>;
+/// A point and its number.
+type Site = (Point, u32);
+
+/// A segment of a line, by the point at which it starts.
+#[derive(Clone, Copy)]
+struct Step {
+    line: u32,
+    at: u32,
+    /// It has room to spare, since the hits are measured again.
+    reach: f64,
+}
+
+type Cell<'a> = (&'a mut [Site], Vec<Fragment<Step>>);
 
 /// The passes, line by line. The first `end_count` sites are ends of lines.
 pub(super) fn find(
@@ -32,41 +49,76 @@ pub(super) fn find(
     plane: Plane,
     budget: &Budget,
 ) -> Result<Vec<Pass>> {
-    let numbered =
-        sites.iter().zip(0..).map(|(&point, site)| Site::new(plane.wrapped(point), site));
-    let tree = RTree::bulk_load(numbered.collect());
-    let along = |numbers: std::ops::Range<usize>| {
-        let (mut passes, mut hits) = (Vec::new(), Vec::new());
-        for number in numbers {
-            let (line, before) = (lines[number], passes.len());
-            hits.clear();
-            for (at, step) in line.windows(2).enumerate() {
-                let (segment, reach) = ([step[0], step[1]], plane.reach([step[0], step[1]]));
-                for copy in plane.copies(segment, reach) {
-                    for site in tree.locate_with_selection_function(Corridor::new(copy, reach)) {
-                        let snap = if (site.data as usize) < end_count { plane.snap } else { 0.0 };
-                        hits.extend(Hit::new(site, at, segment, snap, plane));
-                    }
-                }
-            }
-            // A site may be near several segments in a row, which is one pass.
-            hits.sort_unstable_by_key(|hit| (hit.site, hit.at));
-            let is_one_pass =
-                |a: &Hit, b: &Hit| a.site == b.site && b.at - a.at <= u32::from(a.goes_on);
-            for run in hits.chunk_by(is_one_pass) {
-                passes
-                    .extend(nearest(run, line, plane).map(|it| Pass { line: number as u32, ..it }));
-            }
-            budget.spend(passes.len() - before)?;
+    let mut sites: Vec<Site> = sites.iter().map(|&point| plane.wrapped(point)).zip(0..).collect();
+    let mut fragments = Vec::new();
+    for (points, line) in lines.iter().zip(0..) {
+        for (step, at) in points.windows(2).zip(0..) {
+            let reach = 2.0 * plane.reach([step[0], step[1]]);
+            let copies = plane.copies([step[0], step[1]], reach);
+            fragments.extend(copies.map(|ends| Fragment { ends, of: Step { line, at, reach } }));
         }
-        Ok::<_, crate::Error>(passes)
+    }
+    let mut hits = explore((&mut sites[..], fragments), budget, |(sites, fragments), hits| {
+        if sites.len() > LEAF && !fragments.is_empty() {
+            return Some(halve(sites, &fragments));
+        }
+        for Fragment { ends, of: step } in fragments {
+            let (line, around) = (lines[step.line as usize], bounds(ends, step.reach));
+            for &site in sites.iter().filter(|site| overlap([site.0; 2], around)) {
+                let snap = if (site.1 as usize) < end_count { plane.snap } else { 0.0 };
+                hits.extend(Hit::new(site, step, line, snap, plane));
+            }
+        }
+        None
+    })?;
+    sort::by_key(&mut hits, |hit| u64::from(hit.line) << 32 | u64::from(hit.site));
+    let mut passes = Vec::new();
+    for hits in hits.chunk_by_mut(|a, b| (a.line, a.site) == (b.line, b.site)) {
+        // A site may be near several segments in a row, which is one pass.
+        hits.sort_unstable_by_key(|hit| hit.at);
+        let runs = hits.chunk_by(|a, b| b.at - a.at <= u32::from(a.goes_on));
+        passes.extend(runs.filter_map(|run| nearest(run, lines[run[0].line as usize], plane)));
+    }
+    Ok(passes)
+}
+
+/// Parts the sites evenly, across their longer axis or along a segment: whichever cuts fewer segments.
+fn halve<'a>(sites: &'a mut [Site], fragments: &[Fragment<Step>]) -> [Cell<'a>; 2] {
+    let (points, tried) = (sample(sites).map(|site| site.0), sample(fragments));
+    let sides =
+        |[from, to]: Segment, normal, place| [dot(from, normal) - place, dot(to, normal) - place];
+    let cut_by = |normal| {
+        let mut places = points.map(|point| dot(point, normal));
+        let place = *places.select_nth_unstable_by(SAMPLE / 2, f64::total_cmp).1;
+        let is_cut = |it: &&Fragment<Step>| {
+            let [a, b] = sides(it.ends, normal, place);
+            a.min(b) <= it.of.reach && a.max(b) >= -it.of.reach
+        };
+        (tried.iter().filter(is_cut).count(), normal)
     };
-    Ok(threads::try_map(threads::ranges(lines.len(), 1024), along)?.concat())
+    let mut best = cut_by([[1.0, 0.0], [0.0, 1.0]][longer_axis(points)]);
+    for Fragment { ends: [from, to], .. } in tried.into_iter().step_by(3) {
+        let step = minus(to, from);
+        if best.0 > 1 && norm(step) > 0.0 {
+            let other = cut_by([step[1] / norm(step), -step[0] / norm(step)]);
+            best = if other.0 < best.0 { other } else { best };
+        }
+    }
+    let (normal, middle) = (best.1, sites.len() / 2);
+    let order = |a: &Site, b: &Site| dot(a.0, normal).total_cmp(&dot(b.0, normal));
+    let place = dot(sites.select_nth_unstable_by(middle, order).1.0, normal);
+    let mut halves = halves_of(fragments);
+    for fragment in fragments {
+        fragment.share(sides(fragment.ends, normal, place), -fragment.of.reach, &mut halves);
+    }
+    let ((low, high), [below, above]) = (sites.split_at_mut(middle), halves);
+    [(low, below), (high, above)]
 }
 
 /// A site within reach of a segment.
 struct Hit {
     site: u32,
+    line: u32,
     at: u32,
     share: f64,
     gap: f64,
@@ -75,22 +127,28 @@ struct Hit {
 }
 
 impl Hit {
-    fn new(site: &Site, at: usize, segment: Segment, snap: f64, plane: Plane) -> Option<Self> {
-        let seen = plane.seen_from(*site.geom(), segment);
+    fn new(
+        (point, site): Site,
+        step: Step,
+        line: &[Point],
+        snap: f64,
+        plane: Plane,
+    ) -> Option<Self> {
+        let seen = plane.seen_from(point, [line[step.at as usize], line[step.at as usize + 1]]);
         let (mut share, mut gap) = foot(seen);
         let mut goes_on = norm(seen[1]) <= plane.rounding;
         if gap <= plane.rounding {
             gap = 0.0;
         }
         if snap > 0.0 {
-            let scale = plane.scale(*site.geom());
+            let scale = plane.scale(point);
             let on_ground = [times(seen[0], scale), times(seen[1], scale)];
             goes_on |= norm(on_ground[1]) <= snap;
             if gap > 0.0 {
                 (share, gap) = foot(on_ground);
             }
         }
-        (gap <= snap).then_some(Self { site: site.data, at: at as u32, share, gap, goes_on })
+        (gap <= snap).then_some(Self { site, line: step.line, at: step.at, share, gap, goes_on })
     }
 }
 
@@ -107,42 +165,5 @@ fn nearest(run: &[Hit], line: &[Point], plane: Plane) -> Option<Pass> {
     // A point may be repeated.
     let stays = |points: &[Point]| points.iter().all(|&it| plane.coincide(it, line[at]));
     let is_end = share == 0.0 && (stays(&line[..at]) || stays(&line[at..]));
-    (!is_end).then_some(Pass { site: hit.site, line: 0, at: at as u32, share, gap: hit.gap })
-}
-
-/// The sites near a segment. Its box alone would hold far too many if it is long and sloping.
-struct Corridor {
-    bounds: [Point; 2],
-    from: Point,
-    step: Point,
-    /// Times the length of the step. It has room to spare, since the hits are measured again.
-    width: f64,
-}
-
-impl Corridor {
-    fn new([from, to]: Segment, reach: f64) -> Self {
-        let step = minus(to, from);
-        Self { bounds: bounds([from, to], reach), from, step, width: 2.0 * reach * norm(step) }
-    }
-
-    fn meets(&self, [low, high]: [Point; 2]) -> bool {
-        overlap(self.bounds, [low, high]) && {
-            let (west, east) =
-                if self.step[1] > 0.0 { (low[0], high[0]) } else { (high[0], low[0]) };
-            let (south, north) =
-                if self.step[0] > 0.0 { (low[1], high[1]) } else { (high[1], low[1]) };
-            let side = |corner| cross(self.step, minus(corner, self.from));
-            side([west, north]) >= -self.width && side([east, south]) <= self.width
-        }
-    }
-}
-
-impl SelectionFunction<Site> for Corridor {
-    fn should_unpack_parent(&self, envelope: &AABB<Point>) -> bool {
-        self.meets([envelope.lower(), envelope.upper()])
-    }
-
-    fn should_unpack_leaf(&self, site: &Site) -> bool {
-        self.meets([*site.geom(); 2])
-    }
+    (!is_end).then_some(Pass { site: hit.site, line: hit.line, at: at as u32, share, gap: hit.gap })
 }

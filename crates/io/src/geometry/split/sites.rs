@@ -12,20 +12,26 @@ use crate::{Result, limits};
 /// seldom has two sites.
 const CELL: f64 = 65_536.0;
 
+/// The sites that a cell holds. Lines that only nearly pass through one point cross far more often
+/// there, and the later sites go into a finer grid.
+const CROWD: usize = 16;
+
 /// Points that differ only by rounding are one site. A grid of hashed cells finds them.
 pub(super) struct Sites {
     plane: Plane,
-    cell: f64,
+    /// The coarse and the fine one.
+    grids: [Grid; 2],
     pub(super) points: Vec<Point>,
-    /// The latest site of each cell, and for each site the one before it.
-    latest: HashMap<u64, u32>,
+    /// For each site, the one before it in its cell.
     earlier: Vec<Option<u32>>,
 }
 
 impl Sites {
     pub(super) fn new(plane: Plane) -> Self {
-        let cell = plane.near.min(CELL * plane.rounding).max(4.0 * plane.rounding);
-        Self { plane, cell, points: Vec::new(), latest: HashMap::default(), earlier: Vec::new() }
+        let fine = 8.0 * plane.rounding;
+        let sides = [plane.near.min(CELL * plane.rounding).max(fine), fine];
+        let grids = sides.map(|side| Grid { plane, side, latest: HashMap::default() });
+        Self { plane, grids, points: Vec::new(), earlier: Vec::new() }
     }
 
     /// The site of a point.
@@ -37,8 +43,9 @@ impl Sites {
     pub(super) fn add_shared(&mut self, lines: &[&[Point]]) {
         let mut seen = HashSet::default();
         for &point in lines.iter().flat_map(|line| &line[1..line.len() - 1]) {
-            let own = self.cell_of(point);
-            let mut others = self.cells_near(point, self.plane.rounding).filter(|&it| it != own);
+            let (grid, rounding) = (&self.grids[0], self.plane.rounding);
+            let own = grid.cell_of(point);
+            let mut others = grid.cells_near(point, rounding).filter(|&it| it != own);
             if others.any(|cell| seen.contains(&cell)) | !seen.insert(own) {
                 self.add(point);
             }
@@ -67,8 +74,9 @@ impl Sites {
     }
 
     fn find(&self, point: Point, distance: f64, fits: &dyn Fn(Point) -> bool) -> Option<u32> {
-        let mut sites = self.cells_near(point, distance.min(self.cell / 2.0)).flat_map(|cell| {
-            std::iter::successors(self.latest.get(&cell).copied(), |&at| self.earlier[at as usize])
+        let grids = self.grids.iter().filter(|grid| !grid.latest.is_empty());
+        let mut sites = grids.flat_map(|grid| {
+            grid.cells_near(point, distance).flat_map(|cell| self.in_cell(grid, cell))
         });
         sites.find(|&site| {
             let site = self.points[site as usize];
@@ -76,22 +84,37 @@ impl Sites {
         })
     }
 
+    fn in_cell(&self, grid: &Grid, cell: u64) -> impl Iterator<Item = u32> {
+        std::iter::successors(grid.latest.get(&cell).copied(), |&at| self.earlier[at as usize])
+    }
+
     fn push(&mut self, point: Point) -> u32 {
-        let site = self.points.len() as u32;
-        self.earlier.push(self.latest.insert(self.cell_of(point), site));
+        let (site, coarse) = (self.points.len() as u32, &self.grids[0]);
+        let is_crowded = self.in_cell(coarse, coarse.cell_of(point)).count() == CROWD;
+        let grid = &mut self.grids[usize::from(is_crowded)];
+        self.earlier.push(grid.latest.insert(grid.cell_of(point), site));
         self.points.push(point);
         site
     }
+}
 
+struct Grid {
+    plane: Plane,
+    side: f64,
+    /// The latest site of each cell.
+    latest: HashMap<u64, u32>,
+}
+
+impl Grid {
     fn cell_of(&self, point: Point) -> u64 {
         let [x, y] = self.plane.wrapped(point);
-        let (column, row) = ((x / self.cell) as i64, (y / self.cell) as i64);
+        let (column, row) = ((x / self.side) as i64, (y / self.side) as i64);
         (column as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ row as u64
     }
 
-    /// The cells within a distance of at most half a cell.
+    /// The cells within a distance, or within half a side if that is less.
     fn cells_near(&self, point: Point, distance: f64) -> impl Iterator<Item = u64> + use<> {
-        let [low, high] = bounds([point; 2], distance);
+        let [low, high] = bounds([point; 2], distance.min(self.side / 2.0));
         let (first, last) = (self.cell_of(low), self.cell_of(high));
         if first == last {
             return [first; 4].into_iter().take(1);
