@@ -91,8 +91,11 @@ pub(crate) fn delimiter(head: &str, list: bool) -> u8 {
     if !list && lines.all(has_dictionary) {
         return BLANKS;
     }
-    // Nor do those of a lone column of WKT without quotes.
-    let is_wkt = |line: &str| wkt_kind(line).is_some() && line.trim_end().ends_with([')', 'Y']);
+    // Nor do those of a lone column of WKT, in which only the rows with a comma may have quotes.
+    let is_wkt = |line: &str| {
+        let cell = line.trim_end().trim_matches('"');
+        wkt_kind(cell).is_some() && cell.ends_with([')', 'Y']) && !cell.contains('"')
+    };
     let mut lines = head.lines().filter(|line| !line.is_empty());
     let has_one_name =
         lines.next().is_some_and(|it| is_wkt(it) || !it.contains(['|', ',', ';', '\t']));
