@@ -47,14 +47,14 @@ impl<'a> Dbf<'a> {
         }
         let texts = descriptors.iter().zip(&places).filter(|it| it.0[11] == b'C');
         let texts = texts.flat_map(|(_, place)| rows.iter().map(|row| &row[place.clone()]));
-        let texts = descriptors.iter().map(|descriptor| &descriptor[..11]).chain(texts);
-        let foreign: Vec<&[u8]> = texts.map(trimmed).filter(|text| !text.is_ascii()).collect();
+        let texts = descriptors.iter().map(|descriptor| name_of(descriptor)).chain(texts);
+        let foreign: Vec<&[u8]> = texts.filter(|cell| !trimmed(cell).is_ascii()).collect();
         let (encoding, why) = choose_encoding(named, cpg, file[29], &foreign, &mut layer.notes)?;
         layer.geometry.encoding = Some(format!("{} ({why})", encoding.name()));
 
         let (mut fields, mut taken) = (Vec::new(), HashSet::default());
         for (at, (descriptor, place)) in descriptors.iter().zip(places).enumerate() {
-            let mut name = decode(trimmed(&descriptor[..11]), encoding)?.into_owned();
+            let mut name = decode(name_of(descriptor), encoding)?.into_owned();
             // Names are cut to ten bytes, and so may repeat.
             while !taken.insert(name.clone()) {
                 name += &format!("_{}", at + 1);
@@ -92,7 +92,7 @@ impl<'a> Dbf<'a> {
         }
         for (Field { name, kind }, place) in &self.fields {
             push_name(&mut members, name);
-            let text = decode(trimmed(&row[place.clone()]), self.encoding);
+            let text = decode(&row[place.clone()], self.encoding);
             push_value(&mut members, &text.map_err(|error| error.within(&quoted(name)))?, *kind);
         }
         Ok(Some(members))
@@ -117,19 +117,25 @@ fn split(file: &[u8]) -> Result<(Vec<&[u8]>, Vec<&[u8]>)> {
     Ok((descriptors.collect(), rows.chunks_exact(width).take(count).collect()))
 }
 
+/// The cell of a field's name, which has ten bytes and mostly a zero after them.
+fn name_of(descriptor: &[u8]) -> &[u8] {
+    &descriptor[..10 + usize::from(descriptor[10] != 0)]
+}
+
 fn trimmed(cell: &[u8]) -> &[u8] {
     cell[..memchr::memchr(0, cell).unwrap_or(cell.len())].trim_ascii()
 }
 
 /// Programs cut a value off at the width of its field, even within a character. That half is dropped.
-fn decode<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {
+fn decode<'a>(cell: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {
+    let bytes = trimmed(cell);
     if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
         return Ok(text);
     }
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut text = String::with_capacity(4 * bytes.len());
     match decoder.decode_to_string_without_replacement(bytes, &mut text, false).0 {
-        DecoderResult::InputEmpty if bytes.len() >= 10 => Ok(text.into()),
+        DecoderResult::InputEmpty if bytes.len() == cell.len() => Ok(text.into()),
         _ => Err(Error::invalid(format!("this is not valid {}", encoding.name()))
             .with_remedy(Remedy::Encoding)),
     }
@@ -160,7 +166,7 @@ fn push_value(json: &mut String, text: &str, kind: FieldType) {
     }
 }
 
-/// The encoding, and what speaks for it. `foreign` are the texts with bytes past ASCII.
+/// The encoding, and what speaks for it. `foreign` are the cells with bytes past ASCII.
 fn choose_encoding(
     named: Option<&str>,
     cpg: Option<&str>,
@@ -176,20 +182,20 @@ fn choose_encoding(
     }
     let Some(example) = foreign.first() else { return Ok((UTF_8, "all of it is ASCII")) };
     // Other text is hardly ever valid UTF-8, and programs write that under any language byte.
-    if foreign.iter().any(|text| str::from_utf8(text).is_ok())
+    if foreign.iter().any(|text| str::from_utf8(trimmed(text)).is_ok())
         && foreign.iter().all(|text| decode(text, UTF_8).is_ok())
     {
         return Ok((UTF_8, "all of it is valid as that"));
     }
     let reason = match (cpg, code_page(language).and_then(codepage::to_encoding)) {
         (Some(cpg), _) => {
-            format!("the .cpg file names {}, which is no known encoding", quoted(cpg))
+            format!("the .cpg file names {}, an encoding that is not read", quoted(cpg))
         }
         (None, Some(encoding)) => return Ok((encoding, "as the .dbf file says")),
         _ if !matches!(language, 0 | ANSI) => {
             format!("the .dbf file has the language byte {language}, whose code page is not read")
         }
-        _ if foreign.iter().all(|text| is_western(text)) => {
+        _ if foreign.iter().all(|text| is_western(trimmed(text))) => {
             let example = quoted(&decode(example, WINDOWS_1252)?);
             let text = format!("not UTF-8, so read as Windows-1252, where one value is {example}");
             notes.push(Note::new(text).with_remedy(Remedy::Encoding));

@@ -1,5 +1,7 @@
 //! The lines of a Shapefile, after Esri's Technical Description of 1998.
 
+use foldhash::HashSet;
+
 use super::dbf::Dbf;
 use super::layer::Layer;
 use super::members::{START, choose_layer, is_hidden};
@@ -11,6 +13,8 @@ use crate::{Error, Note, Remedy, Result};
 
 /// Those of the files of a Shapefile, with the indices and styles that programs add.
 const EXTENSIONS: &str = "shp shx dbf prj cpg sbn sbx qix fix qpj qmd qml ain aih atx lyr cst";
+/// What ArcGIS, the US Census Bureau and Natural Earth add to the name of a Shapefile to describe it.
+const METADATA: [&str; 5] = [".xml", ".shp.xml", ".shp.iso.xml", ".shp.ea.iso.xml", ".version.txt"];
 const HEADER_BYTES: usize = 100;
 const NULL: usize = 0;
 const POLYLINE: usize = 3;
@@ -26,9 +30,13 @@ pub(super) fn candidates(files: &mut Files) -> Result<Vec<usize>> {
     let lower: Vec<String> = files.names.iter().map(|name| name.to_ascii_lowercase()).collect();
     let is_shp = |&at: &usize| lower[at].ends_with(".shp") && !is_hidden(&lower[at]);
     let shapes: Vec<usize> = all.clone().filter(is_shp).collect();
+    let stems: HashSet<&str> =
+        shapes.iter().filter_map(|&at| lower[at].strip_suffix(".shp")).collect();
     let is_other = |&at: &usize| {
-        let extension = lower[at].rsplit('.').next().unwrap_or("");
-        !(has(EXTENSIONS, extension) || lower[at].ends_with(".shp.xml") || is_hidden(&lower[at]))
+        let name = &lower[at];
+        let describes = |ending| name.strip_suffix(ending).is_some_and(|it| stems.contains(it));
+        let extension = name.rsplit('.').next().unwrap_or("");
+        !(has(EXTENSIONS, extension) || METADATA.into_iter().any(describes) || is_hidden(name))
     };
     if shapes.is_empty() {
         return Ok(all.collect());
