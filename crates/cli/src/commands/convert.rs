@@ -29,7 +29,7 @@ impl Command for Convert {
         let weights = if self.sum { Weights::Strengths } else { Weights::Lengths };
         if self.input.graph.reverse && job.destination.is_geojson() {
             return Err(usage(
-                "GeoJSON keeps the lines as they are, and so cannot be reversed; nor can a GeoPackage",
+                "GeoJSON and GeoPackage keep the lines as they are, and so cannot be reversed",
             ));
         }
         let loaded = job.load_weighted(&self.input, weights)?;

@@ -3,17 +3,13 @@
 
 use std::io::Write;
 
-use foldhash::HashSet;
-use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, MAIN_DB, params, params_from_iter};
 use semigraph_sparse::internal::threads;
-use serde_json::Value;
 
-use crate::error::quoted;
-use crate::geometry::fields::FieldType;
+use super::columns::{Column, Table};
 use crate::geometry::members::Members;
 use crate::geometry::wkb::{Encoded, Header, LINE_STRING, MULTI_LINE_STRING, enclose};
-use crate::geometry::{AttributeTable, Crs, Feature, Geometry, parse_geojson};
+use crate::geometry::{Crs, Feature, Geometry, parse_geojson};
 use crate::{Error, Note, Remedy, Result, limits};
 
 /// What the layer of an undirected and of a directed graph says of itself, so that it reads back the same.
@@ -49,22 +45,6 @@ pub(super) struct Package {
     bytes: usize,
 }
 
-struct Column {
-    name: String,
-    kind: FieldType,
-    /// Its place in the attribute table, unless there is no feature.
-    source: Option<usize>,
-}
-
-/// The layer as a table.
-struct Table {
-    /// The name of the primary key, and where the features' own ids are if they can serve as that.
-    key: (String, Option<usize>),
-    geometry_name: String,
-    columns: Vec<Column>,
-    rows: Vec<Vec<Value>>,
-}
-
 impl Package {
     pub(super) fn new(layer: &str, directed: bool) -> Self {
         let lower = layer.to_ascii_lowercase();
@@ -97,106 +77,41 @@ impl Package {
         results: &[String],
     ) -> Result<Vec<Note>> {
         let mut notes = Vec::new();
-        let table = self.table(geometry, results, &mut notes)?;
+        let table = Table::new(&self.features, geometry, results, &mut notes)?;
         let shapes = threads::try_map(self.features.chunks(256), |some| {
             some.iter().map(encode).collect::<Result<Vec<_>>>()
         })?;
-        let shapes = shapes.into_iter().flatten().collect();
-        let failed = |error| {
-            Error::unsupported(format!(
-                "SQLite cannot make the GeoPackage: {:.200}",
-                match error {
-                    rusqlite::Error::SqlInputError { msg, .. } => msg,
-                    other => other.to_string(),
-                }
-            ))
-        };
-        let mut database = self.build(&table, shapes, &geometry.crs, &mut notes).map_err(failed)?;
+        let shapes: Vec<_> = shapes.into_iter().flatten().collect();
+        let kinds = shapes.iter().flatten().map(|shape| shape.header.kind);
+        let kind = kinds.reduce(common_kind).unwrap_or(0);
+
+        let mut database = Connection::open_in_memory().map_err(failed)?;
+        database.execute_batch(concat!(include_str!("geopackage.sql"), "BEGIN")).map_err(failed)?;
+        let srs_id = register(&database, &geometry.crs, &mut notes).map_err(failed)?;
+        self.declare(&database, &table, &shapes, kind, srs_id).map_err(failed)?;
+        let (layer, marks) = (identifier(&self.layer), ", ?".repeat(table.columns.len()));
+        let insert = format!("INSERT INTO {layer} VALUES (?, ?{marks})");
+        let mut insert = database.prepare(&insert).map_err(failed)?;
+        for (at, shape) in shapes.into_iter().enumerate() {
+            let row = table.row(at, shape.map(|it| blob(it, kind, srs_id)).into())?;
+            insert.execute(params_from_iter(row)).map_err(failed)?;
+        }
+        drop(insert);
+        database.execute_batch("COMMIT").map_err(failed)?;
         out.write_all(&database.serialize(MAIN_DB).map_err(failed)?)?;
         Ok(notes)
     }
 
-    fn table(
+    /// Lists the layer, and makes its empty table.
+    fn declare(
         &self,
-        geometry: &Geometry,
-        results: &[String],
-        notes: &mut Vec<Note>,
-    ) -> Result<Table> {
-        let id_name = geometry.id_name.as_deref();
-        let attributes = AttributeTable::of(&self.features, id_name.unwrap_or("id"))?;
-        let rows =
-            (0..self.features.len()).map(|at| attributes.row(at)).collect::<Result<Vec<_>>>()?;
-        let names = attributes.names();
-        // A key must be unique, and it gives the features their order.
-        let has_key = id_name.is_some()
-            && attributes.has_ids()
-            && rows.iter().all(|row| row[0].is_i64())
-            && rows.is_sorted_by(|row, next| row[0].as_i64() < next[0].as_i64());
-
-        // SQL ignores the case of names. The results keep theirs, and the two columns that every
-        // layer has give way to the attributes.
-        let mut taken = HashSet::default();
-        let mut claim = |name: &str, suffix: &str| {
-            let mut free = if name.is_empty() { "field".into() } else { name.replace('\0', " ") };
-            while !taken.insert(free.to_ascii_lowercase()) {
-                free += suffix;
-            }
-            free
-        };
-        let mut column = |name: &String, source: Option<usize>, suffix, usual| {
-            let values = source.iter().flat_map(|&at| rows.iter().map(move |row| &row[at]));
-            let values: Vec<&Value> = values.filter(|value| !value.is_null()).collect();
-            let kinds = [FieldType::Boolean, FieldType::Integer, FieldType::Real];
-            let mut kinds =
-                Option::into_iter(usual).chain(kinds.into_iter().filter(|_| !values.is_empty()));
-            let kind = kinds.find(|&kind| values.iter().all(|value| fits(value, kind)));
-            let free = claim(name, suffix);
-            if free != *name && notes.len() < 16 {
-                notes.push(Note::new(format!(
-                    "the property {} is now {}",
-                    quoted(name),
-                    quoted(&free)
-                )));
-            }
-            Column { name: free, kind: kind.unwrap_or(FieldType::Text), source }
-        };
-        let mut added = Vec::new();
-        for name in results {
-            let source = names.iter().position(|it| it == name);
-            let is_empty = source.is_none_or(|at| rows.iter().all(|row| row[at].is_null()));
-            added.push(column(name, source, "_2", is_empty.then_some(FieldType::Real)));
-        }
-        let mut columns = Vec::new();
-        for (at, name) in
-            names.iter().enumerate().skip(has_key.into()).filter(|it| !results.contains(it.1))
-        {
-            let declared = |name: &str| geometry.fields.iter().find(|field| field.name == name);
-            let field = declared(name).or_else(|| declared(name.strip_suffix("_old")?));
-            let suffix =
-                if results.iter().any(|it| it.eq_ignore_ascii_case(name)) { "_old" } else { "_2" };
-            // GDAL would take a column `fid` for the key when it copies the layer.
-            let is_old_key = at == 0 && id_name.is_some() && attributes.has_ids();
-            let name = if is_old_key { &format!("{name}_old") } else { name };
-            columns.push(column(name, Some(at), suffix, field.map(|field| field.kind)));
-        }
-        columns.extend(added);
-        let key = (claim(id_name.filter(|_| has_key).unwrap_or("fid"), "_1"), has_key.then_some(0));
-        Ok(Table { key, geometry_name: claim("geom", "_1"), columns, rows })
-    }
-
-    fn build(
-        &self,
-        table: &Table,
-        shapes: Vec<Option<Encoded>>,
-        crs: &Crs,
-        notes: &mut Vec<Note>,
-    ) -> rusqlite::Result<Connection> {
-        let database = Connection::open_in_memory()?;
-        database.execute_batch(include_str!("geopackage.sql"))?;
-        database.execute_batch("BEGIN")?;
-        let srs_id = register(&database, crs, notes)?;
+        database: &Connection,
+        table: &Table<'_>,
+        shapes: &[Option<Encoded>],
+        kind: u32,
+        srs_id: i32,
+    ) -> rusqlite::Result<()> {
         let headers = || shapes.iter().flatten().map(|shape| shape.header);
-        let kind = headers().map(|header| header.kind).reduce(common_kind).unwrap_or(0);
         // None of the geometries has them, all do, or some do.
         let presence = |has: fn(Header) -> bool| {
             i32::from(headers().any(has)) * (2 - i32::from(headers().all(has)))
@@ -225,31 +140,24 @@ impl Package {
         )?;
 
         let [layer, key, geometry] =
-            [&self.layer, &table.key.0, &table.geometry_name].map(|name| identifier(name));
+            [&self.layer, &table.key.name, &table.geometry_name].map(|name| identifier(name));
         let declare =
             |column: &Column| format!(", {} {}", identifier(&column.name), column.kind.sql());
         database.execute_batch(&format!(
             "CREATE TABLE {layer} ({key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {geometry} {}{})",
             KINDS[kind as usize],
             table.columns.iter().map(declare).collect::<String>(),
-        ))?;
-        let mut insert = database.prepare(&format!(
-            "INSERT INTO {layer} VALUES (?, ?{})",
-            ", ?".repeat(table.columns.len())
-        ))?;
-        for (row, shape) in table.rows.iter().zip(shapes) {
-            let cell =
-                |source: Option<usize>, kind| source.map_or(Sql::Null, |at| to_sql(&row[at], kind));
-            let first = [
-                cell(table.key.1, FieldType::Integer),
-                shape.map(|it| blob(it, kind, srs_id)).into(),
-            ];
-            let rest = table.columns.iter().map(|column| cell(column.source, column.kind));
-            insert.execute(params_from_iter(first.into_iter().chain(rest)))?;
-        }
-        drop(insert);
-        database.execute_batch("COMMIT").map(|()| database)
+        ))
     }
+}
+
+fn failed(error: rusqlite::Error) -> Error {
+    let why = match error {
+        // The statement would tell the user nothing.
+        rusqlite::Error::SqlInputError { msg, .. } => msg,
+        other => other.to_string(),
+    };
+    Error::unsupported(format!("SQLite cannot make the GeoPackage: {why:.200}"))
 }
 
 /// Lists the system, and gives its id.
@@ -317,37 +225,4 @@ fn blob(shape: Encoded, kind: u32, srs_id: i32) -> Vec<u8> {
     }
     blob.extend(shape.wkb);
     blob
-}
-
-/// Whether a column of this type holds a value without loss.
-fn fits(value: &Value, kind: FieldType) -> bool {
-    let has_bits = |bits: u32| value.as_i64().is_some_and(|it| matches!(it >> (bits - 1), 0 | -1));
-    match kind {
-        FieldType::Boolean => value.is_boolean(),
-        FieldType::TinyInt => has_bits(8),
-        FieldType::SmallInt => has_bits(16),
-        FieldType::MediumInt => has_bits(32),
-        FieldType::Integer => has_bits(64),
-        FieldType::Float | FieldType::Real => value.is_f64() || has_bits(54),
-        FieldType::Date | FieldType::DateTime => value.is_string(),
-        FieldType::Blob => value.as_str().and_then(from_hexadecimal).is_some(),
-        FieldType::Text => true,
-    }
-}
-
-fn from_hexadecimal(text: &str) -> Option<Vec<u8>> {
-    let byte = |at| u8::from_str_radix(text.get(at..at + 2)?, 16).ok();
-    (0..text.len()).step_by(2).map(byte).collect()
-}
-
-/// The value must fit the type. Lists and objects become JSON.
-fn to_sql(value: &Value, kind: FieldType) -> Sql {
-    match (value, kind) {
-        (Value::Null, _) => Sql::Null,
-        (Value::String(text), FieldType::Blob) => from_hexadecimal(text).into(),
-        (Value::String(text), _) => text.clone().into(),
-        (_, FieldType::Text) => value.to_string().into(),
-        (Value::Bool(value), _) => (*value).into(),
-        _ => value.as_i64().map_or_else(|| value.as_f64().into(), Sql::Integer),
-    }
 }

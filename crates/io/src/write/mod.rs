@@ -1,5 +1,7 @@
 //! Writing graphs, matrices and tables.
 
+#[cfg(feature = "geopackage")]
+mod columns;
 #[cfg(feature = "geo")]
 mod features;
 #[cfg(feature = "geo")]
