@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::Crs;
+use super::{Crs, projjson};
 
 /// A keyword of WKT with its arguments, as in `UNIT["metre",1]`.
 struct Node<'a> {
@@ -93,6 +93,8 @@ impl Crs {
         let unit = &horizontal["coordinate_system"]["axis"][0]["unit"];
         let unit = unit.get("name").unwrap_or(unit).as_str().filter(|_| is_projected == Some(true));
         Self {
+            // A code of EPSG is all that another program needs.
+            wkt: projjson::to_wkt(root).filter(|_| id["authority"] != "EPSG"),
             name: code.or_else(|| Some(root.to_string())),
             is_projected,
             unit: unit.map(String::from),

@@ -19,6 +19,8 @@ pub(crate) mod junctions;
 mod lengths;
 #[cfg(feature = "geo")]
 pub(crate) mod members;
+#[cfg(feature = "geo")]
+mod projjson;
 pub(crate) mod properties;
 mod settle;
 #[cfg(feature = "geo")]

@@ -237,6 +237,38 @@ fn the_encoding_of_a_shapefile_needs_evidence() {
 }
 
 #[test]
+fn half_a_character_is_dropped_only_where_the_field_ends() {
+    let name = |text: &[u8]| {
+        let network = shapefile(&ReadOptions::new(), |extension, content| {
+            if extension == "dbf" {
+                overwrite(content, "Rue Zoë".as_bytes(), text);
+            }
+        })?;
+        Ok::<_, Error>(as_geojson(&network)["features"][0]["properties"]["name"].take())
+    };
+    let filled = "a".repeat(79);
+    assert_eq!(name(&[filled.as_bytes(), b"\xc3"].concat()).unwrap(), filled);
+    assert_says(
+        name(b"Rue du Caf\xe9").unwrap_err(),
+        "feature 1: \"name\": this is not valid UTF-8",
+    );
+}
+
+#[test]
+fn the_metadata_of_a_shapefile_is_no_rival_to_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, content: &[u8]| std::fs::write(folder.path().join(name), content);
+    write("roads.shp", &fixture("roads.shp")).unwrap();
+    for name in ["roads.xml", "roads.shp.iso.xml", "roads.shp.ea.iso.xml", "roads.VERSION.txt"] {
+        write(name, b"5.1").unwrap();
+    }
+    let read = || read_network(Input::open(folder.path()).unwrap(), &ReadOptions::new());
+    assert_eq!(edges(&read().unwrap()), EDGES);
+    write("rails.xml", b"<graphml/>").unwrap();
+    assert_says(read().unwrap_err(), "several members");
+}
+
+#[test]
 fn a_shapefile_may_lack_files_and_have_deleted_rows() {
     let changed = |wanted: &str, change: fn(&mut Vec<u8>)| {
         shapefile(&ReadOptions::new(), |it, content| {
@@ -347,6 +379,34 @@ fn a_geopackage_keeps_types_heights_measures_and_the_system() {
     let definition =
         query(&custom, "SELECT definition FROM gpkg_spatial_ref_sys WHERE srs_id = 100000");
     assert_eq!(definition.as_bytes(), fixture("roads.prj"));
+}
+
+#[test]
+fn a_system_of_geoparquet_without_a_code_is_written_as_wkt() {
+    let package = packaged(&open("custom.parquet"), "out", &[0]);
+    let wkt = query(&package, "SELECT definition FROM gpkg_spatial_ref_sys WHERE srs_id = 100000");
+    for part in [
+        r#"ELLIPSOID["GRS 1980",6378137,298.257222101"#,
+        r#"METHOD["Transverse Mercator",ID["EPSG",9807]]"#,
+        r#"PARAMETER["Longitude of natural origin",20,ANGLEUNIT["degree","#,
+        r#"CS[Cartesian,2],AXIS["Easting",east,LENGTHUNIT["foot",0.3048"#,
+    ] {
+        assert!(wkt.contains(part), "{wkt}");
+    }
+    assert!(remarks(&read("", package).geometry.unwrap(), true)[1].ends_with("(foot)"));
+}
+
+#[test]
+fn too_many_columns_are_refused_before_any_row_is_made() {
+    let line = |at: usize| {
+        let geometry = json!({"type": "LineString", "coordinates": [[0, at], [1, at]]});
+        json!({"type": "Feature", "properties": {format!("tag{at}"): 1}, "geometry": geometry})
+    };
+    let file: String = (0..2500).map(|at| format!("{}\n", line(at))).collect();
+    let (geometry, mut out) = (read("", file).geometry.unwrap(), Vec::new());
+    let mut writer = FeatureWriter::geopackage(&mut out, &geometry, &[], false, "out").unwrap();
+    (0..2500).for_each(|at| writer.feature(at, &[]).unwrap());
+    assert_says(writer.finish().unwrap_err(), "2500, past the limit of 1998");
 }
 
 #[test]
