@@ -5,7 +5,7 @@
 //! autopartition (Paterson and Yao 1990).
 
 use super::Budget;
-use super::partition::{Fragment, SAMPLE, clip, explore, halves_of, longer_axis, sample};
+use super::partition::{Fragment, clip, explore, halves_of, longer_axis, median, sample};
 use super::plane::{Segment, between, bounds, cross, dot, foot, minus, norm, overlap};
 use crate::Result;
 use crate::geometry::Point;
@@ -48,19 +48,32 @@ impl Search<'_> {
             self.compare_all(cell);
             return None;
         }
-        let mut middles = sample(cell).map(|it| (between(it.ends, 0.5), it.of));
-        let axis = longer_axis(middles.map(|it| it.0));
-        let order = |a: &(Point, u32), b: &(Point, u32)| a.0[axis].total_cmp(&b.0[axis]);
-        let (middle, median) = *middles.select_nth_unstable_by(SAMPLE / 2, order).1;
-
-        let (mut halves, place) = (halves_of(cell), middle[axis]);
+        let tried = sample(cell);
+        let middles = tried.map(|it| between(it.ends, 0.5));
+        let axis = longer_axis(middles);
+        let (mut halves, place) = (halves_of(cell), median(middles.map(|it| it[axis])));
         for fragment in cell {
             let sides = [fragment.ends[0][axis] - place, fragment.ends[1][axis] - place];
             fragment.share(sides, -self.rounding, &mut halves);
         }
         let (n, left, right) = (cell.len(), halves[0].len(), halves[1].len());
         let is_good = left + right <= n + n / 8 + LEAF / 4 && left.max(right) <= n - n / 8;
-        Some(if is_good { halves } else { self.divide_along(median, cell) })
+        Some(if is_good { halves } else { self.divide_along(self.fairest(&tried), cell) })
+    }
+
+    /// Of some fragments, the segment whose line leaves the fewest of them on its fuller side.
+    fn fairest(&self, tried: &[Fragment<u32>]) -> u32 {
+        let fuller = |candidate: &&Fragment<u32>| {
+            let ([from, to], mut counts) = (self.segments[candidate.of as usize], [0; 2]);
+            let (step, margin) = (minus(to, from), self.rounding * norm(minus(to, from)));
+            for Fragment { ends, .. } in tried {
+                let [a, b] = [cross(step, minus(ends[0], from)), cross(step, minus(ends[1], from))];
+                counts[0] += usize::from(a.min(b) < -margin);
+                counts[1] += usize::from(a.max(b) > margin);
+            }
+            counts[0].max(counts[1])
+        };
+        tried.iter().min_by_key(fuller).expect("a sample is not empty").of
     }
 
     /// Compares a segment with all in the cell. Nothing else can be found on it, so the halves lack
@@ -155,5 +168,17 @@ mod tests {
         let star: Vec<Segment> = (0..6000).map(ray).collect();
         let found = find(&star, 4e-7, &Budget::new(usize::MAX)).unwrap();
         assert_eq!(found.len(), star.len() - 1);
+    }
+
+    #[test]
+    fn a_fan_of_unequal_rays_is_cut_in_the_middle() {
+        let ray = |at: i32| {
+            let (north, east) = (f64::from(at) / 5.0).sin_cos();
+            [0.0, if at < 4 { 1.0 } else { 9.0 }].map(|way| [way * east, way * north])
+        };
+        let fan: Vec<Segment> = (0..15).map(ray).collect();
+        let cell: Cell = fan.iter().zip(0..).map(|(&ends, of)| Fragment { ends, of }).collect();
+        let search = Search { segments: &fan, rounding: 1e-9, hub: None, found: &mut Vec::new() };
+        assert_eq!(search.fairest(&cell), 7);
     }
 }

@@ -8,7 +8,7 @@ use crate::geometry::Point;
 use crate::{Error, Result};
 
 /// So many items choose the cut of a cell.
-pub(super) const SAMPLE: usize = 15;
+const SAMPLE: usize = 15;
 
 /// The cells that the threads share.
 const JOBS: usize = 32;
@@ -52,6 +52,10 @@ pub(super) fn explore<C: Send, T: Send>(
 /// Items at even steps. There must be at least one.
 pub(super) fn sample<T: Copy>(items: &[T]) -> [T; SAMPLE] {
     std::array::from_fn(|at| items[(2 * at + 1) * items.len() / (2 * SAMPLE)])
+}
+
+pub(super) fn median(mut values: [f64; SAMPLE]) -> f64 {
+    *values.select_nth_unstable_by(SAMPLE / 2, f64::total_cmp).1
 }
 
 /// The axis along which some points spread most.

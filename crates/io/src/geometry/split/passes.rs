@@ -6,7 +6,7 @@
 use semigraph_sparse::internal::sort;
 
 use super::Budget;
-use super::partition::{Fragment, SAMPLE, explore, halves_of, longer_axis, sample};
+use super::partition::{Fragment, explore, halves_of, longer_axis, median, sample};
 use super::plane::{Plane, Segment, bounds, dot, foot, minus, norm, overlap, times};
 use crate::Result;
 use crate::geometry::Point;
@@ -88,8 +88,7 @@ fn halve<'a>(sites: &'a mut [Site], fragments: &[Fragment<Step>]) -> [Cell<'a>; 
     let sides =
         |[from, to]: Segment, normal, place| [dot(from, normal) - place, dot(to, normal) - place];
     let cut_by = |normal| {
-        let mut places = points.map(|point| dot(point, normal));
-        let place = *places.select_nth_unstable_by(SAMPLE / 2, f64::total_cmp).1;
+        let place = median(points.map(|point| dot(point, normal)));
         let is_cut = |it: &&Fragment<Step>| {
             let [a, b] = sides(it.ends, normal, place);
             a.min(b) <= it.of.reach && a.max(b) >= -it.of.reach
@@ -166,4 +165,20 @@ fn nearest(run: &[Hit], line: &[Point], plane: Plane) -> Option<Pass> {
     let stays = |points: &[Point]| points.iter().all(|&it| plane.coincide(it, line[at]));
     let is_end = share == 0.0 && (stays(&line[..at]) || stays(&line[at..]));
     (!is_end).then_some(Pass { site: hit.site, line: hit.line, at: at as u32, share, gap: hit.gap })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::junctions::Tolerance;
+
+    #[test]
+    fn the_hits_of_one_line_count_against_the_budget() {
+        let plane = Plane::new(false, Tolerance { rounding: 1e-9, snap: 0.0, near: 1.0 });
+        let shuttle: Vec<Point> = (0..=100).map(|at| [f64::from(at % 2 * 1000), 0.0]).collect();
+        let sites: Vec<Point> = (1..=100).map(|at| [f64::from(at), 0.0]).collect();
+        let passes = |most| find(&[&shuttle], &sites, sites.len(), plane, &Budget::new(most));
+        assert_eq!(passes(10_000).unwrap().len(), 10_000);
+        assert!(passes(9_999).is_err());
+    }
 }
