@@ -1,7 +1,7 @@
 //! The lines of a GeoParquet file, or of a column with Parquet's own type for geometry.
 
 use chrono::DateTime;
-use parquet::basic::LogicalType;
+use parquet::basic::{LogicalType, Type as Physical};
 use parquet::file::reader::FileReader;
 use parquet::record::Field as Cell;
 use parquet::schema::types::Type;
@@ -41,7 +41,8 @@ pub(super) fn read(file: &File, constants: &[(String, String)]) -> Result<Option
     let is_new = |it: &&(String, String)| columns.iter().all(|column| column.name() != it.0);
     let constants: Vec<_> = constants.iter().filter(is_new).collect();
     let mut layer = Layer::new(file.bytes, Geometry { crs, ..Geometry::default() });
-    let (mut kinds, mut members) = (vec![None; columns.len()], String::new());
+    let mut kinds: Vec<_> = columns.iter().map(|column| plain_type(column)).collect();
+    let mut members = String::new();
     for (at, row) in file.reader.get_row_iter(None).map_err(invalid)?.enumerate() {
         let cells = row.map_err(|error| invalid(error).in_feature(at))?.into_columns();
         members.clear();
@@ -72,6 +73,17 @@ pub(super) fn name_columns(file: &File, chosen: &mut [String]) {
         {
             *name = column.name().into();
         }
+    }
+}
+
+/// The type of a column of plain numbers or truth values, which counts even if all of them are null.
+fn plain_type(column: &Type) -> Option<FieldType> {
+    let is_plain = column.is_primitive() && logical_type(column).is_none();
+    match is_plain.then(|| column.get_physical_type())? {
+        Physical::BOOLEAN => Some(FieldType::Boolean),
+        Physical::INT32 | Physical::INT64 => Some(FieldType::Integer),
+        Physical::FLOAT | Physical::DOUBLE => Some(FieldType::Real),
+        _ => None,
     }
 }
 
