@@ -52,6 +52,7 @@ struct Cli {
 /// It takes over the signals and the global thread pool, so a process calls it once.
 #[doc(hidden)]
 pub fn run(words: Vec<OsString>) -> u8 {
+    semigraph::io::internal::hush_damaged_files();
     let has_ranks = words.iter().any(|word| word == "--mpi");
     let mut parser = help::command();
     let parsed = parser.try_get_matches_from_mut(words).and_then(|mut matches| {

@@ -3,6 +3,7 @@
 
 pub use crate::attributes::KeptAttributes;
 pub use crate::checks::{check_edges, check_spelling};
+pub use crate::container::guard::hush_damaged_files;
 pub use crate::error::printable;
 pub use crate::format::{extension, layer_name};
 #[cfg(feature = "geo")]

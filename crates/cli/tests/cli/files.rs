@@ -107,3 +107,22 @@ fn weights_are_used_or_said_to_be_unused() {
     folder.output("plot g.txt --kind drawing --weighted --min-length 1");
     assert!(folder.output("report g.txt --weighted --min-length 1").contains("weights as lengths"));
 }
+
+#[cfg(feature = "parquet")]
+#[test]
+fn a_panic_of_the_parquet_library_is_only_an_error() {
+    let folder = Folder::with(&[("g.csv", "from,to\na,b\nb,c\n")]);
+    folder.output("convert g.csv -o g.parquet");
+    let path = folder.0.path().join("g.parquet");
+    let sound = std::fs::read(&path).unwrap();
+    // The lowest bit of an offset in the footer is its sign.
+    let caught = (sound.len() / 2..sound.len()).any(|at| {
+        let mut content = sound.clone();
+        content[at] ^= 1;
+        std::fs::write(&path, content).unwrap();
+        let outcome = folder.run("convert g.parquet");
+        assert!(!outcome.stderr.contains("panicked"), "{outcome:?}");
+        outcome.stderr.contains("the file is damaged")
+    });
+    assert!(caught);
+}

@@ -9,6 +9,7 @@ mod folder;
 mod geopackage;
 #[cfg(all(feature = "parquet", feature = "geo"))]
 mod geoparquet;
+pub(crate) mod guard;
 pub(crate) mod layer;
 mod members;
 #[cfg(feature = "parquet")]
@@ -275,7 +276,7 @@ fn parquet_part(
         let (file, constants) = (parquet::File::open(bytes)?, members::partition_values(path));
         #[cfg(feature = "geo")]
         if sought == Sought::Edges
-            && let Some(layer) = guarded(|| geoparquet::read(&file, &constants))?
+            && let Some(layer) = guard::guarded(|| geoparquet::read(&file, &constants))?
         {
             geoparquet::name_columns(&file, &mut options.columns);
             return Ok(Part::Lines(Box::new(layer)));
@@ -385,13 +386,6 @@ fn check_members(count: usize) -> Result<()> {
         return Err(Error::limit(format!("the files pass the limit of {}", limits::MEMBERS)));
     }
     Ok(())
-}
-
-/// The libraries for binary formats panic on some damaged files.
-#[cfg(any(feature = "parquet", feature = "xlsx"))]
-fn guarded<T>(step: impl FnOnce() -> Result<T>) -> Result<T> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(step))
-        .unwrap_or_else(|_| Err(Error::invalid("the file is damaged")))
 }
 
 #[cfg(not(all(

@@ -12,7 +12,7 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescPtr;
 use semigraph_sparse::internal::threads;
 
-use super::guarded;
+use super::guard::guarded;
 use crate::input::Bytes;
 use crate::number::push_float;
 use crate::table::names;

@@ -6,7 +6,8 @@ use std::ops::Range;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use semigraph_sparse::internal::sort;
 
-use super::{Sought, guarded, members};
+use super::guard::guarded;
+use super::{Sought, members};
 use crate::number::push_float;
 use crate::table::profile::UNCALCULATED;
 use crate::write::push_cell;
