@@ -20,11 +20,13 @@ pub(crate) struct Graph {
     labels: Py<PyAny>,
     /// The file that it was read from, if that has coordinates, so that its features can be written.
     pub(crate) source: Option<Box<semigraph::LabeledGraph>>,
+    /// Whether its arcs lead against the lines of that file.
+    pub(crate) is_reversed: bool,
 }
 
 impl Graph {
     pub(crate) fn new(inner: semigraph::Graph, labels: Py<PyAny>) -> Self {
-        Self { inner, labels, source: None }
+        Self { inner, labels, source: None, is_reversed: false }
     }
 
     pub(crate) fn inner(&self) -> &semigraph::Graph {

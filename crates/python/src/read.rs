@@ -46,6 +46,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
         given.get("directed")?.map(direction).into_iter().fold(options, LoadOptions::direction);
     let text = given.get::<String>("text")?;
     let is_file = text.is_none();
+    io::internal::hush_damaged_files();
     let load = |watch: &Watch| match text {
         Some(text) => {
             semigraph::load(Input::from_bytes(path.display().to_string(), text), &options)
@@ -86,6 +87,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
     };
     let mut graph = Graph::new(graph, labels.clone_ref(py));
     graph.source = source;
+    graph.is_reversed = given.get("reverse")?.unwrap_or(false);
     Ok((graph, labels, notes, lines))
 }
 

@@ -62,6 +62,11 @@ fn write_features(
         )));
     };
     let columns: Vec<features::Column> = given.get("columns")?.unwrap_or_default();
+    if graph.is_reversed && columns.is_empty() {
+        return Err(PyValueError::new_err(
+            "GeoJSON and GeoPackage keep the lines as they are, and so cannot be reversed",
+        ));
+    }
     let of_vertices = given.get("of_vertices")?.unwrap_or(false);
     let count = if of_vertices { graph.inner().vertex_count() } else { graph.inner().edge_count() };
     if columns.iter().any(|column| column.1.len() != count) {

@@ -40,6 +40,7 @@ def test_results_come_back_on_the_lines_of_any_format(tmp_path, name):
 def test_columns_keep_their_types(tmp_path, name):
     frame = streets().assign(paved=True, seen=pd.Timestamp("2021-03-04 05:06:07.5").as_unit("ms"))
     frame = frame.assign(lanes=2, width=0.1).astype({"lanes": "int16", "width": "float32"})
+    frame["unknown"] = float("nan")
     sg.read(save(frame, tmp_path / name), weighted=True).write(tmp_path / "out.gpkg")
     assert_geodataframe_equal(gpd.read_file(tmp_path / "out.gpkg"), frame, check_like=True)
 
@@ -69,6 +70,8 @@ def test_what_cannot_be_written_leaves_the_old_file(tmp_path):
     for other in [pickle.loads(pickle.dumps(graph)), sg.from_lines(streets())]:
         with pytest.raises(ValueError, match="has features to write"):
             other.write(path)
+    with pytest.raises(ValueError, match="cannot be reversed"):
+        sg.read(path, weighted=True, directed=True, reverse=True).write(path)
     with pytest.raises(ValueError, match="all every vertex"):
         graph.write(path, results={"a": scores, "b": sg.edge_betweenness(graph)})
     with pytest.raises(ValueError, match="only a GeoPackage or GeoJSON"):
