@@ -103,7 +103,8 @@ impl ReadOptions {
         Self { weight_attribute: Some(name.into()), ..self }
     }
 
-    /// The file to read in an archive or a folder, or the sheet of a workbook.
+    /// The file to read in an archive or a folder, the sheet of a workbook, or the layer of a
+    /// GeoPackage.
     pub fn member(self, name: impl Into<String>) -> Self {
         Self { member: Some(name.into()), ..self }
     }
