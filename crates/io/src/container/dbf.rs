@@ -34,7 +34,7 @@ impl<'a> Dbf<'a> {
         cpg: Option<&str>,
         layer: &mut Layer,
     ) -> Result<Self> {
-        let (descriptors, rows) = split(file)?;
+        let [descriptors, rows] = split(file)?;
         let mut end = 1;
         let places = descriptors.iter().map(|descriptor| {
             end += usize::from(descriptor[16]);
@@ -100,7 +100,7 @@ impl<'a> Dbf<'a> {
 }
 
 /// The descriptors of the fields, and the rows.
-fn split(file: &[u8]) -> Result<(Vec<&[u8]>, Vec<&[u8]>)> {
+fn split(file: &[u8]) -> Result<[Vec<&[u8]>; 2]> {
     let fault = |what: &str| Error::invalid(format!("the .dbf file {what}"));
     let start = file.first_chunk::<BLOCK>().ok_or_else(|| fault("is truncated"))?;
     let count = u32::from_le_bytes([start[4], start[5], start[6], start[7]]) as usize;
@@ -114,7 +114,7 @@ fn split(file: &[u8]) -> Result<(Vec<&[u8]>, Vec<&[u8]>)> {
         return Err(fault(&format!("is truncated: it has {} of {count} rows", rows.len() / width)));
     }
     let descriptors = header[BLOCK..].chunks_exact(BLOCK).take_while(|it| it[0] != b'\r');
-    Ok((descriptors.collect(), rows.chunks_exact(width).take(count).collect()))
+    Ok([descriptors.collect(), rows.chunks_exact(width).take(count).collect()])
 }
 
 /// The cell of a field's name, which has ten bytes and mostly a zero after them.

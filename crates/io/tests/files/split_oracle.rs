@@ -84,8 +84,10 @@ fn pieces(lines: &[Vec<Whole>], split: Split) -> Vec<(usize, [Exact; 2])> {
     pieces
 }
 
+type Map = fn([f64; 2]) -> [f64; 2];
+
 /// Ways to lay the lattice on a map. All but the first leave its lines straight only up to rounding.
-const MAPS: [(&str, fn([f64; 2]) -> [f64; 2]); 3] = [
+const MAPS: [(&str, Map); 3] = [
     ("none", |point| point),
     ("EPSG:32637", |[x, y]| [331_294.04 + 95.3 * x - 31.7 * y, 4_004_229.3 + 31.7 * x + 95.3 * y]),
     ("EPSG:4326", |[x, y]| {
