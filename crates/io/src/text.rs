@@ -60,9 +60,14 @@ impl Text {
             lines_read: 0,
             notes: Vec::from_iter(note),
         };
-        // Guessing needs a few lines, however long they are.
+        // Guessing needs a few lines, and below a header one row, however long it is. XML and JSON
+        // need none, and may be one line of any size.
         let mut lines = 0;
-        while lines < 4 && text.buffer.len() < 16 * BLOCK_BYTES && !text.exhausted {
+        let needs_more = |head: &str, lines| match lines {
+            1 if !head.trim_start().starts_with(['<', '{', '[']) => true,
+            _ => lines < 4 && head.len() < 16 * BLOCK_BYTES,
+        };
+        while needs_more(&text.buffer, lines) && !text.exhausted {
             let seen = text.buffer.len();
             text.fill()?;
             lines += count_lines(&text.buffer.as_bytes()[seen..]);

@@ -158,6 +158,16 @@ fn lines_that_nearly_pass_through_a_point_cross_in_pairs() {
 }
 
 #[test]
+fn a_first_line_of_megabytes_is_read_and_split() {
+    let course: Vec<String> =
+        (0..250_000).map(|at| format!("{}.25 4000000.25", 500_000 + at)).collect();
+    let side = "LINESTRING (500001 4000000.25, 500001 0)";
+    let file = format!("name,wkt\nlong,\"LINESTRING ({})\"\nside,\"{side}\"\n", course.join(","));
+    assert!(file.len() > 5_000_000);
+    assert_eq!(size(&with(points(), &file)), (4, 3));
+}
+
+#[test]
 fn a_ring_from_the_origin_meets_itself_up_to_rounding() {
     let ring = untagged(&["[[0,0],[0.30000000000000004,1],[1,2],[0,2],[0.3,1],[1,0],[0,0]]"]);
     assert_eq!(size(&with(points(), &ring)), (2, 3));
