@@ -180,7 +180,7 @@ impl Destination {
     }
 
     /// Whether the result goes on the graph's geometry.
-    pub(crate) fn is_geojson(&self) -> bool {
+    pub(crate) fn is_spatial(&self) -> bool {
         matches!(self.style, Style::File(Format::GeoJson | Format::GeoPackage))
     }
 

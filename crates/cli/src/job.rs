@@ -148,7 +148,7 @@ impl Job {
         let destination = Destination::resolve(&common.output, product, common.mpi)?;
         let job = Self {
             seed: common.seed,
-            keeps_geometry: Cell::new(destination.is_geojson()),
+            keeps_geometry: Cell::new(destination.is_spatial()),
             destination,
             ranks,
             quiet: common.quiet,

@@ -6,17 +6,25 @@ use semigraph::LabeledGraph;
 use semigraph::io::internal::{Framing, feature_writer, layer_name};
 use semigraph::io::{self, AtomicFile, FeatureWriter, Format, Geometry, Note, Value};
 
-/// A name, a value for each vertex or edge, and whether those are `real`, `integer` or a `flow`.
+/// A name, a value for each of the [`Rows`], and whether those are `real`, `integer` or a `flow`.
 pub(crate) type Column = (String, Vec<f64>, String);
+
+/// What the values of a column belong to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rows {
+    Vertices,
+    Edges,
+    Features,
+}
 
 /// A point for each vertex, or else every feature of the file. `format` is a name or an extension.
 pub(crate) fn write(
     (loaded, geometry): (&LabeledGraph, &Geometry),
     (path, format): (&Path, &str),
     columns: &[Column],
-    of_vertices: bool,
+    rows: Rows,
 ) -> io::Result<Vec<Note>> {
-    let label = of_vertices && columns.iter().all(|column| column.0 != "vertex");
+    let label = rows == Rows::Vertices && columns.iter().all(|column| column.0 != "vertex");
     let names = label.then_some("vertex").into_iter().chain(columns.iter().map(|it| &*it.0));
     let (names, directed): (Vec<_>, _) = (names.collect(), loaded.graph.is_directed());
     let mut file = AtomicFile::create(path)?;
@@ -26,14 +34,20 @@ pub(crate) fn write(
         }
         _ => feature_writer(&mut file, geometry, &names, directed, Framing::named(format))?,
     };
-    if of_vertices {
+    if rows == Rows::Vertices {
         for vertex in loaded.graph.vertices() {
             let label = label.then(|| Value::Text(loaded.labels.get(vertex)));
             let values = columns.iter().map(|it| value(it, Some(it.1[vertex as usize])));
             writer.vertex(vertex, &label.into_iter().chain(values).collect::<Vec<_>>())?;
         }
     } else {
-        let spread: Vec<_> = columns.iter().map(|it| by_feature(loaded, geometry, it)).collect();
+        let spread = |column: &Column| match rows {
+            Rows::Features => {
+                column.1.iter().map(|&it| Some(it).filter(|it| !it.is_nan())).collect()
+            }
+            _ => by_feature(loaded, geometry, column),
+        };
+        let spread: Vec<_> = columns.iter().map(spread).collect();
         for feature in 0..geometry.feature_count() {
             let values = columns.iter().zip(&spread).map(|(it, all)| value(it, all[feature]));
             writer.feature(feature, &values.collect::<Vec<_>>())?;

@@ -43,12 +43,15 @@ fn column(py: Python<'_>, values: impl IntoIterator<Item = Option<f64>>) -> Arra
     Vec::from_iter(values.into_iter().map(|it| it.unwrap_or(f64::NAN))).into_pyarray(py)
 }
 
-/// The name of each measure, and for each cutoff its value for each feature.
+/// For each cutoff, a value for each feature.
+type ByCutoff<'py> = Vec<Array<'py, f64>>;
+
+/// Each measure with its name.
 #[pyfunction]
 pub(crate) fn angular<'py>(
     graph: &Graph,
     given: Given<'py>,
-) -> PyResult<Vec<(&'static str, Vec<Array<'py, f64>>)>> {
+) -> PyResult<Vec<(&'static str, ByCutoff<'py>)>> {
     let (streets, options) = (streets(&given)?, options(&given)?);
     let found = graph.run(&given, |_, watch| streets.angular(&options.monitor(watch.monitor())))?;
     let mut measures = Vec::new();
@@ -60,12 +63,9 @@ pub(crate) fn angular<'py>(
     Ok(measures)
 }
 
-/// For each cutoff, the score of each feature under a `measure` of distances.
+/// The scores under a `measure` of distances.
 #[pyfunction]
-pub(crate) fn measure_lines<'py>(
-    graph: &Graph,
-    given: Given<'py>,
-) -> PyResult<Vec<Array<'py, f64>>> {
+pub(crate) fn measure_lines<'py>(graph: &Graph, given: Given<'py>) -> PyResult<ByCutoff<'py>> {
     let of_distances = |(name, row): (&'static str, &Measure)| match row.basis {
         Basis::Distances(measure) => Some((name, measure)),
         _ => None,

@@ -6,6 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use semigraph::io::{self, AtomicFile, Format, GraphWriter, Labels};
 
+use crate::features::Rows;
 use crate::given::Given;
 use crate::graph::Graph;
 use crate::{error, features, work};
@@ -18,7 +19,7 @@ pub(crate) fn write(graph: &Graph, path: PathBuf, given: Given<'_>) -> PyResult<
         |name: &String| matches!(name.parse(), Ok(Format::GeoJson | Format::GeoPackage));
     if let Some(name) = name.filter(has_features) {
         return write_features(graph, &path, &name, &given);
-    } else if given.get::<bool>("of_vertices")?.is_some() {
+    } else if given.get::<String>("rows")?.is_some() {
         return Err(PyValueError::new_err("results: only a GeoPackage or GeoJSON holds them"));
     }
     let format = match given.get::<String>("format")? {
@@ -67,12 +68,19 @@ fn write_features(
             "GeoJSON and GeoPackage keep the lines as they are, and so cannot be reversed",
         ));
     }
-    let of_vertices = given.get("of_vertices")?.unwrap_or(false);
-    let count = if of_vertices { graph.inner().vertex_count() } else { graph.inner().edge_count() };
+    let kinds = [("vertices", Rows::Vertices), ("edges", Rows::Edges), ("lines", Rows::Features)];
+    let rows = given.choice_if_given("rows", &kinds)?.unwrap_or(Rows::Edges);
+    let count = match rows {
+        Rows::Vertices => graph.inner().vertex_count(),
+        Rows::Edges => graph.inner().edge_count(),
+        Rows::Features => source.1.feature_count(),
+    };
     if columns.iter().any(|column| column.1.len() != count) {
-        return Err(PyValueError::new_err("results: must have a value for each vertex or edge"));
+        return Err(PyValueError::new_err(
+            "results: must have a value for each vertex, edge or line",
+        ));
     }
-    let write = |_: &_| features::write(source, (path, format), &columns, of_vertices);
+    let write = |_: &_| features::write(source, (path, format), &columns, rows);
     let notes = work::run(given.py(), None, write)?.map_err(error::of_file)?;
     Ok(notes.iter().map(|note| error::advised(&note.text, note.remedy)).collect())
 }

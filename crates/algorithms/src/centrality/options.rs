@@ -122,7 +122,8 @@ impl Options {
     /// the measure fails.
     ///
     /// The `cost` of a path is its distance, for `cutoffs`, `decay`, closeness and harmonic
-    /// centrality. If the algebra has a `resource`, `cutoffs` bound that. It excludes `method`, `semiring`, `min_length`, `tolerance` and `checkpoint`.
+    /// centrality. If the algebra has a `resource`, `cutoffs` bound that. It excludes
+    /// `method`, `semiring`, `min_length`, `tolerance` and `checkpoint`.
     ///
     /// ```
     /// use semigraph_algorithms::centrality::{Options, betweenness};

@@ -62,7 +62,10 @@ pub(super) fn compare<T: PathValue>(
             let oracle = Oracle { graph: &sample.graph, pairs: &pairs };
             let mut runs = oracle.counts(&options);
             if has_distances {
-                runs.extend(oracle.within_cutoffs(&options));
+                // This oracle knows only the best paths of all, which a resource may rule out.
+                if algebra.resource(&algebra.empty_path()).is_none() {
+                    runs.extend(oracle.within_cutoffs(&options));
+                }
                 runs.extend(oracle.distances(&options, &of_distances));
             }
             count += check(sample, runs)?;

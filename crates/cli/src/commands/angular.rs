@@ -9,7 +9,7 @@ use crate::long_run::LongRunArgs;
 use crate::measure::column_names;
 use crate::output::Column;
 
-/// Rank streets by least turning: choice, integration, NACH and NAIN
+/// Rank streets by least turning: choice, NACH and NAIN
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  semigraph angular streets.gpkg --cutoff 800,2000,inf -o angular.gpkg\n  semigraph angular roads.shp --split points --by-length -o angular.csv"

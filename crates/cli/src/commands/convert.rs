@@ -27,7 +27,7 @@ impl Command for Convert {
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
         let weights = if self.sum { Weights::Strengths } else { Weights::Lengths };
-        if self.input.graph.reverse && job.destination.is_geojson() {
+        if self.input.graph.reverse && job.destination.is_spatial() {
             return Err(usage(
                 "GeoJSON and GeoPackage keep the lines as they are, and so cannot be reversed",
             ));
@@ -36,7 +36,7 @@ impl Command for Convert {
         if self.sum && !loaded.graph.is_weighted() {
             job.warn("--sum finds no weights to add; a column of ones would count the repeats");
         }
-        if job.destination.is_geojson() {
+        if job.destination.is_spatial() {
             return job.write_lines();
         }
         let bare =

@@ -29,7 +29,7 @@ impl Command for Rewire {
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        if job.destination.is_geojson() {
+        if job.destination.is_spatial() {
             return Err(usage("rewired edges have no lines; write them in another format"));
         }
         let loaded = job.load_weighted(&self.input, Weights::Lengths)?;

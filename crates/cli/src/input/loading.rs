@@ -174,7 +174,7 @@ impl Job {
             warnings.iter().for_each(|warning| self.warn(warning));
         }
         let loaded = self.keep(loaded);
-        if self.destination.is_geojson() {
+        if self.destination.is_spatial() {
             self.geometry()?;
         }
         Ok(loaded)
@@ -186,7 +186,7 @@ impl Job {
         args: &GraphArgs,
         link_type: Option<&str>,
     ) -> Result<LabeledTensor> {
-        if self.destination.is_geojson() {
+        if self.destination.is_spatial() {
             return Err(usage("link types have no coordinates; write the result as CSV"));
         }
         if args.changes_the_graph() || args.invert_weights {

@@ -24,6 +24,7 @@ impl Job {
 
     /// The lines of the graph, which has been loaded.
     pub(crate) fn streets(&self) -> Result<Streets> {
+        self.geometry()?;
         let streets = Streets::of(self.graph())?;
         ensure!(!streets.lengths.is_empty(), "no edge of the graph has coordinates");
         if streets.doubles > 0 {

@@ -26,7 +26,7 @@ impl Job {
             top => results[ranking].1.highest(top.unwrap_or(count)),
         };
         let names: Vec<&str> = results.iter().map(|(name, _)| &**name).collect();
-        if self.destination.is_geojson() {
+        if self.destination.is_spatial() {
             return self.write_features(&names, |writer| {
                 rows.iter().try_for_each(|&row| {
                     let values = results.iter().map(|it| it.1.get(row).value(self.labels()));

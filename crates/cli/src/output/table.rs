@@ -220,7 +220,7 @@ impl Job {
         {
             return self.write_attributes(loaded, &table, &order);
         }
-        if self.destination.is_geojson() && table.keys == 2 {
+        if self.destination.is_spatial() && table.keys == 2 {
             return self.write_on_lines(&table, &order);
         }
         if table.order == Order::Numbered {

@@ -21,8 +21,10 @@ fn table(head: &str, ways: impl Fn(&str, [i32; 4]) -> String) -> String {
 }
 
 fn town() -> Folder {
-    let row = |name: &str, [x, y, u, v]: [i32; 4]| format!("{name},{x}00,{y}00,{u}00,{v}00");
-    Folder::with(&[("s.csv", &table("name,x1,y1,x2,y2", row))])
+    let row = |name: &str, [x, y, u, v]: [i32; 4]| {
+        format!("{name};LINESTRING ({x}00 {y}00, {u}00 {v}00)")
+    };
+    Folder::with(&[("s.csv", &table("name;wkt", row))])
 }
 
 fn column(folder: &Folder, command: &str, name: &str) -> Value {
@@ -35,7 +37,7 @@ fn depths(folder: &Folder, file: &str) -> Value {
 }
 
 fn expected_depths() -> Value {
-    json!([5.5, 6.5, 6.5, 8.5, 8.5, 5.5, 7.0])
+    json!([5.5, 6.5, 6.5, 8.5, 8.5, 5.5, 7])
 }
 
 #[test]
@@ -49,7 +51,7 @@ fn each_line_gets_five_measures_for_each_radius() {
     assert_eq!(depths(&folder, "s.csv"), expected_depths());
     let both = "angular s.csv --cutoff 200 --cutoff inf";
     assert_eq!(column(&folder, both, "node_count_200"), json!([6, 7, 7, 7, 7, 6, 7]));
-    assert_eq!(column(&folder, both, "choice_inf"), json!([0.0, 3.0, 3.0, 3.0, 3.0, 0.0, 2.0]));
+    assert_eq!(column(&folder, both, "choice_inf"), json!([0, 3, 3, 3, 3, 0, 2]));
     assert_eq!(column(&folder, "angular s.csv --top 1", "name"), json!(["b"]));
     let by_length = column(&folder, "angular s.csv --by-length --cutoff 100", "choice");
     assert_eq!(by_length[0], 2e4);
@@ -73,17 +75,25 @@ fn angles_are_those_on_the_ground() {
 
 #[test]
 fn a_line_may_be_drawn_backwards_in_parts_or_from_both_ends() {
-    let backwards = |_: &str, [x, y, u, v]: [i32; 4]| {
-        let middle = format!("{} {}", 50 * (x + u), 50 * (y + v));
-        let parts = format!("({middle}, {u}00 {v}00), ({x}00 {y}00, {middle})");
-        format!("p{x}{y};p{u}{v};MULTILINESTRING ({parts})")
+    let in_parts = |form: fn(&str, &str, &str) -> String| {
+        table("source;target;wkt", |_, [x, y, u, v]| {
+            let middle = format!("{} {}", 50 * (x + u), 50 * (y + v));
+            let parts = form(&format!("{x}00 {y}00"), &middle, &format!("{u}00 {v}00"));
+            format!("p{x}{y};p{u}{v};MULTILINESTRING ({parts})")
+        })
     };
+    let backwards = in_parts(|from, middle, to| format!("({to}, {middle}), ({middle}, {from})"));
+    let outwards = in_parts(|from, middle, to| format!("({middle}, {to}), ({middle}, {from})"));
+    let places = "id,x,y\np-10,-100,0\np00,0,0\np10,100,0\np11,100,100\np01,0,100\np12,100,200\n";
     let twice = |_: &str, [x, y, u, v]: [i32; 4]| format!("{x},{y},{u},{v}\n{u},{v},{x},{y}");
     let folder = Folder::with(&[
-        ("parts.csv", &table("source;target;wkt", backwards)),
+        ("parts.csv", &backwards),
+        ("out.csv", &outwards),
+        ("places.csv", places),
         ("twice.csv", &table("x1,y1,x2,y2", twice)),
     ]);
     assert_eq!(depths(&folder, "parts.csv"), expected_depths());
+    assert_eq!(depths(&folder, "out.csv --vertices places.csv"), expected_depths());
     let each_twice = expected_depths()
         .as_array()
         .unwrap()
@@ -131,7 +141,7 @@ fn rows_keep_their_ids_and_attributes() {
     ];
     let folder = Folder::with(&[("s.geojsonl", &file.join("\n"))]);
     let expected = "line,id,lanes,betweenness_old,line_old,betweenness\n\
-        1,way/7,2,old,,2.0\n2,well,,,,\n3,'=1+1,\"2;3\",,A,2.0\n";
+        1,way/7,2,old,,2\n2,well,,,,\n3,'=1+1,\"2;3\",,A,2\n";
     assert_eq!(folder.output("edge-betweenness s.geojsonl --by-line"), expected);
     assert_eq!(column(&folder, "stress s.geojsonl --by-line", "lanes"), json!(["2", null, "2;3"]));
 }
@@ -143,11 +153,11 @@ fn closeness_of_lines_goes_from_midpoint_to_midpoint() {
     let of = |measure, options| {
         column(&folder, &format!("{measure} s.csv --by-line {options}"), measure)
     };
-    assert_eq!(of("harmonic", ""), json!([1.5, 2.0, 1.5]));
+    assert_eq!(of("harmonic", ""), json!([1.5, 2, 1.5]));
     assert_eq!(of("closeness", "--weighted"), json!([1.0 / 600.0, 1.0 / 400.0, 1.0 / 600.0]));
     assert_eq!(of("harmonic", "--weighted --cutoff 400"), json!([0.0025, 0.005, 0.0025]));
-    assert_eq!(of("harmonic", "--oneway oneway"), json!([0.0, 1.0, 1.5]));
-    assert_eq!(of("harmonic", "--oneway oneway --reverse"), json!([1.5, 1.0, 0.0]));
+    assert_eq!(of("harmonic", "--oneway oneway"), json!([0, 1, 1.5]));
+    assert_eq!(of("harmonic", "--oneway oneway --reverse"), json!([1.5, 1, 0]));
 }
 
 #[test]

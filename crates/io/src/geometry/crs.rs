@@ -36,7 +36,7 @@ pub(crate) struct Crs {
     pub(crate) name: Option<String>,
     /// Its definition, if the file has one in Well-Known Text.
     pub(crate) wkt: Option<String>,
-    /// What its definition says: whether it is a plane, and then in which unit.
+    /// What its definition says: whether it is a plane, and the unit of its coordinates.
     pub(crate) is_projected: Option<bool>,
     pub(crate) unit: Option<String>,
     /// What the format or the names of columns suggest.
@@ -187,6 +187,15 @@ impl Geometry {
         }
         let outside = self.coordinates().find(|[x, y]| x.abs() > 360.0 || y.abs() > 90.0);
         let is_defined_in_degrees = self.crs.is_projected == Some(false);
+        if self
+            .crs
+            .unit
+            .as_ref()
+            .is_some_and(|it| matches!(&*it.to_ascii_lowercase(), "grad" | "gon"))
+        {
+            let error = Error::unsupported("the coordinates are in grads, and cannot be measured");
+            return Err(error.advising("project the lines first").with_choice(Remedy::Crs, "none"));
+        }
         let must_fit = is_defined_in_degrees
             || self.crs.name.as_ref().is_some_and(|name| {
                 names_degrees(name) && epsg_code(name).is_none_or(|code| code == 4326)

@@ -55,7 +55,7 @@ impl<'a> Node<'a> {
 
     /// WKT 2 may give the unit with each axis.
     fn unit(&self) -> Option<&'a str> {
-        let keywords = ["UNIT", "LENGTHUNIT"];
+        let keywords = ["UNIT", "LENGTHUNIT", "ANGLEUNIT"];
         let unit = self.child(&keywords).or_else(|| self.child(&["AXIS"])?.child(&keywords))?;
         Some(unit.arguments[0])
     }
@@ -77,7 +77,7 @@ impl Crs {
             name: code.or_else(|| Some(wkt.into())),
             wkt: Some(wkt.into()),
             is_projected: Some(is_projected),
-            unit: horizontal.unit().filter(|_| is_projected).map(String::from),
+            unit: horizontal.unit().map(String::from),
             ..Self::default()
         })
     }
@@ -91,7 +91,7 @@ impl Crs {
         let horizontal = source["components"].get(0).unwrap_or(source);
         let is_projected = horizontal["type"].as_str().map(|kind| !kind.contains("Geo"));
         let unit = &horizontal["coordinate_system"]["axis"][0]["unit"];
-        let unit = unit.get("name").unwrap_or(unit).as_str().filter(|_| is_projected == Some(true));
+        let unit = unit.get("name").unwrap_or(unit).as_str();
         Self {
             // A code of EPSG is all that another program needs.
             wkt: projjson::to_wkt(root).filter(|_| id["authority"] != "EPSG"),

@@ -281,6 +281,8 @@ fn a_shapefile_may_lack_files_and_have_deleted_rows() {
         assert_eq!(edges(&changed(extension, Vec::clear).unwrap()), EDGES);
     }
     assert_noted(&changed("dbf", Vec::clear).unwrap(), "no .dbf file");
+    let in_grads = |it: &mut Vec<u8>| *it = br#"GEOGCS["NTF",UNIT["Grad",0.0157]]"#.to_vec();
+    assert!(changed("prj", in_grads).unwrap_err().to_string().contains("in grads"));
     assert_noted(&changed("prj", |it| it.truncate(90)).unwrap(), ".prj file is no Well-Known Text");
     let deleted = changed("dbf", |it| overwrite(it, b" Mill", b"*Mill"));
     assert_eq!(deleted.unwrap().edges.len(), 1);

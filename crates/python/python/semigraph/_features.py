@@ -10,8 +10,15 @@ from ._lines import _FLOWS
 from ._results import Labeled
 
 
-def result_columns(graph: Graph, results: Mapping[str, Labeled]) -> dict[str, Any]:
-    """Whether the results are on vertices, and each column's name, values and kind."""
+def result_columns(graph: Graph, results: Any) -> dict[str, Any]:
+    """What the rows of the results are, and each column's name, values and kind."""
+    if hasattr(results, "iloc") and hasattr(results, "columns"):
+        if not results.index.is_monotonic_increasing:
+            raise ValueError("results: a data frame must have every line, in order")
+        of_lines = [
+            (str(name), it.astype(float).tolist(), _kind(it)) for name, it in results.items()
+        ]
+        return dict(rows="lines", columns=of_lines)
     if not isinstance(results, Mapping) or not all(
         isinstance(result, Labeled) for result in results.values()
     ):
@@ -23,7 +30,7 @@ def result_columns(graph: Graph, results: Mapping[str, Labeled]) -> dict[str, An
         if not np.array_equal(result.labels, labels):
             raise ValueError("results: all must have every edge, or all every vertex, in order")
         table = result.values.astype(np.float64).reshape(len(result), -1)
-        kind = "integer" if result.values.dtype.kind in "biu" else "real"
+        kind = _kind(result.values)
         if not of_vertices and result._name in _FLOWS:
             kind = "flow"
         endings = [""]
@@ -31,4 +38,8 @@ def result_columns(graph: Graph, results: Mapping[str, Labeled]) -> dict[str, An
             headings = result._columns.labels if result._columns else range(table.shape[1])
             endings = [f"_{heading}".removesuffix(".0") for heading in headings]
         columns += [(f"{name}{it}", table[:, at].tolist(), kind) for at, it in enumerate(endings)]
-    return dict(of_vertices=of_vertices, columns=columns)
+    return dict(rows="vertices" if of_vertices else "edges", columns=columns)
+
+
+def _kind(values: Any) -> str:
+    return "integer" if values.dtype.kind in "biu" else "real"

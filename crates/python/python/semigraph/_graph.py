@@ -175,7 +175,7 @@ class Graph:
         path: str | os.PathLike[str],
         *,
         format: str | None = None,
-        results: Mapping[str, Labeled] | None = None,
+        results: Mapping[str, Labeled] | Any = None,
     ) -> None:
         """Write a file, with the labels as text, and warn of what its format cannot hold.
 
@@ -183,7 +183,8 @@ class Graph:
             format: Such as "csv", "graphml" or "parquet". By default the extension tells. "gpkg"
                 and "geojson" hold the features of the file that `read` made the graph of.
             results: Columns for those two formats, by name. Results on edges go on the lines, and
-                results on vertices make a point of each vertex.
+                results on vertices make a point of each vertex. A data frame, as `angular` gives,
+                has a row for each line.
         """
         given = dict(format=format, labels=[str(label) for label in self])
         if results is not None:

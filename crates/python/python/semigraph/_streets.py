@@ -41,8 +41,9 @@ def angular(graph: Graph, **options: "Unpack[AngularOptions]") -> Any:
     endings = [""]
     if np.ndim(given.get("cutoff")):
         endings = [f"_{cutoff}".removesuffix(".0") for cutoff in given["cutoffs"]]
+    is_whole = (streets["of_feature"] >= 0).all()
     columns = {
-        name + ending: values
+        name + ending: values.astype(int) if name == "node_count" and is_whole else values
         for name, within in _native.angular(native(graph), given | streets)
         for ending, values in zip(endings, within, strict=True)
     }

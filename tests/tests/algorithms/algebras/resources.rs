@@ -105,6 +105,11 @@ proptest! {
 }
 
 #[test]
+fn the_checks_of_the_laws_allow_a_resource() {
+    semigraph_algorithms::laws::verify(Tolls, (1..5u32, 0..5u32)).unwrap();
+}
+
+#[test]
 fn a_full_batch_on_a_grid() {
     check(&with_lengths(&grid(10), 23, 1), [5, 11], Options::new());
 }

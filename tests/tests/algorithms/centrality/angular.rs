@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use semigraph_algorithms::centrality::{Angular, Options, Segment, angular};
-use semigraph_algorithms::internal::Technique::{Fronts, Trees, WideCounts};
+use semigraph_algorithms::internal::Technique::{ShortCounts, SingleCounts, WideCounts};
 use semigraph_algorithms::internal::Tuning;
 use semigraph_sparse::internal::InstructionSet;
 use semigraph_tests::angles::{Line, measures, segments, town};
@@ -97,7 +97,11 @@ fn every_kernel_and_any_threads_give_the_same_bits() {
             check(&lines, &[14.0], true, Tuning { lanes, ..tuning.clone() });
         }
     }
-    for tuning in [tuning(&[Trees, Fronts], &[]), tuning(&[], &[Trees, Fronts])] {
+    for tuning in [
+        tuning(&[ShortCounts], &[]),
+        tuning(&[SingleCounts], &[ShortCounts]),
+        tuning(&[], &[ShortCounts, SingleCounts]),
+    ] {
         check(&lines, &[14.0, NONE], false, tuning.clone());
         assert_obeyed(&tuning);
     }
@@ -112,6 +116,19 @@ fn counts_of_paths_do_not_overflow() {
     let choices = Vec::from_iter(found.iter().map(|it| it.choice));
     assert_close(&choices, &Vec::from_iter((0..2200).map(through)));
     assert!(tuning.count(WideCounts) > 0);
+}
+
+/// Lengths are rounded to some 10⁻⁷ here, so the two ways round differ by a few units.
+#[test]
+fn ways_that_arrive_from_either_end_tie_within_rounding() {
+    let corners = [[0.0, 0.0], [200.0, 0.0], [200.0, 20.0], [0.0, 20.0]];
+    let side = |at: u32| {
+        Segment::new([at, (at + 1) % 4], &[at, (at + 1) % 4].map(|it| corners[it as usize]))
+    };
+    let mut lines = [0, 1, 2, 3].map(|at| side(at).unwrap());
+    lines[0] = lines[0].length(200.0 + 2e-7);
+    let found = angular(&lines, &Options::new()).unwrap();
+    assert_eq!(Vec::from_iter(found[0].iter().map(|it| it.choice)), [1.0; 4]);
 }
 
 #[test]

@@ -16,6 +16,8 @@ type Heading = [f64; 2];
 #[derive(Debug, Clone, Copy)]
 pub struct Segment {
     pub(super) junctions: [u32; 2],
+    /// Its first point.
+    pub(super) place: [f64; 2],
     /// From the midpoint towards either end. `None` for a line that is one point.
     pub(super) halves: Option<[Half; 2]>,
     pub(super) length: f64,
@@ -66,7 +68,8 @@ impl Segment {
             let back = Half { heading: first.map(|it| -it), bends: bends[0] };
             [back, Half { heading: last, bends: bends[1] }]
         });
-        Ok(Self { junctions, halves, length, noise })
+        let place = points.first().copied().unwrap_or_default();
+        Ok(Self { junctions, place, halves, length, noise })
     }
 
     /// Gives it a length other than that of its points, in whatever unit a cutoff has.

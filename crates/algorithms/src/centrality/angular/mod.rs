@@ -6,10 +6,12 @@
 mod course;
 mod steps;
 mod turning;
+mod z_order;
 
 use self::course::RIGHT_ANGLE;
 pub use self::course::Segment;
 use self::steps::Steps;
+use self::z_order::z_order;
 use super::options::Options;
 use crate::error::{is_amount, require};
 use crate::run::Fingerprint;
@@ -64,6 +66,8 @@ impl Angular {
 /// If a length is negative or not finite, and otherwise as for [`betweenness`](super::betweenness).
 pub fn angular(lines: &[Segment], options: &Options) -> Result<Vec<Vec<Angular>>> {
     check(lines, options)?;
+    let order = z_order(lines);
+    let lines = &Vec::from_iter(order.iter().map(|&line| lines[line]));
     let weight = |line: &Segment| if options.by_length { line.length } else { 1.0 };
     let weights: Vec<f64> = lines.iter().map(weight).collect();
     let steps = Steps::new(lines)?;
@@ -79,12 +83,15 @@ pub fn angular(lines: &[Segment], options: &Options) -> Result<Vec<Vec<Angular>>
     if totals.iter().flatten().any(|[.., choice]| !choice.is_finite()) {
         return Err(Error::Overflow("a score"));
     }
-    let measures = |[count, turning, choice]: [f64; 3]| Angular {
-        node_count: count as usize,
-        total_depth: turning / RIGHT_ANGLE,
-        choice,
+    let measures = |totals: Vec<[f64; 3]>| {
+        let mut found = vec![Angular { node_count: 0, total_depth: 0.0, choice: 0.0 }; lines.len()];
+        for (&line, [count, turning, choice]) in order.iter().zip(totals) {
+            found[line] =
+                Angular { node_count: count as usize, total_depth: turning / RIGHT_ANGLE, choice };
+        }
+        found
     };
-    Ok(totals.into_iter().map(|totals| totals.into_iter().map(measures).collect()).collect())
+    Ok(totals.into_iter().map(measures).collect())
 }
 
 fn check(lines: &[Segment], options: &Options) -> Result<()> {

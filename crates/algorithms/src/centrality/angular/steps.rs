@@ -14,6 +14,11 @@ use crate::{Direction, Graph, Result};
 /// About what a step takes, in all the graphs that are made of it.
 type StepBytes = [u8; 128];
 
+/// The turning that a bucket of the queue spans, with a radius and without. Many steps hardly turn, and
+/// buckets as narrow as those take a third more visits to rows on the streets of Aleppo and Wuhan.
+const BUCKET_WITHIN_RADIUS: f64 = 12.0;
+const BUCKET: f64 = 32.0;
+
 pub(super) struct Steps<'a> {
     lines: &'a [Segment],
     /// Its weights are the lengths, from midpoint to midpoint.
@@ -43,7 +48,11 @@ impl<'a> Steps<'a> {
             algebra.value(self.turnings[step] as u64, half(from) + half(to))
         };
         let values = self.graph.edge_positions().map(value).collect();
-        Within { values, least: Turning::LEAST, radius: algebra.radius(cutoff), cutoff, algebra }
+        let (radius, bucket) = (
+            algebra.radius(cutoff),
+            if cutoff.is_finite() { BUCKET_WITHIN_RADIUS } else { BUCKET },
+        );
+        Within { algebra, values, least: Turning::LEAST, radius, cutoff, bucket }
     }
 
     /// It holds the most that a best path and one more step can turn, and be long.

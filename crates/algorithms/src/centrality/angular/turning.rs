@@ -1,14 +1,14 @@
 //! The algebra of least turning and then least length, with both in one integer.
 //!
-//! From its highest bits down, a value holds the turning, the length, and two bits for the arcs that
-//! only start or end a path. So ⊗ is one addition, and ⊕ one comparison.
+//! From its highest bits down, a value holds the turning, the length, and one bit for the arc that
+//! only starts a path. So ⊗ is one addition, and ⊕ one comparison.
 
 use semigraph_sparse::semiring::{PathAlgebra, Semiring, StrictlyMonotone};
 
 /// No path. Any value that is added to it still fits.
 const NO_PATH: i64 = 1 << 62;
 /// The bits below the length.
-const SPARE: u32 = 2;
+const SPARE: u32 = 1;
 /// Lengths are rounded to whole units, so two that differ by so many still tie.
 const ALLOWANCE: i64 = 4;
 /// Whole numbers below this are the lowest bits of their sum with it.
@@ -22,7 +22,7 @@ pub(super) struct Turning {
 }
 
 impl Turning {
-    /// The value of an arc that only starts or ends a path.
+    /// The value of an arc that only starts a path.
     pub(super) const LEAST: i64 = 1;
 
     /// For paths of at most so much `turning` and `length`, where lengths a `grain` apart tie.
@@ -45,14 +45,15 @@ impl Turning {
 
     /// The most that a path within a cutoff may use of the [`resource`](Self::resource).
     pub(super) fn radius(&self, cutoff: f64) -> f64 {
-        (cutoff * self.scale).round() + ALLOWANCE as f64
+        let beyond = (cutoff * self.scale).round() + (ALLOWANCE + 1) as f64;
+        TWO_TO_52 + (beyond * f64::from(1 << SPARE) - 1.0)
     }
 }
 
-/// A number below 2⁵² as a float. Few processors convert 64-bit integers in lanes, but all do this.
+/// The sum of 2⁵² and a number below that. Few processors convert 64-bit integers in lanes, but all do this.
 #[inline(always)]
-fn float(whole: u64) -> f64 {
-    f64::from_bits(whole | TWO_TO_52.to_bits()) - TWO_TO_52
+fn raised(whole: u64) -> f64 {
+    f64::from_bits(whole | TWO_TO_52.to_bits())
 }
 
 impl Semiring<i64> for Turning {
@@ -82,7 +83,7 @@ impl PathAlgebra<i64> for Turning {
 
     #[inline(always)]
     fn cost(&self, value: &i64) -> f64 {
-        float(*value as u64 >> self.shift)
+        raised(*value as u64 >> self.shift) - TWO_TO_52
     }
 }
 
@@ -94,6 +95,6 @@ impl StrictlyMonotone<i64> for Turning {
 
     #[inline(always)]
     fn resource(&self, value: &i64) -> Option<f64> {
-        Some(float((*value as u64 & ((1 << self.shift) - 1)) >> SPARE))
+        Some(raised(*value as u64 & ((1 << self.shift) - 1)))
     }
 }

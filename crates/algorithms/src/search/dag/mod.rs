@@ -2,7 +2,7 @@
 //! entry.
 //!
 //! [`levels`] finds it where every arc counts 1, and [`tight`] from a search over a path algebra.
-//! The first may leave its [`sinks`] for last. [`trim`] then drops what leads to no target, or lies
+//! Either may leave its [`sinks`] for last. [`trim`] then drops what leads to no target, or lies
 //! beyond a radius, and [`trees`] what needs no lanes.
 
 mod levels;
@@ -171,6 +171,15 @@ impl Dag {
     pub(super) fn sinks(&self) -> Span<'_> {
         let (first, first_link) = (self.steps.len(), self.links.as_slice().len());
         Span { first, first_link, steps: &self.sink_steps, links: self.sink_links.as_slice() }
+    }
+
+    /// Adds a sink that some lanes reach, by the next so many of the spare sink links.
+    #[inline(always)]
+    pub(super) fn add_sink(&mut self, vertex: u32, reached: u64, links: usize) {
+        self.sink_links.end += links;
+        self.sink_steps.push(Step { row: self.vertices.len() as u32, links: links as u32 });
+        self.vertices.push(vertex);
+        self.reached.push(reached);
     }
 
     pub(super) fn has_sinks(&self) -> bool {

@@ -11,7 +11,7 @@ use fearless_simd::{mask8x64, u8x64};
 use semigraph_sparse::internal::Aligned;
 use semigraph_sparse::lanes::LANES;
 
-use super::{Dag, Link, Step};
+use super::{Dag, Link};
 use crate::Graph;
 use crate::search::stages::longest_distance;
 
@@ -97,10 +97,7 @@ impl<'a> SinkSearch<'a> {
                 spare[kept] = Link { lanes, row: tail, rank };
                 kept += usize::from(lanes != 0);
             }
-            dag.sink_links.end += kept;
-            dag.sink_steps.push(Step { row: dag.vertices.len() as u32, links: kept as u32 });
-            dag.vertices.push(sink);
-            dag.reached.push(reached);
+            dag.add_sink(sink, reached, kept);
         }
         self.levels.fill(Aligned([UNREACHED; LANES]));
     }

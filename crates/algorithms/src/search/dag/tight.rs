@@ -132,7 +132,12 @@ impl<T: PathValue, A: StrictlyMonotone<T>> Searched<'_, T, A> {
                 let head = &rows[row as usize];
                 // Links must lead strictly away, or a tolerance could close a cycle.
                 let lanes = select_lanes!(simd, N, |lane| {
-                    algebra.ties(&head[lane], &algebra.mul(&tail[lane], &value))
+                    let path = algebra.mul(&tail[lane], &value);
+                    // A path that is better than the best has used too much of a resource.
+                    let is_allowed = algebra.resource(&path).is_none()
+                        | (better(algebra, head[lane], path) == head[lane]);
+                    algebra.ties(&head[lane], &path)
+                        & is_allowed
                         & (better(algebra, head[lane], tail[lane]) != head[lane])
                 }) & reached[row as usize];
                 without_parent[row as usize] &= !lanes;

@@ -31,7 +31,9 @@ impl Problem<'_> {
         let (tuning, reduced) = (self.search.tuning(), &self.reduced);
         // A sweep cannot stop at a radius.
         let pays = self.search.rules.has_hierarchies && self.pass.radius.is_infinite();
-        if !tuning.wants(Technique::Hierarchy, pays) || reduced.weights.sources.columns > 1 {
+        let has_budget = self.search.has_resource() && self.pass.radius.is_finite();
+        let applies = reduced.weights.sources.columns <= 1 && !has_budget;
+        if !(applies && tuning.wants(Technique::Hierarchy, pays)) {
             return Vec::new();
         }
         let share = if tuning.forces(Technique::Hierarchy) { 0.0 } else { LARGE_BLOCK };

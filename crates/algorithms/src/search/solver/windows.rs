@@ -35,6 +35,7 @@ impl Window<'_> {
 
 pub(super) fn windows(paths @ Paths { dag, tuning, .. }: Paths<'_>) -> Vec<Window<'_>> {
     if dag.level_ends.is_empty()
+        && !dag.has_sinks()
         && tuning.takes(Technique::Fronts, dag.vertices.len() > CACHED_ROWS)
     {
         return along_the_front(paths);

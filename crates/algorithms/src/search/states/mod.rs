@@ -3,6 +3,7 @@
 //! A search starts in both states of its item, and reaches another by the better of that one's two. If
 //! they tie, the paths to both share. [`roles`] makes that a search between plain vertices.
 
+mod ends;
 mod roles;
 mod worker;
 
@@ -19,7 +20,7 @@ use crate::{Direction, Graph, Merge, Result};
 
 /// So many items tell how far a search reaches.
 const PROBES: usize = 8;
-/// What an item takes in each lane of a batch, beside the values: three rows of counts and
+/// What an item takes in each lane of a batch, beside the values of its states: the rows of counts and
 /// coefficients, and their links.
 const BYTES_BY_LANE: usize = 32;
 /// Batches narrow until a workspace takes about this much.
@@ -45,6 +46,8 @@ pub(crate) struct Within<T, A> {
     /// How much of the algebra's resource a path may use, and the length that this stands for.
     pub(crate) radius: f64,
     pub(crate) cutoff: f64,
+    /// The cost that a bucket of the queue spans.
+    pub(crate) bucket: f64,
 }
 
 /// The cells of an item: how many it reaches, itself among them; the sum of the costs of its paths to
@@ -63,7 +66,7 @@ impl States<'_> {
     ) -> Result<Vec<Vec<Totals>>> {
         let (roles, items) = (&Roles::new(self.steps)?, self.items()?);
         let reaches = reaches(&items, &Vec::from_iter(searches.iter().map(|it| it.cutoff)));
-        let bytes = |reach: usize, lanes| reach * lanes * (3 * size_of::<T>() + BYTES_BY_LANE);
+        let bytes = |reach: usize, lanes| reach * lanes * (2 * size_of::<T>() + BYTES_BY_LANE);
         let farthest = reaches.iter().copied().max().unwrap_or(0);
         let fitting = || settings.resources.lanes(WORKSPACE_BYTES, |lanes| bytes(farthest, lanes));
         let batches = batches(&items, settings.tuning.lanes.unwrap_or_else(fitting));

@@ -1,14 +1,14 @@
 //! One batch of items: search, add up the costs by source, and solve for the dependencies.
 
-use semigraph_sparse::internal::{Arcs, Budget, Closure, ones};
-use semigraph_sparse::lanes::LANES;
+use semigraph_sparse::internal::{Arcs, Budget, Closure};
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
+use super::ends::{Ends, Reach};
 use super::roles::{Roles, Visit};
 use super::{States, Totals, Within};
 use crate::Result;
 use crate::run::Accumulator;
-use crate::search::dag::{Branch, Dag, Order, Searched, Trees};
+use crate::search::dag::{Dag, Order, Searched};
 use crate::search::metric::broken_law;
 use crate::search::solver::{BatchWeights, Paths, Solver, most_paths};
 use crate::search::tuning::Tuning;
@@ -28,7 +28,7 @@ pub(super) struct Problem<'a, T, A> {
 
 impl<'a, T: Copy, A> Problem<'a, T, A> {
     pub(super) fn new(states: &'a States<'a>, roles: &'a Roles, within: &'a Within<T, A>) -> Self {
-        let values = roles.values(states.steps, &within.values, within.least);
+        let values = roles.values(&within.values, within.least);
         let reversed = roles.graph.reversed_values(&values);
         let lightest = least_positive(states.weights);
         Self { states, roles, within, values, reversed, limit: most_paths(lightest * lightest) }
@@ -44,22 +44,21 @@ pub(super) struct Searcher<'a, T, A> {
     closure: Closure<T>,
     order: Order,
     dag: Dag,
-    trees: Trees,
     solver: Solver,
 }
 
 impl<'a, T: PathValue, A: StrictlyMonotone<T>> Searcher<'a, T, A> {
     pub(super) fn new(problem: &'a Problem<'a, T, A>, tuning: &'a Tuning) -> Self {
         let multiplicity = vec![1.0; problem.roles.graph.vertex_count()];
-        let (closure, order, dag, trees, solver) = Default::default();
-        Self { problem, tuning, multiplicity, closure, order, dag, trees, solver }
+        let (closure, order, dag, solver) = Default::default();
+        Self { problem, tuning, multiplicity, closure, order, dag, solver }
     }
 
     pub(super) fn add_batch(&mut self, batch: &[u32], sums: &mut Accumulator<'_>) -> Result<()> {
         let Problem { roles, within, values, reversed, .. } = self.problem;
         let (graph, algebra, execution) = (&roles.graph, &within.algebra, self.tuning.execution());
         let starts: Vec<u32> = batch.iter().map(|&item| roles.start(item)).collect();
-        let arcs = Arcs::new(graph.arcs(), values, algebra).in_stages(&roles.stages);
+        let arcs = Arcs::new(graph.arcs(), values, algebra).in_buckets_of(within.bucket);
         let budget =
             Budget { radius: within.radius, incoming: graph.reverse_arcs(), values: reversed };
         self.closure.run_within(execution, &arcs, budget, &starts).map_err(broken_law)?;
@@ -68,36 +67,22 @@ impl<'a, T: PathValue, A: StrictlyMonotone<T>> Searcher<'a, T, A> {
         self.dag.start(graph.vertex_count(), batch.len());
         let searched = Searched { arcs: graph.arcs(), values, algebra, closure: &self.closure };
         self.dag.record_tight(execution, &searched, &mut self.order)?;
-        sums.touch(self.dag.vertices.iter().filter_map(|&vertex| roles.ending_at(vertex)));
-        let totals = sums.cells.as_chunks_mut().0;
-        execution.vectorize(
-            #[inline(always)]
-            || self.add_costs(batch, totals),
-        );
+        let ends = Ends { roles, algebra, closure: &self.closure };
+        let Reach { counts, costs } = ends.add_to(execution, &mut self.dag);
+        let passed = self.dag.vertices.iter().filter_map(|&vertex| roles.ending_at(vertex));
+        sums.touch(passed.chain(batch.iter().copied()));
+        let totals: &mut [Totals] = sums.cells.as_chunks_mut().0;
+        for (lane, &item) in batch.iter().enumerate() {
+            totals[item as usize][..2].copy_from_slice(&[counts[lane] + 1.0, costs[lane]]);
+        }
         self.add_dependencies(batch, totals);
         Ok(())
-    }
-
-    #[inline(always)]
-    fn add_costs(&self, batch: &[u32], totals: &mut [Totals]) {
-        let Problem { roles, within: Within { algebra, .. }, .. } = self.problem;
-        let zero = algebra.zero();
-        let (mut counts, mut costs) = ([0.0; LANES], [0.0; LANES]);
-        for (_, row) in self.closure.reached().filter(|it| roles.ending_at(it.0).is_some()) {
-            for ((count, cost), value) in counts.iter_mut().zip(&mut costs).zip(row) {
-                *count += if *value == zero { 0.0 } else { 1.0 };
-                *cost += if *value == zero { 0.0 } else { algebra.cost(value) };
-            }
-        }
-        for (lane, &item) in batch.iter().enumerate() {
-            totals[item as usize][..2].copy_from_slice(&[counts[lane], costs[lane]]);
-        }
     }
 
     fn add_dependencies(&mut self, batch: &[u32], totals: &mut [Totals]) {
         let &Problem { states: &States { weights, end_share, .. }, roles, limit, .. } =
             self.problem;
-        let mut credit = |tail, rank, dependency: f64| match roles.visit(tail, rank) {
+        let credit = |tail, rank, dependency: f64| match roles.visit(tail, rank) {
             Visit::Passes(item) => totals[item as usize][2] += dependency,
             Visit::StartsOrEnds(item) => totals[item as usize][2] += end_share * dependency,
             Visit::None => {}
@@ -106,15 +91,6 @@ impl<'a, T: PathValue, A: StrictlyMonotone<T>> Searcher<'a, T, A> {
         dag.set_targets(tuning, |it| roles.ending_at(it).map_or(0.0, |it| weights[it as usize]));
 
         let sources: Vec<f64> = batch.iter().map(|&item| weights[item as usize]).collect();
-        self.trees.fold(dag, tuning);
-        let (mut summed, mut sum) = (0, 0.0);
-        for &Branch { lanes, weight, tail, rank } in &self.trees.branches {
-            if std::mem::replace(&mut summed, lanes) != lanes {
-                sum = ones(lanes).map(|lane| sources[lane]).sum();
-            }
-            credit(tail, rank, sum * weight);
-        }
-
         let (multiplicity, execution) = (&self.multiplicity, tuning.execution());
         let paths = Paths { dag, multiplicity, execution, tuning };
         self.solver.count(paths, limit);

@@ -34,7 +34,7 @@ impl Remarks<'_> {
 
 impl Study<'_> {
     pub(super) fn of_cohort(&self, job: &Job) -> Result<()> {
-        if job.destination.is_geojson() || job.destination.is_graphml() {
+        if job.destination.is_spatial() || job.destination.is_graphml() {
             return Err(usage("several files give a table, and no graph; write it as CSV"));
         }
         let paths = Vec::from_iter([&self.args.input.file].into_iter().chain(&self.args.more));

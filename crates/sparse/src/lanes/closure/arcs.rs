@@ -54,6 +54,12 @@ impl<'a, T: PathValue, S: PathAlgebra<T>> Arcs<'a, T, S> {
         Self { unreached: limit, ..self }
     }
 
+    /// Overrules the cost that a bucket spans, where the short arcs say little of how far lanes lie apart.
+    #[must_use]
+    pub fn in_buckets_of(self, cost: f64) -> Self {
+        Self { resolution: cost.recip(), ..self }
+    }
+
     /// Gives each vertex a stage. No arc may lead to an earlier one.
     #[must_use]
     pub fn in_stages(self, stages: &'a [u32]) -> Self {

@@ -13,7 +13,7 @@ use super::arcs::Arcs;
 use super::relaxation::{best_of, better};
 use super::search::Closure;
 use crate::lanes::execution::Execution;
-use crate::lanes::rows::{Aligned, GROUP, groups_for};
+use crate::lanes::rows::{Aligned, GROUP, groups_for, prefetch};
 use crate::semiring::{PathValue, StrictlyMonotone};
 use crate::{Csr, Result};
 
@@ -81,6 +81,8 @@ impl<T: PathValue> Closure<T> {
             loop {
                 let doubt = doubted.pop().map(|vertex| self.rows[vertex as usize] as usize);
                 let Some(row) = doubt.or_else(|| self.schedule.next_row()) else { break };
+                self.prefetch_upcoming::<S, N>(arcs);
+                self.prefetch_incoming(budget);
                 let mut offered = Aligned([zero; N]);
                 if row < sources {
                     offered.0[row] = algebra.empty_path();
@@ -94,8 +96,10 @@ impl<T: PathValue> Closure<T> {
                 }
                 if is_worse {
                     let again = withdraw(algebra, own, offered);
-                    if again != zero {
-                        self.wake(arcs, row, again, Some(stage));
+                    match arcs.stage(self.vertices[row]) {
+                        _ if again == zero => {}
+                        own if own > stage => self.schedule.defer(row, own),
+                        _ => self.schedule.enqueue(row, arcs.bucket(again)),
                     }
                     let heads = self.take::<S, N>(arcs, row)?;
                     doubted.extend(&arcs.heads[heads]);
@@ -108,6 +112,14 @@ impl<T: PathValue> Closure<T> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn prefetch_incoming(&self, Budget { incoming, values, .. }: Budget<'_, T>) {
+        let row = self.schedule.upcoming();
+        let first_arc = row.map(|row| incoming.offsets()[self.vertices[row] as usize]);
+        prefetch(incoming.indices(), first_arc);
+        prefetch(values, first_arc);
+    }
+
     /// Adds what the arcs into a vertex offer within the budget.
     #[inline(always)]
     fn gather<const N: usize>(
@@ -117,14 +129,21 @@ impl<T: PathValue> Closure<T> {
         vertex: u32,
         best: &mut [T; N],
     ) {
-        let range = incoming.row_range(vertex as usize);
-        for (&tail, value) in incoming.indices()[range.clone()].iter().zip(&values[range]) {
-            let Some(tail) = self.row::<N>(tail) else { continue };
-            for lane in 0..N {
-                let path = algebra.mul(&tail[lane], value);
-                let is_within = algebra.resource(&path).is_some_and(|used| used <= radius);
-                let least = better(algebra, best[lane], path);
-                best[lane] = select_unpredictable(is_within, least, best[lane]);
+        let (range, rows) = (incoming.row_range(vertex as usize), self.values.lanes::<N>());
+        let arcs = incoming.indices()[range.clone()].iter().zip(&values[range]);
+        let mut offers = arcs.filter_map(|(&tail, &value)| {
+            Some((rows.get(self.rows[tail as usize] as usize)?, value))
+        });
+        // For one arc at a time the compiler stores under a mask, which AMD's processors are slow at.
+        while let Some(first) = offers.next() {
+            let second = offers.next().unwrap_or(first);
+            for (lane, best) in best.iter_mut().enumerate() {
+                let within = |(tail, value): (&[T; N], T)| {
+                    let path = algebra.mul(&tail[lane], &value);
+                    let is_within = algebra.resource(&path).is_some_and(|used| used <= radius);
+                    select_unpredictable(is_within, path, algebra.zero())
+                };
+                *best = better(algebra, better(algebra, *best, within(first)), within(second));
             }
         }
     }
@@ -138,26 +157,16 @@ impl<T: PathValue> Closure<T> {
         changed: T,
         stage: Option<usize>,
     ) -> Result<()> {
-        for arc in self.take::<S, N>(arcs, row)? {
-            let head = self.with_room::<N>(1, arcs.unreached).row_of(arcs.heads[arc]);
-            self.wake(arcs, head, arcs.algebra.mul(&changed, &arcs.values[arc]), stage);
+        let range = self.take::<S, N>(arcs, row)?;
+        let mut rows = self.with_room::<N>(range.len(), arcs.unreached);
+        for (&head, value) in arcs.heads[range.clone()].iter().zip(&arcs.values[range]) {
+            let row = rows.row_of(head);
+            match arcs.stage(head) {
+                own if Some(own) > stage => rows.schedule.defer(row, own),
+                _ => rows.schedule.enqueue(row, arcs.bucket(arcs.algebra.mul(&changed, value))),
+            }
         }
         Ok(())
-    }
-
-    /// Lets a row wait for a path of about this `value`, once the search is in some `stage`.
-    #[inline(always)]
-    fn wake<S: StrictlyMonotone<T>>(
-        &mut self,
-        arcs: &Arcs<'_, T, S>,
-        row: usize,
-        value: T,
-        stage: Option<usize>,
-    ) {
-        match arcs.stage(self.vertices[row]) {
-            own if Some(own) > stage => self.schedule.defer(row, own),
-            _ => self.schedule.enqueue(row, arcs.bucket(value)),
-        }
     }
 }
 
@@ -171,9 +180,9 @@ fn replace<T: PathValue, const N: usize>(
     let mut changed = [algebra.zero(); N];
     for lane in 0..N {
         let differs = offered[lane] != own[lane];
-        changed[lane] = select_unpredictable(differs, offered[lane], changed[lane]);
-        own[lane] = offered[lane];
+        changed[lane] = select_unpredictable(differs, offered[lane], algebra.zero());
     }
+    *own = *offered;
     best_of(algebra, &changed)
 }
 
@@ -184,11 +193,13 @@ fn withdraw<T: PathValue, const N: usize>(
     own: &mut [T; N],
     offered: &[T; N],
 ) -> T {
-    let (zero, mut left) = (algebra.zero(), [algebra.zero(); N]);
+    let zero = algebra.zero();
+    let (mut kept, mut left) = ([zero; N], [zero; N]);
     for lane in 0..N {
         let is_worse = better(algebra, own[lane], offered[lane]) != offered[lane];
-        own[lane] = select_unpredictable(is_worse, zero, own[lane]);
-        left[lane] = select_unpredictable(own[lane] != offered[lane], offered[lane], zero);
+        kept[lane] = select_unpredictable(is_worse, zero, own[lane]);
+        left[lane] = select_unpredictable(kept[lane] != offered[lane], offered[lane], zero);
     }
+    *own = kept;
     best_of(algebra, &left)
 }

@@ -172,7 +172,7 @@ impl<T: PathValue> Closure<T> {
     }
 
     #[inline(always)]
-    fn prefetch_upcoming<S, const N: usize>(&self, arcs: &Arcs<'_, T, S>) {
+    pub(super) fn prefetch_upcoming<S, const N: usize>(&self, arcs: &Arcs<'_, T, S>) {
         let row = self.schedule.upcoming();
         let first_arc = row.map(|row| arcs.offsets[self.vertices[row] as usize]);
         prefetch(self.values.lanes::<N>(), row);
@@ -215,7 +215,7 @@ pub(super) struct Rows<'a, T, const N: usize> {
     of_vertex: &'a mut [u32],
     vertices: &'a mut Vec<u32>,
     values: &'a mut [[T; N]],
-    schedule: &'a mut Schedule,
+    pub(super) schedule: &'a mut Schedule,
     zero: T,
 }
 
