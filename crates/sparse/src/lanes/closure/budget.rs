@@ -131,6 +131,8 @@ impl<T: PathValue> Closure<T> {
     ) {
         let (range, rows) = (incoming.row_range(vertex as usize), self.values.lanes::<N>());
         let arcs = incoming.indices()[range.clone()].iter().zip(&values[range]);
+        // A loop may have the value of the empty path, and would then keep its row alive.
+        let arcs = arcs.filter(|&(&tail, _)| tail != vertex);
         let mut offers = arcs.filter_map(|(&tail, &value)| {
             Some((rows.get(self.rows[tail as usize] as usize)?, value))
         });
