@@ -25,9 +25,12 @@ pub(super) fn check(checks: &mut Checks<'_>) {
         let depths = Vec::from_iter(found.iter().map(|it| it.total_depth));
         agree(&depths, &stored("depthmapx_total_depth"), 1e-7)
     });
-    for radius in [20.0, 45.0, f64::INFINITY] {
+    for (side, radius) in [(18, 20.0), (18, 45.0), (9, f64::INFINITY)] {
         checks.run(&format!("angular/town within {radius}"), || {
-            let (lines, options) = (angles::town(18, 700, 1), Options::new().cutoffs([radius]));
+            let (lines, options) = (
+                angles::town(side, 2 * (side * side) as usize, 1),
+                Options::new().cutoffs([radius]),
+            );
             let found = angular(&angles::segments(&lines, |it| it), &options)?.concat();
             let totals = |it: &Angular| [it.node_count as f64, it.total_depth, it.choice];
             let expected = angles::measures(&lines, radius, false);

@@ -7,6 +7,7 @@ mod ends;
 mod roles;
 mod worker;
 
+use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use self::roles::Roles;
@@ -15,7 +16,7 @@ use super::batching::by_region;
 use super::dijkstra::Dijkstra;
 use super::input::Search;
 use super::settings::Settings;
-use crate::run::{Batches, Fingerprint, Job, Worker};
+use crate::run::{Fingerprint, Job, Worker};
 use crate::{Direction, Graph, Merge, Result};
 
 /// So many items tell how far a search reaches.
@@ -23,6 +24,9 @@ const PROBES: usize = 8;
 /// What an item takes in each lane of a batch, beside the values of its states: the rows of counts and
 /// coefficients, and their links.
 const BYTES_BY_LANE: usize = 32;
+/// Fewer sources share more of their reach. In the centres of Aleppo and Wuhan, that is a sixth quicker
+/// than 64 at 800 m, and no slower at 5,000 m.
+const LANES_WITHIN_RADIUS: usize = 32;
 /// Batches narrow until a workspace takes about this much.
 const WORKSPACE_BYTES: usize = 640 << 20;
 
@@ -67,12 +71,17 @@ impl States<'_> {
         let (roles, items) = (&Roles::new(self.steps)?, self.items()?);
         let reaches = reaches(&items, &Vec::from_iter(searches.iter().map(|it| it.cutoff)));
         let bytes = |reach: usize, lanes| reach * lanes * (2 * size_of::<T>() + BYTES_BY_LANE);
-        let farthest = reaches.iter().copied().max().unwrap_or(0);
-        let fitting = || settings.resources.lanes(WORKSPACE_BYTES, |lanes| bytes(farthest, lanes));
-        let batches = batches(&items, settings.tuning.lanes.unwrap_or_else(fitting));
+        let batches = |reach: usize, cutoff: f64| {
+            let most = if cutoff.is_finite() { LANES_WITHIN_RADIUS } else { LANES };
+            let fitting = settings.resources.lanes(WORKSPACE_BYTES, |lanes| bytes(reach, lanes));
+            let (lengths, all) =
+                (items.arc_weights().unwrap_or_default(), Vec::from_iter(items.vertices()));
+            by_region(&items, lengths, &all, settings.tuning.lanes.unwrap_or(fitting.min(most)))
+        };
 
         let problems = Vec::from_iter(searches.iter().map(|it| Problem::new(self, roles, it)));
-        let jobs = problems.iter().zip(reaches).map(|(problem, reach)| {
+        let jobs = problems.iter().zip(searches).zip(reaches).map(|((problem, within), reach)| {
+            let batches = batches(reach, within.cutoff);
             let worker = move || -> Worker<'_> {
                 let mut searcher = Searcher::new(problem, &settings.tuning);
                 Box::new(move |batch, sums| searcher.add_batch(batch, sums))
@@ -82,7 +91,7 @@ impl States<'_> {
                 cost: Box::new(move |batch| (batch.len() * reach) as u64),
                 bytes: bytes(reach, batches.lanes),
                 task_size: 4,
-                ..Job::new(items.vertex_count(), batches.clone(), cells, worker)
+                ..Job::new(items.vertex_count(), batches, cells, worker)
             }
         });
         let identify = |fingerprint: &mut Fingerprint| {
@@ -99,12 +108,6 @@ impl States<'_> {
         let arcs = self.steps.edges().map(|(from, to, length)| (from / 2, to / 2, length));
         Graph::from_weighted_edges(self.weights.len(), Direction::Directed, arcs, Merge::Min)
     }
-}
-
-/// Items that lie close together share a batch.
-fn batches(items: &Graph, lanes: usize) -> Batches {
-    let lengths = items.arc_weights().unwrap_or_default();
-    by_region(items, lengths, &Vec::from_iter(items.vertices()), lanes)
 }
 
 /// For each radius, about how many items a search reaches. It sizes the workspace, and the progress.
