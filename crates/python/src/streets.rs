@@ -35,7 +35,7 @@ fn streets(given: &Given<'_>) -> PyResult<Streets> {
         point_counts: numbers("point_counts")?.map(|it| it as usize).collect(),
         points: array(given, "points")?.as_chunks().0.to_vec(),
         of_feature: numbers("of_feature")?.map(|it| it.try_into().ok()).collect(),
-        doubles: 0,
+        ..Streets::default()
     })
 }
 

@@ -31,6 +31,13 @@ impl Job {
             let doubles = counted(streets.doubles, "street is", "streets are");
             self.tell(&format!("{doubles} listed from both ends, and counted once"));
         }
+        if streets.doubtful_doubles > 0 {
+            let doubles = counted(streets.doubtful_doubles, "line is", "lines are");
+            self.warn(&format!(
+                "{doubles} the reverse of another, and counted beside it; if such a pair is one \
+                 street, add --directed"
+            ));
+        }
         Ok(streets)
     }
 

@@ -102,6 +102,10 @@ fn a_line_may_be_drawn_backwards_in_parts_or_from_both_ends() {
         .cloned()
         .collect::<Value>();
     assert_eq!(depths(&folder, "twice.csv"), each_twice);
+    let some = Folder::with(&[("s.csv", "x1,y1,x2,y2\n0,0,9,0\n9,0,0,0\n9,0,9,9\n")]);
+    some.expect("angular s.csv", 0, "1 line is the reverse of another");
+    let counts = |options| column(&some, &format!("angular s.csv {options}"), "node_count");
+    assert_eq!((counts(""), counts("--directed")), (json!([3, 3, 3]), json!([2, 2, 2])));
     folder.expect("angular twice.csv", 0, "7 streets are listed from both ends");
 }
 

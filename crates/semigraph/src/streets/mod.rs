@@ -52,6 +52,8 @@ pub struct Streets {
     pub of_feature: Vec<Option<u32>>,
     /// How many lines are the reverse of an earlier one, and so the same street.
     pub doubles: usize,
+    /// How many such lines count as parallel ones instead, if they are too many to be a mistake.
+    pub doubtful_doubles: usize,
 }
 
 impl LabeledGraph {
@@ -122,10 +124,22 @@ impl Streets {
         let (lines, edges) = (geometry.lines(), Vec::from_iter(loaded.graph.edges()));
         let is_street = |&at: &usize| loaded.shares[at][0].is_some() && !lines[at].parts.is_empty();
         let chosen: Vec<usize> = (0..lines.len()).filter(is_street).collect();
-        let originals = originals(lines, &chosen, loaded.report.direction_reason);
+        let mut originals = originals(lines, &chosen);
+        let reverses = originals.iter().flatten().count();
+        let are_common = ONE_IN * reverses >= chosen.len();
+        // Where lines lead both ways, a reverse is a parallel line, unless every line has one.
+        let are_doubles = match loaded.report.direction_reason {
+            DirectionReason::Lines => 2 * reverses == chosen.len(),
+            _ => are_common,
+        };
+        if !are_doubles {
+            originals.fill(None);
+        }
+        let doubtful_doubles = if are_common && !are_doubles { reverses } else { 0 };
 
         let of_feature = vec![None; geometry.feature_count()];
-        let (mut streets, mut numbers) = (Self { of_feature, ..Self::default() }, Vec::new());
+        let (mut streets, mut numbers) =
+            (Self { of_feature, doubtful_doubles, ..Self::default() }, Vec::new());
         for (at, original) in chosen.into_iter().zip(originals) {
             let street = match original {
                 Some(original) => numbers[original],
@@ -184,7 +198,7 @@ impl Streets {
 }
 
 /// For each of the `chosen` lines, the place among them of an earlier one that it is the reverse of.
-fn originals(lines: &[Line], chosen: &[usize], reason: DirectionReason) -> Vec<Option<usize>> {
+fn originals(lines: &[Line], chosen: &[usize]) -> Vec<Option<usize>> {
     let mut unmatched: HashMap<_, Vec<usize>> = HashMap::new();
     let original = |(place, &at): (usize, &usize)| {
         let (line, [from, to]) = (&lines[at], lines[at].ends);
@@ -195,11 +209,5 @@ fn originals(lines: &[Line], chosen: &[usize], reason: DirectionReason) -> Vec<O
         }
         earlier
     };
-    let mut originals: Vec<Option<usize>> = chosen.iter().enumerate().map(original).collect();
-    // Where lines lead both ways, a reverse is a parallel line, unless every line has one.
-    let one_in = if reason == DirectionReason::Lines { 2 } else { ONE_IN };
-    if one_in * originals.iter().flatten().count() < chosen.len() {
-        originals.fill(None);
-    }
-    originals
+    chosen.iter().enumerate().map(original).collect()
 }

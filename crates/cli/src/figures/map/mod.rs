@@ -59,7 +59,8 @@ impl Map {
 
     /// By a score for each feature. `is_flow` says that a few are a hundred times the rest.
     pub(crate) fn of_lines(geometry: &Geometry, scores: &[Option<f64>], is_flow: bool) -> Self {
-        let known: Vec<f64> = scores.iter().flatten().copied().collect();
+        // Dead ends have a NACH of 0, far below all else, and would take up the ramp.
+        let known: Vec<f64> = scores.iter().flatten().copied().filter(|&it| it > 0.0).collect();
         let scale = if is_flow { Scale::square_root(&known) } else { Scale::linear(&known) };
         let score = |line: &Line| scores[line.feature].unwrap_or(f64::NEG_INFINITY);
         Self::new(geometry, &Vec::from_iter(geometry.lines().iter().map(score)), scale)
