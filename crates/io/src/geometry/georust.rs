@@ -144,7 +144,10 @@ pub(crate) struct Neighborhood {
 
 impl Neighborhood {
     pub(crate) fn new(points: &[Point], is_geographic: bool) -> Result<Self> {
-        let place = |&[x, y]: &Point| if is_geographic { in_space(x, y) } else { [x, y, 0.0] };
+        // The tree is also divided by height, which would be at random on a level plane. This tilt is
+        // too slight to change a distance.
+        let tilted = |x: f64, y: f64| [x, y, 1e-40 * (x + y)];
+        let place = |&[x, y]: &Point| if is_geographic { in_space(x, y) } else { tilted(x, y) };
         let places: Vec<_> = points.iter().map(place).collect();
         let numbered = places.iter().zip(0..).map(|(&place, at)| GeomWithData::new(place, at));
         Ok(Self { tree: RTree::bulk_load(numbered.collect()), places })
@@ -157,6 +160,11 @@ impl Neighborhood {
             let squares = place.iter().zip(near.geom()).map(|(a, b)| (a - b) * (a - b));
             (near.data, squares.sum::<f64>().sqrt())
         })
+    }
+
+    /// All the points, with near ones together.
+    pub(crate) fn in_order(&self) -> Vec<u32> {
+        self.tree.iter().map(|point| point.data).collect()
     }
 
     /// Removes those points, and gives them.

@@ -1,6 +1,9 @@
 //! From lines without vertices to a graph: ends that meet are one vertex.
 
+use std::sync::OnceLock;
+
 use foldhash::{HashMap, HashSet};
+use semigraph_sparse::internal::{sort, threads};
 
 use super::crs::RADIUS;
 use super::{Geometry, Line, Neighborhood, Point, doubt_junctions, median, split, tips};
@@ -213,14 +216,21 @@ fn snap(geometry: &mut Geometry, ends: &mut [[u32; 2]], distance: f64) -> Result
 /// The ends that are `near` another, each with its gap. The two ends of one short line do not count.
 fn find_gaps(geometry: &Geometry, ends: &[[u32; 2]], near: f64) -> Result<Vec<(u32, f64)>> {
     let all = Neighborhood::new(&geometry.points, geometry.is_geographic())?;
-    let linked: HashSet<[u32; 2]> = ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
-    let gap = |from: u32| {
-        let is_apart = |&(to, _): &(u32, f64)| to != from && !linked.contains(&[from, to]);
+    let linked = OnceLock::new();
+    let is_linked = |from: u32, to: u32| {
+        let both_ways = || ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect::<HashSet<_>>();
+        linked.get_or_init(both_ways).contains(&[from, to])
+    };
+    let gap = |&from: &u32| {
+        let is_apart = |&(to, _): &(u32, f64)| to != from && !is_linked(from, to);
         // A crowd of ends could make this quadratic, and the first few tell enough.
         let gaps = all.within(from, near).filter(is_apart).take(8).map(|(_, gap)| gap);
         Some((from, gaps.reduce(f64::min)?))
     };
-    Ok((0..geometry.points.len() as u32).filter_map(gap).collect())
+    let search = |some: &[u32]| Vec::from_iter(some.iter().filter_map(gap));
+    let mut gaps = threads::map(all.in_order().chunks(4096), search).concat();
+    sort::by_key(&mut gaps, |&(vertex, _)| vertex.into());
+    Ok(gaps)
 }
 
 fn describe_gaps(geometry: &Geometry, gaps: &[(u32, f64)]) -> Option<Note> {

@@ -314,6 +314,10 @@ pub(crate) mod absent {
             match *self {}
         }
 
+        pub(crate) fn in_order(&self) -> Vec<u32> {
+            match *self {}
+        }
+
         pub(crate) fn take_within(&mut self, _: u32, _: f64) -> Vec<u32> {
             match *self {}
         }

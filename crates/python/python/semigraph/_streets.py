@@ -39,7 +39,7 @@ def angular(graph: Graph, **options: "Unpack[AngularOptions]") -> Any:
     given = _given(graph, "angular", options, AngularOptions)
     streets, index = _streets(graph)
     endings = [""]
-    if np.ndim(given.get("cutoff")):
+    if np.ndim(given.get("cutoff", 0)):
         endings = [f"_{cutoff}".removesuffix(".0") for cutoff in given["cutoffs"]]
     is_whole = (streets["of_feature"] >= 0).all()
     columns = {
@@ -62,11 +62,12 @@ def line_scores(
 
     if options.get("sources") is not None:
         raise ValueError("sources: they are vertices, and these scores are of lines")
-    given = _given(graph, "line_scores", options, SourceOptions) | {"measure": measure}
+    given = _given(graph, "line_scores", options, SourceOptions)
+    given["measure"] = measure
     streets, index = _streets(graph)
     columns = _native.measure_lines(native(graph), given | streets)
     _warn_of_unused(graph, "distances", given)
-    if not np.ndim(given.get("cutoff")):
+    if not np.ndim(given.get("cutoff", 0)):
         return pd.Series(columns[0], index, name=measure)
     return pd.DataFrame(_table(columns, True), index, pd.Index(given["cutoffs"], name="cutoff"))
 

@@ -29,7 +29,7 @@ pub(super) fn cases() -> Vec<Case> {
     let case = |(row, (name, ..)): (usize, &(&str, Drawing, Split))| Case {
         parameters: json!(row),
         peers: vec![TENTH],
-        target: Some(10.0 / 15.0),
+        target: Some(0.667),
         ..Case::new("splitting", name, Input::Generated(no_graph), OURS)
     };
     ROWS.iter().enumerate().map(case).collect()
