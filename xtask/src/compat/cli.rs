@@ -9,7 +9,8 @@ use serde_json::Value;
 
 use super::{Facts, REQUIRES, cargo, metadata, output};
 
-const FILES: [(&str, &str); 5] = [
+const FILES: [(&str, &str); 6] = [
+    ("lines.csv", "wkt\n\"LINESTRING (0 0, 100 0)\"\n\"LINESTRING (100 0, 100 100)\"\n"),
     ("labels.csv", "vertex,side\na,x\nb,x\nc,x\nd,y\ne,y\nf,y\ng,y\n"),
     ("g.csv", "from,to,weight\na,b,1\nb,c,2\nc,a,2\nc,d,1\nd,e,3\ne,f,1\nf,d,1\nf,g,2\n"),
     ("states.csv", "vertex,monday\na,1\nd,0.5\n"),
@@ -19,6 +20,8 @@ const FILES: [(&str, &str); 5] = [
 
 /// A run for each shape of output.
 const RUNS: &[&str] = &[
+    "angular lines.csv",
+    "angular lines.csv --cutoff 100,inf",
     "betweenness g.csv",
     "betweenness g.csv --cutoff 2,3",
     "bfs g.csv --source a",
@@ -28,6 +31,7 @@ const RUNS: &[&str] = &[
     "centralities g.csv",
     "centralities g.csv g.csv --measures local-efficiency --nulls 2",
     "closeness g.csv",
+    "closeness lines.csv --by-line",
     "cluster g.csv",
     "cluster g.csv --method markov",
     "components g.csv",

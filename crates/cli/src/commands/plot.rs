@@ -50,9 +50,16 @@ pub(crate) struct Plot {
     /// For an attack: remove this many vertices before computing the scores again [default: 1]
     #[arg(long, value_name = "N")]
     batch: Option<usize>,
-    /// The width of the picture [default: 720, and twice that for a map]
-    #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(200..=8000))]
-    width: Option<u32>,
+    /// The width of the picture; twice the default for a map
+    #[arg(
+        long,
+        value_name = "PIXELS",
+        default_value_t = figures::WIDTH,
+        default_value_if("kind", "map", "1440"),
+        default_value_ifs(ANGULAR_COLUMNS.iter().map(|it| ("size_by", it.name, "1440"))),
+        value_parser = clap::value_parser!(u32).range(200..=8000)
+    )]
+    width: u32,
     #[command(flatten)]
     input: GraphArgs,
     #[command(flatten)]
@@ -290,10 +297,9 @@ impl Plot {
         {
             title += &format!(" {}", printable(&radius));
         }
-        let width = self.width.unwrap_or(2 * figures::WIDTH);
         let bytes = match job.destination.format_name.as_deref() {
-            Some("png") => map.png(&title, width)?,
-            _ => map.svg(&title, width)?.into_bytes(),
+            Some("png") => map.png(&title, self.width)?,
+            _ => map.svg(&title, self.width)?.into_bytes(),
         };
         job.write_with(|out| Ok(out.write_all(&bytes)?))
     }
@@ -308,10 +314,9 @@ impl Plot {
     }
 
     fn write(&self, job: &Job, figure: &impl Figure, title: &str) -> Result<()> {
-        let width = self.width.unwrap_or(figures::WIDTH);
         let bytes = match job.destination.format_name.as_deref() {
-            Some("png") => figures::png(figure, title, width)?,
-            _ => figures::svg(figure, title, width)?.into_bytes(),
+            Some("png") => figures::png(figure, title, self.width)?,
+            _ => figures::svg(figure, title, self.width)?.into_bytes(),
         };
         job.write_with(|out| Ok(out.write_all(&bytes)?))
     }
