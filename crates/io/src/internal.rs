@@ -8,6 +8,7 @@ pub use crate::error::printable;
 pub use crate::format::{extension, layer_name};
 #[cfg(feature = "geo")]
 pub use crate::geometry::AttributeTable;
+pub use crate::geometry::properties::free_name;
 pub use crate::network::{Listing, Zeros};
 pub use crate::number::push_float;
 pub use crate::options::Measure;

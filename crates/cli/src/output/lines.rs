@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use semigraph::io::Geometry;
-use semigraph::io::internal::AttributeTable;
+use semigraph::io::internal::{AttributeTable, free_name};
 use serde_json::Value;
 
 use super::{Cell, Column, Table, Texts};
@@ -67,13 +67,9 @@ impl Job {
             if self.destination.is_for_the_eye() && at > 0 && !name.eq_ignore_ascii_case("name") {
                 continue;
             }
-            let mut free = name.clone();
-            while free == "line"
-                || results.contains(&&*free)
-                || (free != *name && table.names().contains(&free))
-            {
-                free += "_old";
-            }
+            let is_result = |name: &str| name == "line" || results.contains(&name);
+            let free =
+                free_name(name, &is_result, &|name| table.names().iter().any(|it| it == name));
             if free != *name {
                 self.warn(&format!("the column {name:?} is now {free:?}"));
             }

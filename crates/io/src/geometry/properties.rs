@@ -47,3 +47,17 @@ pub(crate) fn is_json_number(text: &str) -> bool {
     let starts_with_digit = |text: &str| text.starts_with(|it: char| it.is_ascii_digit());
     !is_padded && digits.split('.').all(starts_with_digit) && text.parse().is_ok_and(f64::is_finite)
 }
+
+/// The name under which a property is written beside results. If one of those has its name, it gains
+/// `_old` until neither a result nor another property has that.
+pub fn free_name(
+    name: &str,
+    is_result: &dyn Fn(&str) -> bool,
+    is_property: &dyn Fn(&str) -> bool,
+) -> String {
+    let mut free = name.to_owned();
+    while is_result(&free) || (free != name && is_property(&free)) {
+        free += "_old";
+    }
+    free
+}

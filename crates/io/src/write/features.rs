@@ -8,7 +8,7 @@ use super::geojson::{Framing, Stream};
 use super::geopackage::Package;
 use crate::error::quoted;
 use crate::geometry::members::Members;
-use crate::geometry::properties::{push_name, push_real, push_string};
+use crate::geometry::properties::{free_name, push_name, push_real, push_string};
 use crate::geometry::{Geometry, Point};
 use crate::number::push_float;
 use crate::{Note, Result};
@@ -214,10 +214,8 @@ impl<'a> FeatureWriter<'a> {
         };
         let repeated: Vec<String> = self.names.iter().zip(values).filter_map(repeats).collect();
         for (name, value) in members.iter().filter(|it| repeated.iter().all(|name| name != it.0)) {
-            let mut free = name.to_owned();
-            while self.names.contains(&free) || (free != name && members.get(&free).is_some()) {
-                free += "_old";
-            }
+            let is_result = |name: &str| self.names.iter().any(|it| it == name);
+            let free = free_name(name, &is_result, &|name| members.get(name).is_some());
             let note = Note::new(format!("the property {} is now {}", quoted(name), quoted(&free)));
             if free != name && !self.notes.contains(&note) && self.notes.len() < 16 {
                 self.notes.push(note);

@@ -1,6 +1,6 @@
 """Results as the columns of a GeoPackage or of GeoJSON."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -36,9 +36,14 @@ def result_columns(graph: Graph, results: Any) -> dict[str, Any]:
         endings = [""]
         if result.values.ndim > 1:
             headings = result._columns.labels if result._columns else range(table.shape[1])
-            endings = [f"_{heading}".removesuffix(".0") for heading in headings]
+            endings = column_endings(headings)
         columns += [(f"{name}{it}", table[:, at].tolist(), kind) for at, it in enumerate(endings)]
     return dict(rows="vertices" if of_vertices else "edges", columns=columns)
+
+
+def column_endings(headings: Iterable[Any]) -> list[str]:
+    """What tells the columns of one result apart, as "_800" does for a cutoff of 800.0."""
+    return [f"_{heading}".removesuffix(".0") for heading in headings]
 
 
 def _kind(values: Any) -> str:

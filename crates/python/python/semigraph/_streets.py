@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _native
 from ._centrality import ProgressOptions, SourceOptions, _given, _table, _warn_of_unused
+from ._features import column_endings
 from ._graph import Graph, native
 from ._lines import SpatialGraph
 
@@ -38,9 +39,7 @@ def angular(graph: Graph, **options: "Unpack[AngularOptions]") -> Any:
 
     given = _given(graph, "angular", options, AngularOptions)
     streets, index = _streets(graph)
-    endings = [""]
-    if np.ndim(given.get("cutoff", 0)):
-        endings = [f"_{cutoff}".removesuffix(".0") for cutoff in given["cutoffs"]]
+    endings = column_endings(given["cutoffs"]) if np.ndim(given.get("cutoff", 0)) else [""]
     is_whole = (streets["of_feature"] >= 0).all()
     columns = {
         name + ending: values.astype(int) if name == "node_count" and is_whole else values

@@ -15,7 +15,7 @@ use crate::{Direction, Graph, Result};
 type StepBytes = [u8; 128];
 
 /// The turning that a bucket of the queue spans, with a radius and without. Many steps hardly turn, and
-/// buckets as narrow as those take a third more visits to rows on the streets of Aleppo and Wuhan.
+/// buckets as narrow as those take a quarter to a third more visits to rows in Aleppo within 2,000 m.
 const BUCKET_WITHIN_RADIUS: f64 = 12.0;
 const BUCKET: f64 = 32.0;
 

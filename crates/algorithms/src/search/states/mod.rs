@@ -24,8 +24,8 @@ const PROBES: usize = 8;
 /// What an item takes in each lane of a batch, beside the values of its states: the rows of counts and
 /// coefficients, and their links.
 const BYTES_BY_LANE: usize = 32;
-/// Fewer sources share more of their reach. In the centres of Aleppo and Wuhan, that is a sixth quicker
-/// than 64 at 800 m, and no slower at 5,000 m.
+/// Fewer sources share more of their reach. In the centres of Aleppo and Wuhan, that is a tenth quicker
+/// than 64 at 800 m, and up to a tenth slower at 5,000 m.
 const LANES_WITHIN_RADIUS: usize = 32;
 /// Batches narrow until a workspace takes about this much.
 const WORKSPACE_BYTES: usize = 640 << 20;
