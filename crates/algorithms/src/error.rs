@@ -109,6 +109,26 @@ pub enum Error {
     /// The iteration for this measure was given up.
     #[error("{0} did not converge, since the largest eigenvalues are too close together")]
     NotConverged(&'static str),
+    /// The exact flow of current needs a factor of the Laplacian, for which there is no room.
+    #[error(
+        "exact current flow needs a factor of at least {:.2} GB, and there is room for {:.2} GB",
+        *needed as f64 / 1e9,
+        *room as f64 / 1e9
+    )]
+    FactorTooLarge {
+        /// The bytes that it would take, or a part of them.
+        needed: u64,
+        /// The bytes that it may take.
+        room: u64,
+    },
+    /// An edge has so little resistance beside the others that the currents would be mostly rounding.
+    #[error("the edge from {from} to {to} is too short beside the others to compute currents")]
+    IllConditioned {
+        /// Where the edge starts.
+        from: u32,
+        /// Where it ends.
+        to: u32,
+    },
     /// An edge has both ends on one side of a bipartite graph.
     #[error("the edge from {from} to {to} has both ends on one side")]
     NotBipartite {

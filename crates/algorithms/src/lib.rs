@@ -27,6 +27,7 @@ pub mod clustering;
 mod communicator;
 pub mod connectivity;
 mod contraction;
+mod currents;
 mod decimal;
 mod dense;
 pub mod detection;
@@ -53,6 +54,7 @@ mod random;
 pub mod removal;
 mod run;
 mod search;
+mod simd;
 pub mod spanning;
 pub mod statistics;
 #[cfg(feature = "serde")]
@@ -64,7 +66,7 @@ pub mod triangles;
 pub use communicator::Communicator;
 pub use contraction::contract;
 pub use error::{Error, Result};
-pub use graph::{Direction, Graph, Merge, Side};
+pub use graph::{Direction, Graph, Merge, Side, TemporalGraph};
 pub use groups::Partition;
 /// The version of petgraph whose graphs convert to ours and back.
 #[cfg(feature = "petgraph")]

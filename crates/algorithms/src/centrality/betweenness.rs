@@ -5,12 +5,12 @@
 
 use super::options::{Options, Sampling};
 use super::pairs::Pairs;
-use super::{Scores, estimate};
+use super::{Scores, current_flow, estimate};
 use crate::search::{Credit, Search, Settings, Ties};
 use crate::{Graph, Result, random};
 
-/// The options that all four measures take.
-const PAIRS: [&str; 10] = [
+/// The options that all measures of shortest paths take.
+pub(super) const PAIRS: [&str; 10] = [
     "semiring",
     "algebra",
     "cutoff",
@@ -43,6 +43,9 @@ const PAIRS: [&str; 10] = [
 #[doc(alias = "Brandes")]
 pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
     let credit = Credit { endpoints: options.endpoints, ..Credit::default() };
+    if options.current_flow {
+        return current_flow::betweenness(graph, credit, options);
+    }
     let accepted = [&PAIRS[..], &["method", "normalize", "endpoints", "epsilon"]].concat();
     options.check(graph, "betweenness", &accepted)?;
     sum_dependencies(graph, credit, options)
@@ -62,8 +65,12 @@ pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
+    let credit = Credit { on_arcs: true, ..Credit::default() };
+    if options.current_flow {
+        return current_flow::betweenness(graph, credit, options);
+    }
     options.check(graph, "edge betweenness", &[&PAIRS[..], &["normalize", "epsilon"]].concat())?;
-    sum_dependencies(graph, Credit { on_arcs: true, ..Credit::default() }, options)
+    sum_dependencies(graph, credit, options)
 }
 
 /// For each vertex, the number of shortest paths that pass through it.
@@ -131,11 +138,23 @@ pub fn ties(graph: &Graph, options: &Options) -> Result<Option<Ties>> {
 }
 
 fn sum_dependencies(graph: &Graph, credit: Credit, options: &Options) -> Result<Scores> {
+    sum_over_pairs(graph, credit, &[], options)
+}
+
+/// With `groups`, the scores are theirs.
+pub(super) fn sum_over_pairs(
+    graph: &Graph,
+    credit: Credit,
+    groups: &[Vec<u32>],
+    options: &Options,
+) -> Result<Scores> {
     let search = Search::for_paths(graph, options.radii(), &options.settings)?;
     if !options.cutoffs.is_empty() || options.decay.is_some() {
         search.check_origin()?;
     }
-    let pairs = Pairs::new(&search, credit, options);
+    let mut pairs = Pairs::new(&search, credit, options);
+    let kept = |group: &Vec<u32>| group.iter().filter_map(|&member| search.find(member)).collect();
+    pairs.groups = groups.iter().map(kept).collect();
     let sample = match options.sampling {
         None => None,
         Some(Sampling::Count(count)) => random::sample(&pairs.population(), count, options.seed),

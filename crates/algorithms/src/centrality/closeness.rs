@@ -1,8 +1,8 @@
 //! Closeness (Bavelas 1950) and harmonic centrality (Marchiori and Latora 2000): the sums of d(s, v)
 //! and of 1 / d(s, v) over the sources s. Each takes one search for a batch of sources.
 
-use super::options::{Method, Options, Sampling, membership};
-use super::{Scores, algebraic};
+use super::options::{Method, Options, membership};
+use super::{Scores, algebraic, current_flow};
 use crate::search::{Search, Sums};
 use crate::{Graph, Result, random};
 
@@ -10,7 +10,7 @@ use crate::{Graph, Result, random};
 /// fraction of the others that do. That is Wasserman and Faust's form, as in NetworkX.
 ///
 /// Takes `sources`, which then stand for the others, `samples`, `algebra`, and `cutoffs`, beyond which
-/// a vertex does not count as reaching.
+/// a vertex does not count as reaching. [`Options::current_flow`] makes it another measure.
 ///
 /// ```
 /// use semigraph_algorithms::centrality::{Options, closeness};
@@ -24,12 +24,15 @@ use crate::{Graph, Result, random};
 /// # Errors
 /// As for [`betweenness`](super::betweenness).
 pub fn closeness(graph: &Graph, options: &Options) -> Result<Scores> {
+    if options.current_flow {
+        return current_flow::closeness(graph, options);
+    }
     measure(graph, "closeness", |_, d| d, [Sum::closeness], options).map(|[scores]| scores)
 }
 
 /// For each vertex, the sum of one over the distance to it from each other vertex.
 ///
-/// Takes the options of [`closeness`], and fails as it does.
+/// Takes the options of [`closeness`] but `current_flow`, and fails as it does.
 ///
 /// ```
 /// use semigraph_algorithms::centrality::{Options, harmonic};
@@ -85,10 +88,8 @@ fn measure<const N: usize>(
     let is_source = membership(graph, options.sources.as_deref());
     let population: Vec<u32> =
         graph.vertices().filter(|&vertex| is_source[vertex as usize]).collect();
-    let sample = match options.sampling {
-        Some(Sampling::Count(count)) => random::sample(&population, count, options.seed),
-        _ => None,
-    };
+    let sample =
+        options.sample_count().and_then(|it| random::sample(&population, it, options.seed));
     let (sources, radii) = (sample.as_deref().unwrap_or(&population), options.radii());
     let shared = if search.has_resource() { 1 } else { radii.len() };
     let sum = |radii: &[f64]| {

@@ -9,8 +9,10 @@ mod arcs;
 mod betweenness;
 pub(crate) mod closeness;
 mod cores;
+mod current_flow;
 mod degree;
 mod estimate;
+mod group;
 mod options;
 mod pagerank;
 mod pairs;
@@ -18,23 +20,26 @@ mod participation;
 mod percolation;
 mod power_iteration;
 mod spectral;
+mod temporal;
 
 pub use angular::{Angular, Segment, angular};
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
 pub use closeness::{closeness, harmonic};
 pub use cores::core_numbers;
 pub use degree::{Incidence, degree};
+pub use group::group_betweenness;
 pub use options::{Method, Options};
 pub use pagerank::{PageRank, PageRankOptions, pagerank};
 pub use participation::participation;
 pub use percolation::percolation;
 pub use spectral::{Spectral, SpectralOptions, eigenvector, hits, katz};
+pub use temporal::{Temporal, temporal_betweenness};
 
 pub use crate::error::CheckpointError;
 pub use crate::run::Checkpoint;
 pub use crate::search::Ties;
 
-/// A score for each vertex, or for each edge in the order of [`Graph::edges`](crate::Graph::edges).
+/// A score for each vertex or group, or for each edge in the order of [`Graph::edges`](crate::Graph::edges).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scores {
     /// Never empty.

@@ -59,6 +59,26 @@ options! {
         /// In an [`angular`](super::angular) analysis, makes a pair count for the product of the lengths
         /// of its lines, and gives each end half of that. It changes only the choice.
         by_length: bool = false,
+        /// Takes an undirected graph as a circuit, with the lengths as resistances, and counts the current
+        /// between each pair in place of its shortest paths. [`betweenness`](super::betweenness) and
+        /// [`edge_betweenness`](super::edge_betweenness) sum that current, the latter halved as in
+        /// NetworkX. [`closeness`](super::closeness) is one over the sum of the effective resistances to
+        /// the rest of the component.
+        ///
+        /// It goes with `normalize`, `endpoints` and `samples`. The exact scores need a factor of the
+        /// Laplacian, which must fit in `memory`. An estimate from random pairs does not.
+        ///
+        /// ```
+        /// use semigraph_algorithms::centrality::{Options, betweenness};
+        /// use semigraph_algorithms::{Direction, Graph};
+        ///
+        /// let triangle = Graph::from_edges(3, Direction::Undirected, [(0, 1), (1, 2), (2, 0)])?;
+        /// let scores = betweenness(&triangle, &Options::new().current_flow(true))?;
+        /// assert!((scores.values()[0] - 1.0 / 3.0).abs() < 1e-12);
+        /// # Ok::<(), semigraph_algorithms::Error>(())
+        /// ```
+        #[doc(alias = "random-walk betweenness", alias = "information centrality")]
+        current_flow: bool = false,
         /// Chooses the algorithm.
         method: Method = Method::default(),
         /// Makes a pair at distance d count exp(−`decay` × d) times as much.
@@ -259,6 +279,30 @@ impl Options {
         if self.cutoffs.is_empty() { &[f64::INFINITY] } else { &self.cutoffs }
     }
 
+    pub(super) fn sample_count(&self) -> Option<usize> {
+        match self.sampling? {
+            Sampling::Count(count) => Some(count),
+            Sampling::Accuracy { .. } => None,
+        }
+    }
+
+    /// As [`check`](Self::check), for a measure that takes samples, and does not compare lengths of paths.
+    pub(super) fn check_without_paths(
+        &self,
+        graph: &Graph,
+        measure: &str,
+        accepted: &[&str],
+    ) -> Result<()> {
+        let Settings { min_length, tolerance, .. } = self.settings;
+        let set = [
+            ("method", self.method != Method::Lanes),
+            ("min_length", min_length.is_some()),
+            ("tolerance", tolerance.is_some()),
+        ];
+        refuse(&set, accepted, measure)?;
+        self.check(graph, measure, &[accepted, &["samples"]].concat())
+    }
+
     /// Checks every value, and refuses options that are set but not `accepted` by `measure`.
     pub(super) fn check(&self, graph: &Graph, measure: &str, accepted: &[&str]) -> Result<()> {
         let Settings { algebra, min_length, tolerance, resources, .. } = &self.settings;
@@ -273,6 +317,7 @@ impl Options {
             ("normalize", self.normalize),
             ("endpoints", self.endpoints),
             ("by_length", self.by_length),
+            ("current_flow", self.current_flow),
             ("method", !matches!(self.method, Method::Lanes | Method::BellmanFord)),
             semiring,
             ("algebra", algebra.is_some()),
@@ -286,12 +331,6 @@ impl Options {
             decay,
             ("pairs", self.trips.is_some()),
         ];
-        let refuse = |set: &[(&'static str, bool)], accepted: &[&str], user: &str| {
-            for &(name, is_set) in set {
-                require!(!is_set || accepted.contains(&name), name, "does not apply to {user}");
-            }
-            Ok(())
-        };
         if self.method != Method::Lanes {
             let accepted = ["method", "normalize", "endpoints", "semiring"];
             refuse(&set, &accepted, "the algebraic methods")?;
@@ -354,6 +393,14 @@ impl Options {
         self.source_weights.iter().try_for_each(|weights| check("source weight", weights))?;
         self.target_weights.iter().try_for_each(|weights| check("target weight", weights))
     }
+}
+
+/// Fails for the first option that is set, unless it is `accepted` by its `user`.
+fn refuse(options: &[(&'static str, bool)], accepted: &[&str], user: &str) -> Result<()> {
+    for &(name, is_set) in options {
+        require!(!is_set || accepted.contains(&name), name, "does not apply to {user}");
+    }
+    Ok(())
 }
 
 /// By vertex: whether it is in a set, where no set means all.

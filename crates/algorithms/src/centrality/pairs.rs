@@ -8,7 +8,7 @@ use super::{Scores, algebraic};
 use crate::dense::Dense;
 use crate::run::Resources;
 use crate::search::{Credit, Lengths, PairFactors, PairWeights, Pass, Search};
-use crate::{Error, Result};
+use crate::{Direction, Error, Result};
 
 pub(super) struct Pairs<'a> {
     pub(super) search: &'a Search<'a>,
@@ -20,6 +20,8 @@ pub(super) struct Pairs<'a> {
     decay: Option<Vec<f64>>,
     rate: Option<f64>,
     trips: Option<Csr<f64>>,
+    /// If there are any, the scores are theirs. They are in the numbers of the search.
+    pub(super) groups: Vec<Vec<u32>>,
 }
 
 impl<'a> Pairs<'a> {
@@ -32,7 +34,7 @@ impl<'a> Pairs<'a> {
             }
             rate => (None, rate),
         };
-        Self { search, credit, options, parts, decay, rate, trips }
+        Self { search, credit, options, parts, decay, rate, trips, groups: Vec::new() }
     }
 
     /// The vertices that a sample of sources is drawn from.
@@ -89,16 +91,17 @@ impl<'a> Pairs<'a> {
         let (mut shared, alone): (Vec<usize>, Vec<usize>) =
             (0..radii.len()).partition(|&at| shares && radii[at].is_finite());
         sort::by_key(&mut shared, |&at| !sort::float_key(radii[at]));
-        let groups = alone.chunks(1).chain(shared.chunks(radii.len()));
+        let searches = alone.chunks(1).chain(shared.chunks(radii.len()));
 
         let (decay, trips) = (self.decay.as_deref(), self.trips.as_ref());
         let factors = PairFactors { decay, rate: self.rate, trips };
         let (mut passes, mut columns) = (Vec::new(), Vec::new());
-        for (group, part) in groups.flat_map(|group| parts.iter().map(move |part| (group, part))) {
-            let inner = group[1..].iter().map(|&at| radii[at]).collect();
-            let (weights, radius) = (part.clone(), radii[group[0]]);
-            passes.push(Pass { weights, credit: self.credit, radius, inner, factors });
-            columns.extend_from_slice(group);
+        for (own, part) in searches.flat_map(|own| parts.iter().map(move |part| (own, part))) {
+            let inner = own[1..].iter().map(|&at| radii[at]).collect();
+            let (weights, radius) = (part.clone(), radii[own[0]]);
+            let (credit, groups) = (self.credit, &self.groups[..]);
+            passes.push(Pass { weights, credit, radius, inner, factors, groups });
+            columns.extend_from_slice(own);
         }
         let mut results = vec![Vec::new(); radii.len()];
         let sums = search.dependencies(&passes, resources)?;
@@ -151,7 +154,9 @@ impl<'a> Pairs<'a> {
     }
 
     fn expand(&self, scores: Vec<f64>) -> Vec<f64> {
-        if self.credit.on_arcs {
+        if !self.groups.is_empty() {
+            scores
+        } else if self.credit.on_arcs {
             self.search.expand_edges(scores)
         } else {
             self.search.expand(scores)
@@ -167,8 +172,14 @@ impl<'a> Pairs<'a> {
     fn divisor(&self, normalize: bool) -> f64 {
         let Credit { endpoints, on_arcs, .. } = self.credit;
         let ends = self.search.given.vertex_count() as f64 - f64::from(!(endpoints || on_arcs));
-        if normalize && ends >= 2.0 { ends * (ends - 1.0) / self.ways() } else { 1.0 }
+        if normalize { pairs_among(ends, self.search.given.direction()) } else { 1.0 }
     }
+}
+
+/// The number of pairs among so many vertices, or 1 if there is none.
+pub(super) fn pairs_among(vertices: f64, direction: Direction) -> f64 {
+    let ways = if direction == Direction::Directed { 1.0 } else { 2.0 };
+    if vertices >= 2.0 { vertices * (vertices - 1.0) / ways } else { 1.0 }
 }
 
 /// By arc: exp(−rate × length).

@@ -8,6 +8,7 @@ mod petgraph;
 mod sides;
 #[cfg(feature = "serde")]
 mod stored;
+mod temporal;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -18,6 +19,8 @@ use semigraph_sparse::{Csr, Matrix};
 
 pub(crate) use self::induced::Inducer;
 pub use self::sides::Side;
+pub(crate) use self::temporal::Event;
+pub use self::temporal::TemporalGraph;
 use crate::error::require;
 use crate::{Error, Result};
 

@@ -60,6 +60,11 @@ impl<'a> Job<'a> {
         Self { vertices, batches, cells, worker, cost, bytes: 0, task_size: 1 }
     }
 
+    /// The [`cells`](Self::cells) of a job that has one for each vertex.
+    pub(crate) fn own_cell(vertex: u32) -> Range<usize> {
+        vertex as usize..vertex as usize + 1
+    }
+
     pub(super) fn cell_count(&self) -> usize {
         self.vertices.checked_sub(1).map_or(0, |last| (self.cells)(last as u32).end)
     }

@@ -21,7 +21,7 @@ pub(crate) struct Resources {
 
 impl Resources {
     /// How many of `wanted` bytes the batches in flight may take together.
-    pub(super) fn room(&self, wanted: usize) -> usize {
+    pub(crate) fn room(&self, wanted: usize) -> usize {
         // The other half is for the sums, and for vectors that double as they grow.
         let by_default = || memory::available().map_or(8 << 30, |bytes| bytes as u64 / 2);
         match self.memory {

@@ -10,10 +10,10 @@ use super::input::Search;
 use super::kernel::{Kernel, Workspace};
 use super::plan::{Goal, Plan, Problem, Strategy};
 use super::reduction::{Pruned, Quotient, Reduced};
-use super::simd::with_simd;
 use super::weights::{PairWeights, Pass};
 use crate::Result;
 use crate::run::{Accumulator, Fingerprint, Job, Worker};
+use crate::simd::with_simd;
 use crate::traversal::lanes::{LaneSet, count_pairs};
 
 /// What [`Search::sum_by_target`] adds up.

@@ -13,7 +13,7 @@ use super::dag::{DagSearch, Order, Searched};
 use super::detours::{Detours, Valued};
 use super::found::{DistanceSearch, RowBuffer};
 use super::hierarchy::{Elimination, Factored, Factors, factor};
-use super::simd::with_simd;
+use crate::simd::with_simd;
 use crate::{Error, Graph, Result};
 
 /// A value for each arc of some graph. Each method that takes `arcs` takes those of that graph.

@@ -13,9 +13,11 @@
 //! batches to [`run`](crate::run). `docs/architecture.md` has a glossary and a worked example.
 //!
 //! [`States`] runs the same search and solves between items that have two states each.
+//! [`temporal_dependencies`] is the search through events, whose order is fixed by their times.
 
 mod algebra;
 mod batching;
+mod blocks;
 mod components;
 mod dag;
 mod dependencies;
@@ -34,16 +36,17 @@ mod plan;
 mod reduction;
 mod rules;
 mod settings;
-mod simd;
 mod solver;
 mod stages;
 mod states;
+mod temporal;
 pub(crate) mod ties;
 mod tuning;
 mod weights;
 
 pub(crate) use algebra::UserAlgebra;
 pub(crate) use batching::with_balls;
+pub(crate) use blocks::Blocks;
 pub(crate) use components::Components;
 pub(crate) use distances::Sums;
 pub(crate) use input::Search;
@@ -53,6 +56,7 @@ pub(crate) use min_plus::lengthened;
 pub(crate) use settings::Settings;
 pub(crate) use stages::longest_distance;
 pub(crate) use states::{States, Within};
+pub(crate) use temporal::{Arrival, temporal_dependencies};
 pub use ties::Ties;
 pub use tuning::{Technique, Tuning};
 pub(crate) use weights::{Credit, PairFactors, PairWeights, Pass};

@@ -36,7 +36,7 @@ pub enum Technique {
     Sinks,
     /// Distances in whole numbers, and not `f64`.
     WholeLengths,
-    /// Those in `u16`, and not `u32`.
+    /// Those in `u16`, or counts of events in `u8`, and not `u32`.
     ShortLengths,
     /// Dropping the arcs that lead to no target before the solves.
     Trimming,
@@ -62,6 +62,8 @@ pub enum Technique {
     SingleSearches,
     /// Scoring a vertex or an edge by degree again, once it is at the top. It cannot be forbidden.
     Rescoring,
+    /// Estimating currents with a factor whose fill is sampled.
+    SparsifiedFactor,
     /// Bounding eccentricities from pivots. It is counted by pivot.
     Pivots,
 }

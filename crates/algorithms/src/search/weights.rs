@@ -76,6 +76,8 @@ pub(crate) struct Pass<'a> {
     /// Smaller radii, descending, each with a result of its own. They need lengths.
     pub(crate) inner: Vec<f64>,
     pub(crate) factors: PairFactors<'a>,
+    /// If there are any, these sets of vertices get the credit, for the paths that meet them.
+    pub(crate) groups: &'a [Vec<u32>],
 }
 
 impl Pass<'_> {
@@ -85,8 +87,17 @@ impl Pass<'_> {
 
     /// All pairs count, however far apart, for the vertices between them.
     pub(crate) fn new(weights: PairWeights) -> Self {
-        let (credit, inner, factors) = Default::default();
-        Self { weights, credit, radius: f64::INFINITY, inner, factors }
+        let (credit, inner, factors, groups) = Default::default();
+        Self { weights, credit, radius: f64::INFINITY, inner, factors, groups }
+    }
+
+    /// Whether the pairs that share the rest of their paths can be added up into one weight. They cannot
+    /// if their distances matter, or their counts of paths, or whether those have met a group.
+    pub(super) fn is_summable(&self) -> bool {
+        self.inner.is_empty()
+            && self.factors.are_ones()
+            && !self.credit.per_path
+            && self.groups.is_empty()
     }
 }
 

@@ -12,8 +12,8 @@ use semigraph_sparse::internal::{ones, threads};
 use super::sinks::{SinkSearch, Sinks};
 use super::{Dag, Link, Links, Step};
 use crate::Graph;
-use crate::search::simd::with_simd;
 use crate::search::tuning::{Technique, Tuning};
+use crate::simd::with_simd;
 
 /// The vertices of a level that one thread scans at a time.
 const SHARE: usize = 256;

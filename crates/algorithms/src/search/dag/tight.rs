@@ -7,7 +7,7 @@ use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::{Costs, Dag, Link, Order};
-use crate::search::simd::{select_lanes, with_simd};
+use crate::simd::{select_lanes, with_simd};
 use crate::{Error, Result};
 
 /// Rows come in the order of the search, which is not that of their arcs in memory.

@@ -13,11 +13,13 @@ use crate::search::dag::{Branch, Dag, DagSearch, Trees};
 use crate::search::kernel::Kernel;
 use crate::search::plan::{Goal, Plan, Problem};
 use crate::search::reduction::Reduced;
-use crate::search::solver::{BatchWeights, FactorRows, Paths, Sliced, Solver, Totals, most_paths};
+use crate::search::solver::{
+    BatchWeights, FactorRows, Members, Paths, Sliced, Solver, Totals, most_paths,
+};
 use crate::search::tuning::Technique;
 use crate::search::weights::{Credit, PairFactors, least_positive};
 
-/// Its cells are those of the vertices or the arcs of the reduced graph.
+/// Its cells are those of the vertices or the arcs of the reduced graph, or those of the groups.
 pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &'a Plan, kernel: &'a Kernel) -> Job<'a> {
     let Problem { search, pass, reduced, .. } = problem;
     let (graph, source_columns) = (&*reduced.graph, reduced.weights.sources.columns);
@@ -44,7 +46,12 @@ pub(super) fn job<'a>(problem: &'a Problem<'a>, plan: &'a Plan, kernel: &'a Kern
         };
         Box::new(move |batch, sums| brandes.add_batch(batch, sums))
     };
-    let cells = move |vertex| pass.credit.cells(graph, columns, vertex);
+    // The first vertex has the cells of all groups.
+    let cells = move |vertex| match pass.groups.len() * columns {
+        0 => pass.credit.cells(graph, columns, vertex),
+        all if vertex == 0 => 0..all,
+        all => all..all,
+    };
     let (vertices, batches) = (graph.vertex_count(), plan.batching.batches.clone());
     let job = Job { bytes: plan.bytes, ..Job::new(vertices, batches, cells, worker) };
     if search.radius(pass.radius).is_finite() {
@@ -117,10 +124,8 @@ impl Brandes<'_> {
     /// Takes the trees out of the DAG, and adds the dependencies inside them.
     fn fold_trees(&mut self, batch: &[u32], totals: &mut [f64]) {
         let Problem { search, pass, reduced, .. } = self.problem;
-        // A tree is one number only if neither its distances, its counts nor its ends matter.
-        let is_summable = pass.inner.is_empty() && pass.factors.are_ones() && !pass.credit.per_path;
         let is_wanted = search.tuning().wants(Technique::Trees, self.plan.has_trees);
-        if !(is_wanted && is_summable) || self.credits_endpoints() {
+        if !(is_wanted && pass.is_summable()) || self.credits_endpoints() {
             return;
         }
         self.trees.fold(&mut self.dag, search.tuning());
@@ -159,7 +164,7 @@ impl Brandes<'_> {
         let limit = most_paths(least_source * self.least_target);
 
         let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
-        let is_plain = stride == 1 && pass.factors.are_ones() && !on_arcs && !per_path;
+        let is_plain = stride == 1 && pass.is_summable() && !on_arcs;
         if is_plain && self.sliced.add_dependencies(paths, sources, limit, &mut sums.cells) {
             self.add_endpoints(None, &mut sums.cells);
             return Ok(());
@@ -175,6 +180,15 @@ impl Brandes<'_> {
                 self.dag.restrict(radius - 1);
             }
             let paths = Paths { dag: &self.dag, multiplicity, execution, tuning };
+            if !pass.groups.is_empty() {
+                for (cell, vertices) in (radius..).step_by(stride).zip(pass.groups) {
+                    sums.poll()?;
+                    let group = Members { vertices, with_ends: pass.credit.endpoints };
+                    sums.cells[cell] += self.solver.meeting(paths, pairs, group);
+                }
+                sums.touch([0]);
+                continue;
+            }
             let (cells, offsets) = (&mut sums.cells[radius..], graph.arcs().offsets());
             if on_arcs {
                 self.solver.add_to_arcs(paths, pairs, |tail, rank, dependency| {

@@ -28,7 +28,7 @@ use crate::run::{Fingerprint, Resources};
 type Planned<'a> = (Problem<'a>, Vec<Plan>);
 
 impl Search<'_> {
-    /// For each radius of each pass, a row for each vertex or edge. Pairs are ordered, in any graph.
+    /// For each radius of each pass, a row for each vertex, edge or group. Pairs are ordered, in any graph.
     /// The passes must all give the same credit.
     pub(crate) fn dependencies(
         &self,
@@ -88,6 +88,9 @@ impl Search<'_> {
                     .words([reduced.graph.arcs().nnz() as u64, reduced.is_transposed.into()]);
             }
         }
+        for members in planned[0].0.pass.groups {
+            fingerprint.words(members.iter().map(|&member| member.into()));
+        }
         let stretch = self.lengths.as_ref().map_or(0.0, |lengths| lengths.stretch());
         for Pass { weights, radius, inner, factors, .. } in planned.iter().map(|it| it.0.pass) {
             fingerprint.numbers(&[*radius, self.scale(), stretch]);
@@ -119,11 +122,10 @@ fn unfold((problem, plans): &Planned<'_>, cells: &mut std::vec::IntoIter<Vec<f64
     let radii = 1 + pass.inner.len();
     let of_radius = |radius| {
         let cells = totals.iter().skip(radius).step_by(radii).copied().collect();
-        if pass.credit.on_arcs {
-            reduced.unfold_edges(cells, &search.graph)
-        } else {
-            reduced.unfold_vertices(cells)
+        if !pass.groups.is_empty() {
+            return Dense::column(cells);
         }
+        reduced.unfold(cells, pass.credit, &search.graph)
     };
     (0..radii).map(of_radius).collect()
 }

@@ -11,8 +11,8 @@ use semigraph_sparse::lanes::LANES;
 use super::factor::{Hierarchy, Shortcut};
 use super::sweep::{Scope, TightArcs};
 use crate::graph::NONE;
-use crate::search::simd::with_simd;
 use crate::search::solver::{Count, Doubles, Lane, add_to_row, load_scaled};
+use crate::simd::with_simd;
 
 const G: usize = LANES / GROUP;
 type Row = [Group<f64>; G];

@@ -11,7 +11,7 @@ use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 use super::factor::Hierarchy;
 use crate::graph::NONE;
 use crate::search::found::{DistanceSearch, OnFound, RowBuffer};
-use crate::search::simd::{select_lanes, with_simd};
+use crate::simd::{select_lanes, with_simd};
 
 type Row<T> = Aligned<T, LANES>;
 

@@ -17,7 +17,7 @@ pub(super) use self::twins::Quotient;
 use self::twins::Twins;
 use super::input::Search;
 use super::tuning::Technique;
-use super::weights::{PairWeights, Pass};
+use super::weights::{Credit, PairWeights, Pass};
 use crate::dense::Dense;
 use crate::graph::pattern;
 use crate::{Direction, Graph, Monitor, Result};
@@ -73,10 +73,7 @@ impl<'a> Reduced<'a> {
         monitor: &Monitor,
     ) -> Result<Self> {
         let (mut reduced, tuning) = (Self::whole(search, pruned, pass), search.tuning());
-        // What lies behind a cut vertex is one number only if neither its distance nor its count
-        // of paths matters.
-        let is_summable =
-            pass.radius.is_infinite() && pass.factors.are_ones() && !pass.credit.per_path;
+        let is_summable = pass.radius.is_infinite() && pass.is_summable();
         let is_few = pass.source_count() <= FEW_SOURCES.min(search.graph.vertex_count() / 256);
         if is_summable && tuning.wants(Technique::Blocks, !is_few || search.rules.always_splits) {
             reduced.split(search, pass, monitor)?;
@@ -107,6 +104,13 @@ impl<'a> Reduced<'a> {
             (reduced.multiplicity, reduced.twins) = (twins.multiplicity.clone(), Some(twins));
         }
         reduced.measure_blocks();
+        Ok(reduced)
+    }
+
+    /// Only split into blocks, where vertices have no twins.
+    pub(super) fn in_blocks(search: &'a Search, pass: &'a Pass, monitor: &Monitor) -> Result<Self> {
+        let mut reduced = Self::whole(search, None, pass);
+        reduced.split(search, pass, monitor)?;
         Ok(reduced)
     }
 
@@ -198,8 +202,17 @@ impl<'a> Reduced<'a> {
         self.block_sizes[vertex as usize]
     }
 
-    /// From the dependency on each reduced vertex, that on each given one.
-    pub(super) fn unfold_vertices(&self, cells: Vec<f64>) -> Dense {
+    /// The vertex of the search's graph that a copy stands for, if twins are not merged.
+    pub(super) fn vertex_of(&self, copy: u32) -> u32 {
+        self.blocks.as_ref().map_or(copy, |(copies, _)| copies.vertex[copy as usize])
+    }
+
+    /// From the dependency on each vertex or arc here, that on each vertex or edge of `given`.
+    pub(super) fn unfold(&self, cells: Vec<f64>, credit: Credit, given: &Graph) -> Dense {
+        if credit.on_arcs { self.unfold_edges(cells, given) } else { self.unfold_vertices(cells) }
+    }
+
+    fn unfold_vertices(&self, cells: Vec<f64>) -> Dense {
         let mut through = Dense { columns: self.weights.sources.columns, values: cells };
         let Some((copies, crossing)) = &self.blocks else { return through };
         let mut totals = crossing.clone();
@@ -214,8 +227,8 @@ impl<'a> Reduced<'a> {
         totals
     }
 
-    /// From the dependency on each reduced arc, that on each edge of `given`, either way.
-    pub(super) fn unfold_edges(&self, mut along: Vec<f64>, given: &Graph) -> Dense {
+    /// An undirected edge gets the dependencies on both its arcs.
+    fn unfold_edges(&self, mut along: Vec<f64>, given: &Graph) -> Dense {
         let position = |from, to| {
             self.graph.arc_position(from, to).expect("reductions keep the arcs between classes")
         };

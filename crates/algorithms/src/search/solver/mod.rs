@@ -5,6 +5,7 @@
 
 mod factors;
 mod masks;
+mod meetings;
 mod numbers;
 mod short;
 mod sinks;
@@ -16,20 +17,23 @@ mod windows;
 
 use std::ops::Range;
 
-use semigraph_sparse::internal::{Execution, GROUP, Group, LaneRows};
+use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::PathCount;
 
 pub(super) use self::factors::FactorRows;
+use self::meetings::Meetings;
+pub(super) use self::meetings::Members;
 pub(super) use self::numbers::{Count, Doubles, Lane};
 use self::sinks::{accumulate_sinks, count_sinks};
 pub(super) use self::sliced::Sliced;
 use self::sweeps::{Backward, NO_RING, Output, is_used, pull, push, seed, weigh_columns};
 pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
+pub(super) use self::wide::BIAS;
 use self::windows::{Window, windows};
 use super::dag::Dag;
-use super::simd::{specialised, with_simd};
 use super::tuning::{Technique, Tuning};
+use crate::simd::{specialised, with_simd};
 
 /// After a narrow type has failed to hold σ, so many batches go by before it is tried again. A failure
 /// wastes at most one forward sweep, so at most one in 16 is wasted.
@@ -77,6 +81,8 @@ pub(super) struct Solver {
     by_lane: LaneRows<f64>,
     /// δ by link.
     by_link: Vec<f64>,
+    /// The paths that meet a group, in each of the four types.
+    meetings: (Meetings<u16>, Meetings<f32>, Meetings<f64>, Meetings<PathCount>),
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -162,16 +168,28 @@ impl Solver {
         self.by_link = by_link;
     }
 
+    /// The weight of the pairs, each times the share of its paths that meet a group.
+    pub(super) fn meeting(&mut self, paths: Paths, pairs: BatchWeights, group: Members) -> f64 {
+        let (shorts, singles, doubles, wides) = &mut self.meetings;
+        match self.width {
+            Width::Short => shorts.share(paths, pairs, &self.shorts.counts, group),
+            Width::Single => singles.share(paths, pairs, &self.singles.counts, group),
+            Width::Double => doubles.share(paths, pairs, &self.doubles, group),
+            Width::Wide => wides.share(paths, pairs, &self.wides, group),
+        }
+    }
+
     /// The bytes of rows that both solves read, for the `dag` that was counted last. Each link takes
     /// a row of σ and the groups of c in which it has lanes. Each step and each seed takes both rows.
     pub(super) fn traffic(&self, dag: &Dag) -> usize {
-        let sigma = match self.width {
-            Width::Short => size_of::<Group<u16>>(),
-            Width::Single => size_of::<Group<f32>>(),
-            Width::Double => size_of::<Group<f64>>(),
-            Width::Wide => size_of::<Group<PathCount>>(),
-        };
-        let (groups, coefficient) = (dag.groups(), size_of::<Group<f64>>());
+        let sigma = GROUP
+            * match self.width {
+                Width::Short => size_of::<u16>(),
+                Width::Single => size_of::<f32>(),
+                Width::Double => size_of::<f64>(),
+                Width::Wide => size_of::<PathCount>(),
+            };
+        let (groups, coefficient) = (dag.groups(), GROUP * size_of::<f64>());
         let used = |lanes: u64| (0..groups).filter(|&g| is_used(lanes, g)).count();
         let links = dag.links.as_slice().iter().chain(dag.sinks().links);
         let along: usize = links.map(|link| groups * sigma + used(link.lanes) * coefficient).sum();

@@ -11,8 +11,8 @@ use semigraph_sparse::internal::{GROUP, LaneRows, prefetch, threads};
 use super::Paths;
 use super::masks::{add_where, doubles_where};
 use crate::search::dag::Dag;
-use crate::search::simd::with_simd;
 use crate::search::tuning::Technique;
+use crate::simd::with_simd;
 
 /// From this many rows on, slices are quicker. Whole rows of σ and c then take 25 MB, most of a
 /// third-level cache. They lose on email-Enron's 18,000 rows, and gain on Gowalla's 135,000.

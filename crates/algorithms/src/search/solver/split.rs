@@ -13,7 +13,7 @@ use super::sweeps::{
     Backward, NO_RING, Output, add_to_row, finish_step, gather, gather_along, load_scaled,
 };
 use crate::search::dag::Span;
-use crate::search::simd::specialised;
+use crate::simd::specialised;
 
 /// The steps that one thread gathers at a time.
 const SHARE: usize = 64;

@@ -44,6 +44,21 @@ impl BatchWeights<'_> {
         row
     }
 
+    /// w for a row, in its group `g` of lanes. `sources` are those [by lane](Self::by_lane).
+    #[inline(always)]
+    pub(super) fn weight<S: Simd, const G: usize>(
+        &self,
+        simd: S,
+        sources: &Row<f64, G>,
+        dag: &Dag,
+        row: usize,
+        g: usize,
+    ) -> Doubles<S> {
+        let w = f64::scale(f64::load(simd, &sources[g]), dag.targets[row]);
+        let Some(factors) = self.factors else { return w };
+        w.times(f64::load(simd, &factors.rows.rows::<G>()[row][g]))
+    }
+
     /// What c starts at: w / σ, or for stress w.
     #[inline(always)]
     pub(super) fn coefficient<S: Simd, C: Count>(
@@ -164,13 +179,9 @@ pub(super) fn seed<S: Simd, C: Count, const G: usize>(
     let sources = pairs.by_lane::<G>(dag.lanes);
     let (counts, coefficients) = (counts.rows::<G>(), coefficients.rows_mut::<G>());
     for row in rows.filter(|&row| dag.reached[row] != 0) {
-        let (counts, target) = (&counts[row], dag.targets[row]);
-        let coefficients = &mut coefficients[row & *ring];
+        let (counts, coefficients) = (&counts[row], &mut coefficients[row & *ring]);
         for g in 0..G {
-            let mut w = f64::scale(f64::load(simd, &sources[g]), target);
-            if let Some(factors) = pairs.factors {
-                w = w.times(f64::load(simd, &factors.rows.rows::<G>()[row][g]));
-            }
+            let w = pairs.weight::<S, G>(simd, &sources, dag, row, g);
             let c = pairs.coefficient::<S, C>(w, C::load(simd, &counts[g]));
             C::Coefficient::store(c, &mut coefficients[g]);
         }

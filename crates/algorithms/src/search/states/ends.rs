@@ -10,7 +10,7 @@ use semigraph_sparse::semiring::{PathValue, StrictlyMonotone};
 
 use super::roles::{Roles, TO_END};
 use crate::search::dag::{Dag, Link};
-use crate::search::simd::{select_lanes, with_simd};
+use crate::simd::{select_lanes, with_simd};
 
 /// A finished search.
 pub(super) struct Ends<'a, T, A> {

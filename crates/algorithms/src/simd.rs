@@ -35,7 +35,7 @@ macro_rules! with_simd {
 /// Calls `kernel::<Simd, Types.., GROUPS>(simd, arguments..)` for the row width at hand.
 macro_rules! specialised {
     ($execution:expr, $groups:expr, $kernel:ident $(::<$($kind:ty),+>)? ($($argument:expr),* $(,)?)) => {{
-        use $crate::search::simd::with_simd;
+        use $crate::simd::with_simd;
         match $groups {
             1 => with_simd!($execution, simd => $kernel::<_, $($($kind,)+)? 1>(simd, $($argument),*)),
             2 => with_simd!($execution, simd => $kernel::<_, $($($kind,)+)? 2>(simd, $($argument),*)),
@@ -46,7 +46,7 @@ macro_rules! specialised {
 
 /// A bit for each of `N` lanes that passes `test`. By way of bytes, the compiler vectorises it.
 #[inline(always)]
-pub(super) fn lanes_where<S: Simd, const N: usize>(simd: S, test: impl Fn(usize) -> bool) -> u64 {
+pub(crate) fn lanes_where<S: Simd, const N: usize>(simd: S, test: impl Fn(usize) -> bool) -> u64 {
     let (mut bytes, mut lanes) = ([0; N], 0);
     for (lane, byte) in bytes.iter_mut().enumerate() {
         *byte = -i8::from(test(lane));
@@ -63,11 +63,11 @@ pub(super) fn lanes_where<S: Simd, const N: usize>(simd: S, test: impl Fn(usize)
 /// [`lanes_where`] for a test that is written in place, and must take on the instructions of `$simd`.
 macro_rules! select_lanes {
     ($simd:expr, $count:expr, |$lane:ident| $test:expr) => {
-        $crate::search::simd::lanes_where::<_, { $count }>(
+        $crate::simd::lanes_where::<_, { $count }>(
             $simd,
             #[inline(always)]
             |$lane| $test,
         )
     };
 }
-pub(super) use {select_lanes, specialised, with_simd};
+pub(crate) use {select_lanes, specialised, with_simd};

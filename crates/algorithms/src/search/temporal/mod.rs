@@ -1,0 +1,65 @@
+//! Brandes's dependencies for paths through time, from 64 sources at once.
+//!
+//! Every source meets the events in the same order, so the lanes need no queue and move in step. The
+//! [`schedule`] lists them in that order. One [`scan`] finds those that lie on paths of the fewest events,
+//! and two [`sweeps`] of those give σ and δ. A batch takes O(m) time for m events. After Brunelli,
+//! Crescenzi and Viennot, *Making Temporal Betweenness Computation Faster and Restless* (2024).
+
+mod scan;
+mod schedule;
+mod sweeps;
+
+use semigraph_sparse::internal::sort;
+
+use self::scan::Scan;
+pub(crate) use self::schedule::Arrival;
+use self::schedule::Schedule;
+use self::sweeps::Sweeps;
+use super::settings::Settings;
+use crate::graph::NONE;
+use crate::run::{self, Batches, Fingerprint, Job, Worker};
+use crate::{Result, TemporalGraph};
+
+/// What a step of the schedule takes for its link, and for each lane of a batch. It lies on best paths in
+/// about a quarter of the lanes.
+const STEP_BYTES: [usize; 2] = [32, 2];
+
+/// For each vertex, the sum of the dependencies of the `sources` on it.
+pub(crate) fn temporal_dependencies(
+    graph: &TemporalGraph,
+    arrival: Arrival,
+    sources: &[u32],
+    Settings { resources, tuning, .. }: &Settings,
+) -> Result<Vec<f64>> {
+    let schedule = &Schedule::new(graph, arrival);
+    let start = |&source: &u32| schedule.first_steps[source as usize];
+    // Sources that set out together see the same events, and none of the earlier ones.
+    let mut sources = Vec::from_iter(sources.iter().copied().filter(|it| start(it) != NONE));
+    sort::by_key(&mut sources, |source| start(source).into());
+
+    let (steps, rows) = (schedule.steps.len(), schedule.rows);
+    let bytes = |lanes| steps * (STEP_BYTES[0] + STEP_BYTES[1] * lanes) + rows * (96 + 16 * lanes);
+    let lanes = tuning.lanes.unwrap_or_else(|| resources.lanes(usize::MAX, bytes));
+    let worker = || -> Worker<'_> {
+        let (mut scan, mut sweeps) = (Scan::default(), Sweeps::default());
+        Box::new(move |batch, sums| {
+            let links = scan.links(schedule, batch, tuning);
+            sums.poll()?;
+            sweeps.add_dependencies(schedule, batch, links, tuning, sums)
+        })
+    };
+    let job = Job {
+        cost: Box::new(|batch| (steps - start(&batch[0]) as usize) as u64),
+        bytes: bytes(lanes),
+        ..Job::new(rows, Batches { sources: sources.clone(), lanes }, Job::own_cell, worker)
+    };
+    let identify = || {
+        let mut fingerprint = Fingerprint::new("temporal");
+        fingerprint.words(sources.iter().map(|&source| source.into()));
+        fingerprint.words(schedule.steps.iter().map(|step| step.word()));
+        fingerprint
+    };
+    let mut cells = run::run(&[job], resources, resources.version()?, &identify)?.remove(0);
+    cells.truncate(graph.vertex_count());
+    Ok(cells)
+}
