@@ -115,10 +115,12 @@ impl Block<'_> {
                     let part = part_of(&edges[0]);
                     let rows = with_simd!(self.execution, _simd => dipoles.potentials(part.clone(), edges));
                     transpose(rows, &mut lanes);
+                    let weights = &self.weights[part.clone()];
+                    let total = weights.iter().sum();
                     let each = edges.iter().zip(lanes.chunks(part.len()));
                     for ((edge, potentials), number) in each.zip(&mut numbers) {
                         let ends = edge.ends.map(|end| self.weights[end as usize]);
-                        let own = differences.sums(potentials, &self.weights[part.clone()], ends);
+                        let own = differences.sums(potentials, weights, total, ends);
                         self.add(number, own, sums);
                     }
                 }

@@ -58,7 +58,7 @@ impl TemporalGraph {
         }
         events.sort_unstable();
         events.dedup();
-        require!(events.len() < 1 << 29, "events", "a graph holds fewer than 2²⁹");
+        require!(events.len() < 1 << 28, "events", "a graph holds fewer than 2²⁸");
         Ok(Self { vertices, direction, events })
     }
 

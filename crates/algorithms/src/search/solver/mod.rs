@@ -29,7 +29,6 @@ use self::sinks::{accumulate_sinks, count_sinks};
 pub(super) use self::sliced::Sliced;
 use self::sweeps::{Backward, NO_RING, Output, is_used, pull, push, seed, weigh_columns};
 pub(super) use self::sweeps::{BatchWeights, Totals, add_to_row, load_scaled};
-pub(super) use self::wide::BIAS;
 use self::windows::{Window, windows};
 use super::dag::Dag;
 use super::tuning::{Technique, Tuning};

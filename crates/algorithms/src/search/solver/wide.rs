@@ -13,7 +13,7 @@ use super::numbers::{Count, Doubles, Lane};
 
 /// A count has no range below 1, so coefficients are kept times this: 2 to the 2⁴⁵, which is far
 /// more than any graph has paths.
-pub(crate) static BIAS: LazyLock<PathCount> =
+static BIAS: LazyLock<PathCount> =
     LazyLock::new(|| (0..40).fold(PathCount::from(1 << 32), |power, _| power * power));
 
 type Counts = [PathCount; GROUP];

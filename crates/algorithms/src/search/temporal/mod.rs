@@ -10,6 +10,7 @@ mod schedule;
 mod sweeps;
 
 use semigraph_sparse::internal::sort;
+use semigraph_sparse::lanes::LANES;
 
 use self::scan::Scan;
 pub(crate) use self::schedule::Arrival;
@@ -20,9 +21,9 @@ use crate::graph::NONE;
 use crate::run::{self, Batches, Fingerprint, Job, Worker};
 use crate::{Result, TemporalGraph};
 
-/// What a step of the schedule takes for its link, and for each lane of a batch. It lies on best paths in
-/// about a quarter of the lanes.
-const STEP_BYTES: [usize; 2] = [32, 2];
+/// What a thread takes for each step of the schedule at most, and for each row.
+const STEP_BYTES: usize = 168;
+const ROW_BYTES: usize = 224;
 
 /// For each vertex, the sum of the dependencies of the `sources` on it.
 pub(crate) fn temporal_dependencies(
@@ -38,25 +39,26 @@ pub(crate) fn temporal_dependencies(
     sort::by_key(&mut sources, |source| start(source).into());
 
     let (steps, rows) = (schedule.steps.len(), schedule.rows);
-    let bytes = |lanes| steps * (STEP_BYTES[0] + STEP_BYTES[1] * lanes) + rows * (96 + 16 * lanes);
-    let lanes = tuning.lanes.unwrap_or_else(|| resources.lanes(usize::MAX, bytes));
+    let batches = Batches { sources: sources.clone(), lanes: tuning.lanes.unwrap_or(LANES) };
     let worker = || -> Worker<'_> {
         let (mut scan, mut sweeps) = (Scan::default(), Sweeps::default());
         Box::new(move |batch, sums| {
-            let links = scan.links(schedule, batch, tuning);
-            sums.poll()?;
-            sweeps.add_dependencies(schedule, batch, links, tuning, sums)
+            let paths = scan.paths(schedule, batch, tuning);
+            sweeps.add_dependencies(schedule, batch, paths, tuning, sums);
+            Ok(())
         })
     };
     let job = Job {
-        cost: Box::new(|batch| (steps - start(&batch[0]) as usize) as u64),
-        bytes: bytes(lanes),
-        ..Job::new(rows, Batches { sources: sources.clone(), lanes }, Job::own_cell, worker)
+        cost: Box::new(|batch| (steps - schedule.start(batch)) as u64),
+        bytes: steps * STEP_BYTES + rows * ROW_BYTES,
+        ..Job::new(rows, batches, Job::own_cell, worker)
     };
     let identify = || {
         let mut fingerprint = Fingerprint::new("temporal");
         fingerprint.words(sources.iter().map(|&source| source.into()));
-        fingerprint.words(schedule.steps.iter().map(|step| step.word()));
+        fingerprint.words(
+            schedule.steps.iter().map(|step| u64::from(step.tail) << 32 | u64::from(step.head)),
+        );
         fingerprint
     };
     let mut cells = run::run(&[job], resources, resources.version()?, &identify)?.remove(0);

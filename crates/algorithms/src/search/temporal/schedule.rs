@@ -2,7 +2,10 @@
 //!
 //! A vertex has one row, which describes the best paths that have arrived there so far. An event is a step
 //! at the time of its arrival. But it must not carry on what reached its start after it left. Where
-//! anything did, an earlier step *boards* it: that copies the row of its start to a spare one.
+//! anything did, an earlier step copies the row of its start to a spare one.
+
+use std::borrow::Cow;
+use std::ops::Range;
 
 use semigraph_sparse::internal::sort;
 
@@ -21,73 +24,93 @@ pub(crate) enum Arrival {
 pub(super) struct Step {
     pub(super) tail: u32,
     pub(super) head: u32,
-    /// Whether the head becomes a copy of the tail.
-    pub(super) boards: bool,
-    /// Whether all paths that compete have now arrived at the head, in the lanes that reach it.
-    pub(super) settles: bool,
+    pub(super) kind: Kind,
 }
 
-impl Step {
-    /// It tells steps apart, since only those that board lead to a spare row.
-    pub(super) fn word(self) -> u64 {
-        (u64::from(self.tail) << 32 | u64::from(self.head)) ^ u64::from(self.settles) << 63
-    }
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// The paths at the tail take one more event, and compete with those at the head.
+    Arrive,
+    /// They replace those in a spare row.
+    Depart,
+    /// They end in the row of a target, in the lanes that have none there yet.
+    End,
 }
 
 pub(super) struct Schedule {
     pub(super) steps: Vec<Step>,
-    /// The vertices, and then the spare rows.
+    /// The vertices, then any rows of their own for the targets, and then the spare ones.
     pub(super) rows: usize,
+    /// The rows that hold the best paths to each vertex, after the last step.
+    pub(super) targets: Range<u32>,
     /// By vertex: the first step that leaves it, or `NONE`.
     pub(super) first_steps: Vec<u32>,
 }
 
 impl Schedule {
     pub(super) fn new(graph: &TemporalGraph, arrival: Arrival) -> Self {
-        let (n, events) = (graph.vertex_count(), directed_events(graph));
-        let mut boarding = overtaken(n, &events);
-        sort::by_key(&mut boarding, |&at| events[at].departure.abs_diff(i64::MIN));
-        let mut boarding = boarding.into_iter().peekable();
+        let (n, events) = (graph.vertex_count() as u32, &directed_events(graph)[..]);
+        let targets = if arrival == Arrival::First { n..2 * n } else { 0..n };
+        let mut early = overtaken(n as usize, events);
+        sort::by_key(&mut early, |&at| events[at].departure.abs_diff(i64::MIN));
+        let mut early = early.into_iter().peekable();
 
-        let (mut steps, mut rows, mut spare) = (Vec::new(), n, Vec::new());
-        let mut tails = Vec::from_iter(events.iter().map(|event| event.from));
-        // By vertex: the time and the step of the last arrival.
-        let mut last: Vec<Option<(i64, usize)>> = vec![None; n];
-        for (at, event) in events.iter().enumerate() {
-            while let Some(early) = boarding.next_if(|&it| events[it].departure < event.arrival) {
-                let head = spare.pop().unwrap_or(rows as u32);
-                rows = rows.max(head as usize + 1);
-                let tail = std::mem::replace(&mut tails[early], head);
-                steps.push(Step { tail, head, boards: true, settles: false });
+        let (mut steps, mut rows, mut spare) = (Vec::new(), targets.end, Vec::new());
+        let (mut tails, mut next) = (Vec::from_iter(events.iter().map(|event| event.from)), 0);
+        let mut first_steps = vec![NONE; n as usize];
+        let mut leave = |vertex: u32, step: usize| {
+            first_steps[vertex as usize] = first_steps[vertex as usize].min(step as u32);
+        };
+        for together in events.chunk_by(|one, other| one.arrival == other.arrival) {
+            while let Some(at) = early.next_if(|&at| events[at].departure < together[0].arrival) {
+                let (tail, head) = (tails[at], spare.pop().unwrap_or(rows));
+                (tails[at], rows) = (head, rows.max(head + 1));
+                leave(tail, steps.len());
+                steps.push(Step { tail, head, kind: Kind::Depart });
             }
-            if let Some((time, step)) =
-                last[event.to as usize].replace((event.arrival, steps.len()))
-            {
-                steps[step].settles = arrival == Arrival::First && time < event.arrival;
+            for (event, &tail) in together.iter().zip(&tails[next..]) {
+                leave(event.from, steps.len());
+                steps.push(Step { tail, head: event.to, kind: Kind::Arrive });
+                spare.extend((tail != event.from).then_some(tail));
             }
-            steps.push(Step { tail: tails[at], head: event.to, boards: false, settles: true });
-            spare.extend((tails[at] != event.from).then_some(tails[at]));
+            next += together.len();
+            if arrival == Arrival::First {
+                let end = |it: &Event| Step { tail: it.to, head: n + it.to, kind: Kind::End };
+                steps.extend(together.iter().map(end));
+            }
         }
-        let mut first_steps = vec![NONE; rows];
-        for (at, step) in steps.iter().enumerate().rev() {
-            first_steps[step.tail as usize] = at as u32;
-        }
-        Self { steps, rows, first_steps }
+        Self { steps, rows: rows as usize, targets, first_steps }
+    }
+
+    /// Whether a row is one that only [`Kind::End`] leads to.
+    #[inline(always)]
+    pub(super) fn is_end(&self, row: u32) -> bool {
+        row.wrapping_sub(self.targets.start) < self.targets.start
+    }
+
+    /// The first step that any of some sources takes.
+    pub(super) fn start(&self, sources: &[u32]) -> usize {
+        sources.iter().fold(NONE, |first, &source| first.min(self.first_steps[source as usize]))
+            as usize
     }
 }
 
 /// In order of arrival. A loop lies on no best path.
-fn directed_events(graph: &TemporalGraph) -> Vec<Event> {
-    let mut events = Vec::new();
-    for &event in graph.events.iter().filter(|event| event.from != event.to) {
-        let back = Event { from: event.to, to: event.from, ..event };
-        events.push(event);
-        events.extend((graph.direction() == Direction::Undirected).then_some(back));
+fn directed_events(graph: &TemporalGraph) -> Cow<'_, [Event]> {
+    let is_loop = |event: &Event| event.from == event.to;
+    let is_directed = graph.direction() == Direction::Directed;
+    if is_directed && !graph.events.iter().any(is_loop) {
+        return Cow::Borrowed(&graph.events);
     }
-    events
+    let mut events = Vec::new();
+    for &event in graph.events.iter().filter(|event| !is_loop(event)) {
+        events.push(event);
+        events.extend((!is_directed).then_some(Event { from: event.to, to: event.from, ..event }));
+    }
+    events.into()
 }
 
-/// The events that need boarding, since an earlier one in the list arrives at their start after they leave.
+/// The events that need a spare row, since an earlier one in the list arrives at their start after they leave.
 ///
 /// An arrival from the event's own head does not count, as no best path goes there and back. So two
 /// people who meet need no spare row.

@@ -1,71 +1,58 @@
-//! σ forward and δ backward, over the links of a batch.
+//! σ forward and δ backward, for one group of sixteen lanes after another.
 //!
 //! Forward, a link brings σ of its tail to its head, and that number goes on a stack. Backward, the
-//! coefficient c of a row is Σ 1 / σ(t) over the best ways on to each target t. The dependency on a link is
-//! c of its head times what it brought. A link has about a quarter of the lanes, so those are taken singly.
+//! coefficient c of a row is Σ 1 / σ(t) over the best ways on to each target t. The dependency on the
+//! tail of a link is what that brought, times c of its head.
 
-use std::ops::{Add, Mul};
-
-use semigraph_sparse::internal::{memory, ones};
+use fearless_simd::prelude::*;
+use semigraph_sparse::internal::{GROUP, LaneRows, prefetch};
 use semigraph_sparse::semiring::PathCount;
 
-use super::scan::Link;
+use super::scan::Paths;
 use super::schedule::Schedule;
-use crate::Result;
 use crate::run::Accumulator;
-use crate::search::solver::{BIAS, most_paths};
+use crate::search::solver::{Count, Doubles, most_paths};
 use crate::search::tuning::{Technique, Tuning};
+use crate::simd::with_simd;
 
-/// σ or c.
-trait Number: Copy + Default + Add<Output = Self> + Mul<Output = Self> {
-    const ONE: Self;
+const LINKS_AHEAD: usize = 8;
 
-    /// 1 / σ, unless σ is too large for this type.
-    fn coefficient(self) -> Option<Self>;
-    /// A product of σ and c as a float.
-    fn dependency(self) -> f64;
-}
-
-impl Number for f64 {
-    const ONE: Self = 1.0;
-
-    fn coefficient(self) -> Option<Self> {
-        (self < most_paths(1.0)).then(|| self.recip())
-    }
-
-    fn dependency(self) -> f64 {
-        self
-    }
-}
-
-impl Number for PathCount {
-    const ONE: Self = Self::ONE;
-
-    fn coefficient(self) -> Option<Self> {
-        Some(*BIAS / self)
-    }
-
-    fn dependency(self) -> f64 {
-        self.ratio(*BIAS)
-    }
+/// A link in one group of lanes.
+#[derive(Debug, Clone, Copy, Default)]
+struct Link {
+    tail: u32,
+    head: u32,
+    lanes: u16,
+    /// Those in which the paths that were at the head stay.
+    kept: u16,
+    /// Those in which a path passes through the tail, and neither starts nor ends there.
+    passing: u16,
 }
 
 /// The workspace.
 #[derive(Default)]
 pub(super) struct Sweeps {
+    links: Vec<Link>,
+    /// By row: the lane whose source it is.
+    own: Vec<u16>,
     doubles: Rows<f64>,
     wides: Rows<PathCount>,
-    /// By row: the lane whose source it is.
-    own: Vec<u64>,
 }
 
 #[derive(Default)]
-struct Rows<T> {
-    /// By row and then by lane. The coefficients are zero between batches.
-    counts: Vec<T>,
-    coefficients: Vec<T>,
-    stack: Vec<T>,
-    lanes: usize,
+struct Rows<C> {
+    /// σ, and then c.
+    values: LaneRows<C>,
+    stack: LaneRows<C>,
+}
+
+/// The paths of the lanes from `first` on.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    first: usize,
+    sources: &'a [u32],
+    links: &'a [Link],
+    rows: &'a [(u32, u64)],
 }
 
 impl Sweeps {
@@ -73,80 +60,96 @@ impl Sweeps {
         &mut self,
         schedule: &Schedule,
         batch: &[u32],
-        links: &[Link],
+        paths: Paths<'_>,
         tuning: &Tuning,
         sums: &mut Accumulator<'_>,
-    ) -> Result<()> {
-        self.own.resize(schedule.rows, 0);
-        batch.iter().enumerate().for_each(|(lane, &source)| self.own[source as usize] = 1 << lane);
-        if self.doubles.count(schedule.rows, batch, links)? {
-            self.doubles.accumulate(links, &self.own, sums);
-        } else {
-            tuning.record(Technique::WideCounts, 1);
-            self.wides.count(schedule.rows, batch, links)?;
-            self.wides.accumulate(links, &self.own, sums);
+    ) {
+        sums.touch(paths.rows.iter().map(|&(row, _)| row));
+        let (rows, cells, execution) = (schedule.rows, &mut sums.cells[..], tuning.execution());
+        for (first, sources) in (0..).step_by(GROUP).zip(batch.chunks(GROUP)) {
+            let count = self.select(schedule, paths, first, sources);
+            let part = Part { first, sources, links: &self.links[..count], rows: paths.rows };
+            if !with_simd!(execution, simd => self.doubles.solve(simd, rows, part, cells)) {
+                tuning.record(Technique::WideCounts, 1);
+                with_simd!(execution, simd => self.wides.solve(simd, rows, part, cells));
+            }
         }
-        batch.iter().for_each(|&source| self.own[source as usize] = 0);
-        Ok(())
+    }
+
+    /// Lists the links that the group of lanes from `first` on has, and gives their number.
+    fn select(
+        &mut self,
+        schedule: &Schedule,
+        paths: Paths<'_>,
+        first: usize,
+        sources: &[u32],
+    ) -> usize {
+        self.own.resize(schedule.rows, 0);
+        self.links.resize(self.links.len().max(paths.links.len() + 1), Link::default());
+        let (links, own, mut count) = (&mut self.links[..], &mut self.own[..], 0);
+        sources.iter().enumerate().for_each(|(lane, &source)| own[source as usize] = 1 << lane);
+        for link in paths.links {
+            let (tail, head, lanes) = (link.tail, link.head, (link.lanes >> first) as u16);
+            let passing = if schedule.is_end(head) { 0 } else { lanes & !own[tail as usize] };
+            links[count] =
+                Link { tail, head, lanes, kept: !(link.better >> first) as u16, passing };
+            count += usize::from(lanes != 0);
+        }
+        sources.iter().for_each(|&source| own[source as usize] = 0);
+        count
     }
 }
 
-impl<T: Number> Rows<T> {
-    /// Says whether `T` held the counts. Each is at most that of some target, so only those are checked.
-    fn count(&mut self, rows: usize, batch: &[u32], links: &[Link]) -> Result<bool> {
-        let Self { counts, coefficients, stack, lanes } = self;
-        *lanes = batch.len().max(*lanes);
-        let lanes = *lanes;
-        counts.resize(rows * lanes, T::default());
-        coefficients.resize(rows * lanes, T::default());
-        stack.clear();
-        let height = links.iter().map(|it| (it.lanes.count_ones() + it.ends.count_ones()) as usize);
-        memory::try_reserve(stack, height.sum())?;
-        batch
-            .iter()
-            .enumerate()
-            .for_each(|(lane, &it)| counts[it as usize * lanes + lane] = T::ONE);
-        for link in links {
-            let (tail, head) = (link.tail as usize * lanes, link.head as usize * lanes);
-            for lane in ones(link.lanes) {
-                let (brought, old) = (counts[tail + lane], counts[head + lane]);
-                stack.push(brought);
-                counts[head + lane] =
-                    if link.better >> lane & 1 == 1 { brought } else { old + brought };
-            }
-            for lane in ones(link.ends) {
-                let Some(coefficient) = counts[head + lane].coefficient() else { return Ok(false) };
-                stack.push(coefficient);
-            }
-        }
-        Ok(true)
-    }
+impl<C: Count<Coefficient = C>> Rows<C> {
+    /// Adds the dependencies to the `cells`, if `C` holds the counts. Says whether it did.
+    #[inline(always)]
+    fn solve<S: Simd>(&mut self, simd: S, rows: usize, part: Part<'_>, cells: &mut [f64]) -> bool {
+        self.values.reshape(rows, 1, C::default());
+        self.stack.reshape(part.links.len(), 1, C::default());
+        let (values, stack, links) = (self.values.flat_mut(), self.stack.flat_mut(), part.links);
 
-    fn accumulate(&mut self, links: &[Link], own: &[u64], sums: &mut Accumulator<'_>) {
-        let (coefficients, mut stack) = (&mut self.coefficients[..], &self.stack[..]);
-        let mut pop = |lanes: u64| {
-            let (rest, top) = stack.split_at(stack.len() - lanes.count_ones() as usize);
-            stack = rest;
-            ones(lanes).zip(top)
-        };
-        for link in links.iter().rev() {
-            let (tail, head) = (link.tail as usize * self.lanes, link.head as usize * self.lanes);
-            for (lane, &coefficient) in pop(link.ends) {
-                coefficients[head + lane] = coefficients[head + lane] + coefficient;
-            }
-            let mut dependency = T::default();
-            for (lane, &brought) in pop(link.lanes) {
-                let onward = coefficients[head + lane];
-                coefficients[head + lane] =
-                    if link.better >> lane & 1 == 1 { T::default() } else { onward };
-                // A path does not pass through its source.
-                if own[link.tail as usize] >> lane & 1 == 0 {
-                    coefficients[tail + lane] = coefficients[tail + lane] + onward;
-                    dependency = dependency + brought * onward;
-                }
-            }
-            sums.touch([link.tail]);
-            sums.cells[link.tail as usize] += dependency.dependency();
+        // A row needs no clearing, since the first path to arrive in a lane is a better one.
+        part.sources.iter().enumerate().for_each(|(lane, &it)| values[it as usize][lane] = C::ONE);
+        for (at, (link, brought)) in links.iter().zip(&mut *stack).enumerate() {
+            ask_for(values, links.get(at + LINKS_AHEAD));
+            let (tail, head) = (&values[link.tail as usize], link.head as usize);
+            C::store(load(simd, tail, link.passing), brought);
+            let sum =
+                C::add::<S>(load(simd, &values[head], link.kept), load(simd, tail, link.lanes));
+            C::store(sum, &mut values[head]);
         }
+        // No count is above that of some target.
+        for (at, &(row, targets)) in part.rows.iter().enumerate() {
+            prefetch(values, part.rows.get(at + LINKS_AHEAD).map(|it| it.0 as usize));
+            let (group, targets) = (&mut values[row as usize], (targets >> part.first) as u16);
+            let sigma = load(simd, group, targets);
+            C::store(sigma, group);
+            if !C::holds(simd, std::slice::from_ref(group), most_paths(1.0)) {
+                return false;
+            }
+            let coefficient = C::over_sigma(Doubles::splat(simd, 1.0), sigma);
+            C::store(C::masked(simd, targets.into(), coefficient), group);
+        }
+        for (at, (link, brought)) in links.iter().zip(&*stack).enumerate().rev() {
+            ask_for(values, links.get(at.wrapping_sub(LINKS_AHEAD)));
+            let (tail, head) = (link.tail as usize, link.head as usize);
+            let onward = load(simd, &values[head], link.lanes);
+            C::store(load(simd, &values[head], link.kept), &mut values[head]);
+            C::store(C::add::<S>(C::load(simd, &values[tail]), onward), &mut values[tail]);
+            cells[tail] += C::times_sigma(simd, C::load(simd, brought), onward).sum();
+        }
+        true
     }
+}
+
+/// Some lanes of a group, and zero in the others.
+#[inline(always)]
+fn load<S: Simd, C: Count>(simd: S, group: &[C; GROUP], lanes: u16) -> C::Regs<S> {
+    C::masked(simd, lanes.into(), C::load(simd, group))
+}
+
+#[inline(always)]
+fn ask_for<R>(rows: &[R], link: Option<&Link>) {
+    prefetch(rows, link.map(|link| link.tail as usize));
+    prefetch(rows, link.map(|link| link.head as usize));
 }
