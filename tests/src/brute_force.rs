@@ -112,6 +112,35 @@ impl Geodesics {
         self.edges.iter().map(score).collect()
     }
 
+    /// The betweenness of a group, by listing every shortest path.
+    pub fn group_score(&self, members: &[u32], pairs: &Pairs) -> f64 {
+        let is_member = |vertex: &usize| members.contains(&(*vertex as u32));
+        let score = |(s, t, weight): (usize, usize, f64)| {
+            let paths = self.list(s, t);
+            let meeting = paths.iter().filter(|path| path.iter().any(is_member)).count();
+            weight * meeting as f64 / paths.len() as f64
+        };
+        let counts =
+            |(s, t, _): &(usize, usize, f64)| pairs.endpoints || !(is_member(s) || is_member(t));
+        self.weighted_pairs(pairs).into_iter().filter(counts).map(score).sum()
+    }
+
+    /// The vertices of each shortest path, from its last one back.
+    fn list(&self, from: usize, to: usize) -> Vec<Vec<usize>> {
+        let mut paths = Vec::from_iter((from == to).then(|| vec![to]));
+        let ways = self.edges.iter().flat_map(|&(u, v, length)| {
+            [(u, v, length), (v, u, length)].into_iter().take(2 - usize::from(self.directed))
+        });
+        for (_, next, length) in ways.filter(|&(u, v, _)| u == from && v != from) {
+            if self.distance[next][to].map(|rest| length + rest) == self.distance[from][to] {
+                paths.extend(
+                    self.list(next, to).into_iter().map(|rest| [rest, vec![from]].concat()),
+                );
+            }
+        }
+        paths
+    }
+
     /// Percolation centrality at one time step.
     pub fn percolation(&self, states: &[f64]) -> Vec<f64> {
         let n = states.len();

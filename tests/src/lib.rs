@@ -5,9 +5,11 @@
 pub mod angles;
 pub mod brute_force;
 pub mod checkers;
+pub mod circuits;
 pub mod closed_forms;
 pub mod dense_models;
 pub mod detection;
+pub mod events;
 pub mod families;
 pub mod saved_runs;
 
@@ -26,6 +28,7 @@ pub fn largest_difference(a: &[f64], b: &[f64]) -> f64 {
 /// The Rust examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/betweenness.md")]
 #[doc = include_str!("../../docs/detection.md")]
 #[doc = include_str!("../../docs/semirings.md")]
 #[doc = include_str!("../../docs/study.md")]

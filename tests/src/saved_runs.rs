@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::{scores, with_length_noise};
-use semigraph_algorithms::{Direction, Graph, Merge, Result};
+use semigraph_algorithms::{Direction, Graph, Merge, Result, TemporalGraph};
 use semigraph_sparse::semiring::Named;
 
 /// Streets of 100 m, measured between UTM coordinates. Vertices are numbered as they appear.
@@ -86,7 +86,8 @@ pub const THIRD_NAMES: [&str; 6] =
     ["slivers", "noise", "decay", "reliable", "pruned", "transposed"];
 
 /// Those of measures that came later, in the same format.
-pub const LATER_NAMES: [&str; 1] = ["angular"];
+pub const LATER_NAMES: [&str; 6] =
+    ["angular", "currents", "sampled-currents", "resistances", "groups", "events"];
 
 /// The choice of the streets of a warped grid.
 fn choice(options: Options) -> Result<Scores> {
@@ -131,6 +132,18 @@ pub fn run(name: &str, options: Options) -> Result<Scores> {
         "pruned" => betweenness(&crowd(), &options),
         "transposed" => betweenness(&votes(), &options),
         "angular" => choice(options),
+        "currents" => betweenness(&reciprocals, &options.current_flow(true)),
+        "sampled-currents" => betweenness(&reciprocals, &options.current_flow(true).samples(100)),
+        "resistances" => closeness(&reciprocals, &options.current_flow(true)),
+        "groups" => group_betweenness(&ladder(), &[vec![7, 200], vec![90]], &options),
+        "events" => {
+            let events = (0..2000).map(|it| (it * it % 401, it % 389, i64::from(it * 7 % 500), 3));
+            temporal_betweenness(
+                &TemporalGraph::from_events(401, Directed, events)?,
+                Temporal::Shortest,
+                &options,
+            )
+        }
         _ => panic!("there is no run {name}"),
     }
 }

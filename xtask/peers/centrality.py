@@ -82,3 +82,24 @@ def rustworkx_betweenness(job: Job) -> None:
         lambda: rustworkx.betweenness_centrality(graph, normalized=False),
         lambda scores: [scores[vertex] for vertex in range(job.vertices)],
     )
+
+
+def networkx_current_flow(job: Job) -> None:
+    """Of its three solvers, the sparse LU is the quickest on the power grid."""
+    import networkx
+
+    graph = graphs.networkx_graph(job)
+    job.time(
+        lambda: networkx.current_flow_betweenness_centrality(graph, normalized=False, solver="lu"),
+        lambda scores: [scores[vertex] for vertex in range(job.vertices)],
+    )
+
+
+def networkx_current_flow_closeness(job: Job) -> None:
+    import networkx
+
+    graph = graphs.networkx_graph(job)
+    job.time(
+        lambda: networkx.current_flow_closeness_centrality(graph),
+        lambda scores: [scores[vertex] for vertex in range(job.vertices)],
+    )

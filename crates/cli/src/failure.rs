@@ -80,6 +80,21 @@ fn explain(error: &AlgorithmError, labels: Option<&Labels>) -> (String, Option<&
                 hint,
             )
         }
+        AlgorithmError::IllConditioned { from, to } => (
+            format!(
+                "the edge from {} to {} is too short beside the others to compute currents",
+                label(from),
+                label(to)
+            ),
+            Some("--min-length L raises the shortest lengths to L"),
+        ),
+        AlgorithmError::FactorTooLarge { .. } => (
+            error.to_string(),
+            Some("--samples K, such as 1000, estimates without it; --memory GB sets the room"),
+        ),
+        AlgorithmError::Undefined { reason: "is directed", .. } => {
+            (error.to_string(), Some("--undirected lets each edge lead both ways"))
+        }
         AlgorithmError::Checkpoint(CheckpointError::Io(_)) => (error.to_string(), None),
         AlgorithmError::Checkpoint(_) => (
             error.to_string(),

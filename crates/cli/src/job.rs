@@ -263,6 +263,17 @@ impl Job {
         }
     }
 
+    /// Whether the command line gave an option.
+    pub(crate) fn has_option(&self, option: &str) -> bool {
+        self.given.has(option)
+    }
+
+    /// Fails if the command line gave any of these options, which do not go with `other`.
+    pub(crate) fn refuse(&self, options: &[&str], other: &str) -> Result<()> {
+        let given = options.iter().find(|option| self.given.has(option));
+        given.map_or(Ok(()), |it| Err(failure::usage(format!("--{it} does not apply to {other}"))))
+    }
+
     /// Says what unit the cutoffs are in, or warns that it may not be the one that was meant.
     pub(crate) fn tell_radii(&self, cutoffs: &[f64]) {
         let (loaded, subject) = (self.graph(), self.subject.get());

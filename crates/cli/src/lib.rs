@@ -13,6 +13,7 @@ mod help;
 mod input;
 mod interrupt;
 mod job;
+mod kinds;
 mod layout;
 mod long_run;
 mod matrices;

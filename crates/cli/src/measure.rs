@@ -12,6 +12,7 @@ use crate::choice::among;
 use crate::console::counted;
 use crate::input::GraphArgs;
 use crate::job::Job;
+use crate::kinds::CurrentArgs;
 use crate::long_run::LongRunArgs;
 use crate::output::{Column, Table};
 
@@ -126,8 +127,11 @@ impl SearchArgs {
         let options = self.lengths.apply(options.seed(job.seed));
         let scores = self.long_run.run(job, options, |it| measure(&job.graph().graph, it))?;
         if let Some(samples) = scores.samples() {
-            let (one, many) =
-                if scores.samples_are_paths() { ("path", "paths") } else { ("source", "sources") };
+            let (one, many) = match scores.samples_are_paths() {
+                _ if job.has_option("current-flow") => ("sample", "samples"),
+                true => ("path", "paths"),
+                false => ("source", "sources"),
+            };
             job.tell(&format!("estimated from {}", counted(samples, one, many)));
         }
         Ok(scores)
@@ -200,7 +204,7 @@ impl PairArgs {
         !self.cutoff.is_empty() || self.decay.is_some() || files.into_iter().any(Option::is_some)
     }
 
-    fn options(&self, job: &Job, search: &SearchArgs) -> Result<Options> {
+    pub(crate) fn options(&self, job: &Job, search: &SearchArgs) -> Result<Options> {
         let vertices = |path: &Option<PathBuf>| {
             path.as_ref().map(|path| search.vertices(job, path)).transpose()
         };
@@ -291,6 +295,19 @@ impl CountArgs {
     pub(crate) fn load<'a>(&self, job: &'a Job) -> Result<(&'a Graph, Options)> {
         let graph = self.search.load(job, &self.best, &self.pairs.cutoff)?;
         Ok((graph, self.best.apply(self.pairs.options(job, &self.search)?)))
+    }
+
+    /// The same for a measure that may follow currents instead.
+    pub(crate) fn load_for<'a>(
+        &self,
+        job: &'a Job,
+        current: &CurrentArgs,
+    ) -> Result<(&'a Graph, Options)> {
+        if !current.current_flow {
+            return self.load(job);
+        }
+        let (graph, options) = current.load(job, &self.search.input)?;
+        Ok((graph, self.pairs.samples.into_iter().fold(options, Options::samples)))
     }
 }
 

@@ -39,6 +39,7 @@ pub(crate) fn line(
     let is_inverted = args.invert_weights && meaning == Weights::Lengths;
     let vertices = counted(graph.vertex_count(), "vertex", "vertices");
     let edges = match subject {
+        _ if let Some(events) = &loaded.events => counted(events.event_count(), "event", "events"),
         Subject::Graph => counted(graph.edge_count(), "edge", "edges"),
         _ => counted(loaded.shares().iter().filter(|it| it[0].is_some()).count(), "line", "lines"),
     };
@@ -47,6 +48,7 @@ pub(crate) fn line(
         let direction = if graph.is_directed() { "directed" } else { "undirected" };
         line += &format!(", {direction} ({})", report.direction_reason);
     }
+    line.extend(report.span.iter().filter(|it| !it.is_empty()).map(|span| format!("; {span}")));
     if let count @ 2.. = component_count(graph)? {
         line += &format!("; {} components", grouped(count));
     }
@@ -84,7 +86,9 @@ pub(crate) fn line(
     if let (Subject::Graph, loops @ 1..) = (subject, graph.loop_count()) {
         line += &format!("; {}, ignored by path measures", counted(loops, "loop", "loops"));
     }
-    if subject == Subject::Graph && report.merged_edges > 0 {
+    if loaded.events.is_some() && report.merged_edges > 0 {
+        line += &format!("; {} merged", counted(report.merged_edges, "repeat", "repeats"));
+    } else if subject == Subject::Graph && report.merged_edges > 0 {
         line += &format!(
             "; {} merged",
             counted(report.merged_edges, "parallel edge", "parallel edges")

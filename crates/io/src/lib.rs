@@ -42,6 +42,7 @@ mod output;
 mod read;
 mod table;
 mod text;
+mod time;
 mod write;
 
 pub use entries::{Entries, Values};

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::attributes::KeptAttributes;
 use crate::error::quoted;
 use crate::table::names;
+use crate::time::Times;
 use crate::{Error, Format, Geometry, Labels, Note, Result, limits};
 
 /// What tells two kinds of vertex apart that have no names: left and right.
@@ -100,6 +101,8 @@ pub struct Listing {
     pub is_target: Option<Vec<bool>>,
     /// Those of a GraphML file, if they were asked for.
     pub attributes: Option<KeptAttributes>,
+    /// Those of the listed edges, if they were asked for.
+    pub times: Option<Times>,
 }
 
 /// The edges whose values are not positive.

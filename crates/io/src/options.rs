@@ -36,6 +36,9 @@ pub struct ReadOptions {
     pub(crate) keeps_attributes: bool,
     /// Whether a second file may give coordinates, so that the rows of this one become features.
     pub(crate) expects_points: bool,
+    /// The columns that make each edge an event.
+    pub(crate) time: Option<String>,
+    pub(crate) duration: Option<String>,
     /// The names of weights, if they are not the usual ones.
     pub(crate) weight_names: Option<&'static str>,
 }
@@ -181,6 +184,10 @@ impl ReadOptions {
 
     pub(crate) fn keeps_attributes(self, keeps_attributes: bool) -> Self {
         Self { keeps_attributes, ..self }
+    }
+
+    pub(crate) fn timed(self, time: &str, duration: Option<&str>) -> Self {
+        Self { time: Some(time.into()), duration: duration.map(Into::into), ..self }
     }
 
     pub(crate) fn measure(self, measure: Measure) -> Self {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use numpy::IntoPyArray;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use semigraph::CheckpointFile;
 use semigraph::algorithms::centrality::{
-    self, Incidence, Method, Options, PageRankOptions, Scores,
+    self, Incidence, Method, Options, PageRankOptions, Scores, Temporal,
 };
 use semigraph::measures::{Basis, MEASURES, Measure};
 
@@ -26,7 +27,8 @@ type Columns<'py> = (Vec<Array<'py, f64>>, Option<usize>);
 
 pub(crate) fn options(given: &Given<'_>) -> PyResult<Options> {
     let mut options = configure!(Options::new().semiring(given.semiring()?), given;
-        normalize: bool, endpoints: bool, by_length: bool, cutoffs: Vec<f64>, sources: Vec<u32>, targets: Vec<u32>,
+        normalize: bool, endpoints: bool, by_length: bool, current_flow: bool, cutoffs: Vec<f64>,
+        sources: Vec<u32>, targets: Vec<u32>,
         source_weights: Vec<f64>, target_weights: Vec<f64>, samples: usize, seed: u64,
         min_length: f64, tolerance: f64, memory: usize, top: usize, decay: f64);
     options = given.get::<Vec<(u32, u32, f64)>>("pairs")?.into_iter().fold(options, Options::pairs);
@@ -88,6 +90,32 @@ pub(crate) fn percolation<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Col
     let (states, options) = (given.require::<Vec<Vec<f64>>>("states")?, options(&given)?);
     let scores = graph.run(&given, |graph, watch| {
         centrality::percolation(graph, &states, &options.monitor(watch.monitor()))
+    })?;
+    Ok(columns(given.py(), scores))
+}
+
+#[pyfunction]
+pub(crate) fn group_betweenness<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Columns<'py>> {
+    let (groups, options) = (given.require::<Vec<Vec<u32>>>("groups")?, options(&given)?);
+    let scores = graph.run(&given, |graph, watch| {
+        centrality::group_betweenness(graph, &groups, &options.monitor(watch.monitor()))
+    })?;
+    Ok(columns(given.py(), scores))
+}
+
+/// For a graph that was read with its times.
+#[pyfunction]
+pub(crate) fn temporal_betweenness<'py>(
+    graph: &Graph,
+    given: Given<'py>,
+) -> PyResult<Columns<'py>> {
+    let kinds =
+        [("shortest", Temporal::Shortest), ("shortest-foremost", Temporal::ShortestForemost)];
+    let (paths, options) = (given.choice("temporal", &kinds)?, options(&given)?);
+    let events =
+        graph.events.as_ref().ok_or_else(|| PyValueError::new_err("time: must be given"))?;
+    let scores = graph.run(&given, |_, watch| {
+        centrality::temporal_betweenness(events, paths, &options.monitor(watch.monitor()))
     })?;
     Ok(columns(given.py(), scores))
 }

@@ -35,6 +35,13 @@ pub(crate) fn of_algorithm(error: Error, labels: &Bound<'_, PyAny>) -> PyErr {
             format!("{} has weight {weight}, but weights must be {expected}", edge(from, to))
         }
         Error::NotBipartite { from, to } => format!("{} has both ends on one side", edge(from, to)),
+        Error::IllConditioned { from, to } => format!(
+            "{} is too short beside the others to compute currents (min_length= raises it)",
+            edge(from, to)
+        ),
+        Error::FactorTooLarge { .. } => {
+            return PyMemoryError::new_err(format!("{error} (samples= estimates without it)"));
+        }
         Error::InvalidVertexValue { name, vertex, value, expected } => {
             format!("the {name} of vertex {} is {value}, but must be {expected}", label(vertex))
         }

@@ -22,11 +22,13 @@ pub(crate) struct Graph {
     pub(crate) source: Option<Box<semigraph::LabeledGraph>>,
     /// Whether its arcs lead against the lines of that file.
     pub(crate) is_reversed: bool,
+    /// Its rows as events, if their times were read.
+    pub(crate) events: Option<semigraph::TemporalGraph>,
 }
 
 impl Graph {
     pub(crate) fn new(inner: semigraph::Graph, labels: Py<PyAny>) -> Self {
-        Self { inner, labels, source: None, is_reversed: false }
+        Self { inner, labels, source: None, events: None, is_reversed: false }
     }
 
     pub(crate) fn inner(&self) -> &semigraph::Graph {

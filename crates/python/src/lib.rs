@@ -31,7 +31,10 @@ mod write;
 #[pyo3::pymodule(name = "_native", gil_used = true)]
 mod native {
     #[pymodule_export]
-    use crate::centrality::{degree, measure, measures, pagerank, percolation, tie_warning};
+    use crate::centrality::{
+        degree, group_betweenness, measure, measures, pagerank, percolation, temporal_betweenness,
+        tie_warning,
+    };
     #[pymodule_export]
     use crate::command::run_command;
     #[pymodule_export]

@@ -38,7 +38,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
         options.invert_weights(inverts).count_repeats(merge == Weights::Strengths && !inverts);
     let mut options = configure!(options, given;
         drop_negative: bool, reverse: bool, threshold: f64, density: f64, measure_lengths: bool,
-        vertices: PathBuf);
+        vertices: PathBuf, time: String, duration: String);
     options = given.project()?.into_iter().fold(options, LoadOptions::project);
     if let Some(labels) = given.get::<Vec<String>>("vertex_labels")? {
         options = options.vertex_labels(Labels::from_names(labels).map_err(error::of_file)?);
@@ -54,7 +54,9 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
         }
         None => semigraph::load(open(&path, watch)?, &options),
     };
-    let loaded = work::run(py, given.get("progress")?.as_ref(), load)?.map_err(error::of_file)?;
+    let mut loaded =
+        work::run(py, given.get("progress")?.as_ref(), load)?.map_err(error::of_file)?;
+    let events = loaded.events.take();
     let lines = loaded.geometry.as_ref().map(|it| lines(py, &loaded, it)).transpose()?;
     if let (Some(lines), Some(geometry)) = (&lines, &loaded.geometry)
         && given.get::<String>("split")?.is_some()
@@ -87,7 +89,7 @@ pub(crate) fn read(path: PathBuf, given: Given<'_>) -> PyResult<Loaded<'_>> {
         (loaded.graph, None)
     };
     let mut graph = Graph::new(graph, labels.clone_ref(py));
-    graph.source = source;
+    (graph.source, graph.events) = (source, events);
     graph.is_reversed = given.get("reverse")?.unwrap_or(false);
     Ok((graph, labels, notes, lines))
 }

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import permutations
 
 import networkx as nx
 import numpy as np
@@ -448,3 +449,31 @@ def test_neither_package_makes_the_other_load():
     for one, other in [("networkx", "semigraph"), ("semigraph", "networkx")]:
         code = f"import sys, {one}; assert {other!r} not in sys.modules"
         subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("weight", [None, "length"])
+def test_current_flow(weight):
+    for graph in (tangle(nx.Graph, seed) for seed in range(30)):
+        calls = [("current_flow_closeness_centrality", {})]
+        for name in ["current_flow_betweenness", "edge_current_flow_betweenness"]:
+            calls += [(f"{name}_centrality", {"normalized": it}) for it in (False, True)]
+        for name, options in calls:
+            ours, theirs = (
+                outcome(name, graph, backend, {"weight": weight, **options})
+                for backend in ("semigraph", "networkx")
+            )
+            is_answer = isinstance(theirs, dict)
+            assert ours == (pytest.approx(theirs, abs=1e-12) if is_answer else theirs), name
+
+
+@pytest.mark.parametrize("weight", [None, "length"])
+def test_groups_against_listed_paths(graphs, weight):
+    for graph in (graph for graph in graphs if len(graph) > 4):
+        group, expected = list(graph)[:3], 0
+        for source, target in permutations(list(graph)[3:], 2):
+            if nx.has_path(graph, source, target):
+                paths = set(map(tuple, nx.all_shortest_paths(graph, source, target, weight)))
+                expected += sum(not set(group).isdisjoint(path) for path in paths) / len(paths)
+        expected /= (len(graph) - 3) * (len(graph) - 4)
+        found = nx.group_betweenness_centrality(graph, [group], weight=weight, backend="semigraph")
+        assert found == pytest.approx([expected])

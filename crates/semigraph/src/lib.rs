@@ -29,8 +29,10 @@
 
 mod build;
 mod checkpoint;
+mod events;
 mod lines;
 mod load;
+mod load_options;
 #[doc(hidden)]
 pub mod measures;
 mod noise;
@@ -50,13 +52,14 @@ mod zeros;
 pub use checkpoint::CheckpointFile;
 #[doc(hidden)]
 pub use lines::Share;
-pub use load::{DirectionReason, LabeledGraph, LoadOptions, LoadReport, Weights, load};
+pub use load::{DirectionReason, LabeledGraph, LoadReport, load};
+pub use load_options::{LoadOptions, Weights};
 #[doc(hidden)]
 pub use selection::strongest_edges;
 pub use semigraph_algorithms as algorithms;
 #[cfg(feature = "laws")]
 pub use semigraph_algorithms::laws;
-pub use semigraph_algorithms::{Direction, Graph};
+pub use semigraph_algorithms::{Direction, Graph, TemporalGraph};
 pub use semigraph_io as io;
 pub use semigraph_sparse as sparse;
 pub use semigraph_sparse::semiring;

@@ -1,179 +1,19 @@
-//! From a file to a [`Graph`]: the options, and what is done to the edges before they are merged.
+//! From a file to a [`Graph`]: what is done to the edges before they are merged.
 
 use std::fmt;
-use std::path::PathBuf;
 
-use semigraph_io::internal::{self, KeptAttributes, Measure, Vertices, read_with_vertices};
+use semigraph_io::internal::{self, KeptAttributes, Measure, read_with_vertices};
 use semigraph_io::{
-    EdgeColumns, Error, ErrorKind, Format, Geometry, Input, Labels, Network, Note, ReadOptions,
-    Result,
+    EdgeColumns, Error, ErrorKind, Format, Geometry, Input, Labels, Network, Note, Result,
 };
 
-use crate::algorithms::{Merge, Side};
+use crate::algorithms::Merge;
 use crate::lines::{self, Share};
-use crate::selection::{Reason, Rules, Selection};
-use crate::{Direction, Graph, build, noise, reciprocity, sides, strengths_warning};
-
-/// What the values on the edges of a file are to mean.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum Weights {
-    /// Nothing: the graph is unweighted.
-    #[default]
-    Ignored,
-    /// Lengths. Of parallel edges the shortest stays.
-    Lengths,
-    /// Strengths. Those of parallel edges add up.
-    Strengths,
-    /// Capacities. Of parallel edges the greatest stays.
-    Capacities,
-}
-
-/// How to turn a file into a graph.
-#[derive(Debug, Clone, Default)]
-pub struct LoadOptions {
-    read: ReadOptions,
-    direction: Option<Direction>,
-    weights: Weights,
-    invert_weights: bool,
-    rules: Rules,
-    count_repeats: bool,
-    measure_lengths: bool,
-    vertices: Option<Vertices>,
-    reverse: bool,
-    project: Option<Side>,
-    also_strengths: bool,
-}
-
-impl LoadOptions {
-    /// Guess the format and the direction, and ignore weights.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// How to read the file. Only [`weights`](Self::weights) decides whether weights are used, also
-    /// where these options name their column.
-    pub fn read(self, read: ReadOptions) -> Self {
-        Self { read, ..self }
-    }
-
-    /// Overrules what the file says or suggests.
-    pub fn direction(self, direction: Direction) -> Self {
-        Self { direction: Some(direction), ..self }
-    }
-
-    /// What edge values mean. A file that has none gives an unweighted graph.
-    pub fn weights(self, weights: Weights) -> Self {
-        Self { weights, ..self }
-    }
-
-    /// Whether the edge values are strengths whose inverses are the lengths. Parallel edges add up
-    /// first, and a strength of 0 is no edge. It implies [`Weights::Lengths`], and changes nothing
-    /// where strengths or capacities are asked for.
-    ///
-    /// ```
-    /// use semigraph::io::Input;
-    /// use semigraph::{LoadOptions, load};
-    ///
-    /// let file = Input::from_bytes("ties.csv", "from,to,weight\na,b,4\nb,c,-1\n");
-    /// let ties = load(file, &LoadOptions::new().invert_weights(true).drop_negative(true))?;
-    /// assert_eq!(ties.graph.edges().collect::<Vec<_>>(), [(0, 1, 0.25)]);
-    /// # Ok::<(), semigraph::io::Error>(())
-    /// ```
-    pub fn invert_weights(self, invert_weights: bool) -> Self {
-        Self { invert_weights, ..self }
-    }
-
-    /// Whether to leave out the edges of negative value, also where values are otherwise ignored.
-    pub fn drop_negative(self, drop_negative: bool) -> Self {
-        Self { rules: Rules { drop_negative, ..self.rules }, ..self }
-    }
-
-    /// Keeps only the listed edges whose value is above this, also where values are otherwise
-    /// ignored. All vertices stay.
-    ///
-    /// Without it, 0 is no edge in a table that lists nearly all pairs, and an edge elsewhere.
-    ///
-    /// ```
-    /// use semigraph::io::Input;
-    /// use semigraph::{LoadOptions, load};
-    ///
-    /// let file = Input::from_bytes("ties.csv", "from,to,weight\na,b,4\nb,c,0\n");
-    /// let ties = load(file, &LoadOptions::new().threshold(0.0))?;
-    /// assert_eq!((ties.graph.vertex_count(), ties.graph.edge_count()), (3, 1));
-    /// # Ok::<(), semigraph::io::Error>(())
-    /// ```
-    pub fn threshold(self, value: f64) -> Self {
-        Self { rules: Rules { threshold: Some(value), ..self.rules }, ..self }
-    }
-
-    /// Keeps the edges of highest value, as many as this share of all pairs of vertices, also where
-    /// values are otherwise ignored. Parallel edges rank by their sum, and loops are left out.
-    pub fn density(self, share: f64) -> Self {
-        Self { rules: Rules { density: Some(share), ..self.rules }, ..self }
-    }
-
-    /// Whether a graph that would be unweighted weighs each edge by how often it is listed. It
-    /// stays unweighted if none is repeated.
-    ///
-    /// ```
-    /// use semigraph::io::Input;
-    /// use semigraph::{LoadOptions, Weights, load};
-    ///
-    /// let file = Input::from_bytes("calls.csv", "from,to\na,b\na,b\nb,c\n");
-    /// let calls = load(file, &LoadOptions::new().weights(Weights::Strengths).count_repeats(true))?;
-    /// assert_eq!(calls.graph.weight(0, 1), Some(2.0));
-    /// # Ok::<(), semigraph::io::Error>(())
-    /// ```
-    pub fn count_repeats(self, count_repeats: bool) -> Self {
-        Self { count_repeats, ..self }
-    }
-
-    /// Whether [`Weights::Lengths`] come from the coordinates of any file that has no weights.
-    /// In GeoJSON, and for lines without vertices, they always do.
-    pub fn measure_lengths(self, measure_lengths: bool) -> Self {
-        Self { measure_lengths, ..self }
-    }
-
-    /// Whether to turn every arc round.
-    pub fn reverse(self, reverse: bool) -> Self {
-        Self { reverse, ..self }
-    }
-
-    /// Keeps one side of a bipartite graph, as [`project`](crate::algorithms::project) does. The
-    /// counts of shared neighbours take the place of the file's values, once those have chosen the edges.
-    ///
-    /// ```
-    /// use semigraph::algorithms::Side;
-    /// use semigraph::io::Input;
-    /// use semigraph::{LoadOptions, Weights, load};
-    ///
-    /// let file = Input::from_bytes("guests.csv", "from,to\nAnn,tea\nBo,tea\nAnn,ball\nBo,ball\n");
-    /// let met = load(file, &LoadOptions::new().project(Side::Sources).weights(Weights::Strengths))?;
-    /// assert_eq!(met.graph.edges().collect::<Vec<_>>(), [(0, 1, 2.0)]);
-    /// # Ok::<(), semigraph::io::Error>(())
-    /// ```
-    pub fn project(self, side: Side) -> Self {
-        Self { project: Some(side), ..self }
-    }
-
-    /// Whether lengths are to serve as strengths too, which [merge otherwise](LabeledGraph::summed).
-    #[doc(hidden)]
-    pub fn also_strengths(self, also_strengths: bool) -> Self {
-        Self { also_strengths, ..self }
-    }
-
-    /// A table of all the vertices in their order, so that those without edges count. An edge to a
-    /// vertex that it lacks is an error. Columns `x` and `y`, or `lon` and `lat`, are coordinates.
-    pub fn vertices(self, path: impl Into<PathBuf>) -> Self {
-        Self { vertices: Some(Vertices::File(path.into())), ..self }
-    }
-
-    /// As [`vertices`](Self::vertices), without a file.
-    pub fn vertex_labels(self, labels: Labels) -> Self {
-        Self { vertices: Some(Vertices::Labels(labels)), ..self }
-    }
-}
+use crate::load_options::{LoadOptions, Weights};
+use crate::selection::{Reason, Selection};
+use crate::{
+    Direction, Graph, TemporalGraph, build, events, noise, reciprocity, sides, strengths_warning,
+};
 
 /// Why a graph is directed or undirected.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -240,6 +80,9 @@ pub struct LoadReport {
     pub weak_edges: usize,
     /// Whatever else the user should hear of.
     pub notes: Vec<Note>,
+    /// When the events take place and how their times were read, in words.
+    #[doc(hidden)]
+    pub span: Option<String>,
 }
 
 /// A graph with the labels that its file gave the vertices.
@@ -254,8 +97,11 @@ pub struct LabeledGraph {
     pub labels: Labels,
     /// What was read and what was assumed.
     pub report: LoadReport,
-    /// The coordinates, if there are any and [they were kept](ReadOptions::geometry).
+    /// The coordinates, if there are any and [they were kept](semigraph_io::ReadOptions::geometry).
     pub geometry: Option<Geometry>,
+    /// The rows as events, if [their times](LoadOptions::time) were read. The graph then has an edge for
+    /// each pair with an event.
+    pub events: Option<TemporalGraph>,
     #[doc(hidden)]
     pub attributes: Option<KeptAttributes>,
     /// The graph with the values of parallel edges added up, if that was asked for and differs.
@@ -303,7 +149,7 @@ pub fn load(input: Input, options: &LoadOptions) -> Result<LabeledGraph> {
         Weights::Lengths | Weights::Ignored => Measure::Lines,
         Weights::Strengths | Weights::Capacities => Measure::Never,
     };
-    let read = internal::measure(options.read.clone().skip_weights(skip_weights), measure);
+    let read = internal::measure(options.timed_read(weights)?.skip_weights(skip_weights), measure);
     let read = internal::selects_by_value(read, rules.select_by_value());
     let read = internal::directed(read, options.direction.map(|it| it == Direction::Directed));
     let network = read_with_vertices(input, options.vertices.as_ref(), &read)?;
@@ -323,7 +169,15 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
         Selection::apply(&mut network, options.rules, inverts_listed, options.direction)?;
     let (values, mut summed) =
         (network.weights.take().filter(|_| weights != Weights::Ignored), None);
+    let (times, mut events) = (network.listing.times.take(), None);
     let built = match (options.project, values) {
+        _ if let Some(times) = &times => {
+            let LoadOptions { direction, reverse, .. } = *options;
+            let (built, found) =
+                events::build(&mut network, times, &selection, direction, reverse)?;
+            events = Some(found);
+            built
+        }
         (Some(side), _) => sides::projected(&mut network, side, weights, invert)?,
         (_, None) if options.count_repeats => build::counted(&mut network, options.direction)?,
         (_, None) => build::unweighted(&mut network, options.direction)?,
@@ -365,6 +219,7 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
     if options.reverse && !is_reversed {
         notes.push(Note::new("the graph is undirected, so reversing it has no effect"));
     }
+    let (events, span) = events.map(|it| (it.graph, it.span)).unzip();
     let report = LoadReport {
         format,
         direction_reason: built.reason,
@@ -380,6 +235,7 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
         negative_edges: left_out(Reason::Negative),
         weak_edges: left_out(Reason::Weak),
         notes,
+        span,
     };
     let graph = sides::attach(built.graph, listing.is_target.as_deref())?;
     let mut graph = noise::from_coordinates(graph, geometry.as_ref());
@@ -396,5 +252,15 @@ fn assemble(mut network: Network, weights: Weights, options: &LoadOptions) -> Re
     });
     line_weights.iter_mut().flatten().filter(|_| invert).for_each(|it| *it = it.recip());
     let attributes = listing.attributes;
-    Ok(LabeledGraph { graph, labels, report, geometry, attributes, summed, shares, line_weights })
+    Ok(LabeledGraph {
+        graph,
+        labels,
+        report,
+        geometry,
+        events,
+        attributes,
+        summed,
+        shares,
+        line_weights,
+    })
 }

@@ -24,6 +24,7 @@ const RUNS: &[&str] = &[
     "angular lines.csv --cutoff 100,inf",
     "betweenness g.csv",
     "betweenness g.csv --cutoff 2,3",
+    "betweenness g.csv --group known.txt",
     "bfs g.csv --source a",
     "bfs g.csv --source a --source b",
     "blocks g.csv",

@@ -68,7 +68,11 @@ pub(crate) fn text(data: &Path, file: &str) -> Result<String> {
 
 /// The scores that a peer gives for a graph. Their last digits vary, so they have no checksum.
 pub(crate) fn reference_scores(data: &Path, name: &str) -> Result<String> {
-    let remedy = format!("`python3 xtask/peers/reference.py DIR {name}` makes it with igraph");
+    let remedy = if name.starts_with("temporal-") {
+        "it is the shortest temporal betweenness by https://github.com/piluc/TWBC".to_owned()
+    } else {
+        format!("`python3 xtask/peers/reference.py DIR {name}` makes it with igraph")
+    };
     Ok(String::from_utf8(content(&locate(data, &format!("reference/{name}.csv"), remedy)?)?)?)
 }
 

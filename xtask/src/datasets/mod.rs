@@ -58,6 +58,12 @@ pub(crate) fn open(data: &Path, file: &str) -> Result<Input> {
     Ok(Input::open(files::find(data, file)?)?)
 }
 
+/// The events of `graphs/temporal-NAME.csv`.
+pub(crate) fn events(data: &Path, name: &str) -> Result<LabeledGraph> {
+    let options = LoadOptions::new().direction(Directed).time("time");
+    Ok(semigraph::load(open(data, &format!("graphs/temporal-{name}.csv"))?, &options)?)
+}
+
 /// The functional connectome, with the inverse of each strength as its length.
 pub(crate) fn connectome(data: &Path) -> Result<Graph> {
     let file = open(data, "graphs/hcp-func-schaefer400.csv")?;

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use semigraph::Direction::{Directed, Undirected};
-use semigraph::Graph;
-use semigraph::algorithms::centrality::{Options, betweenness, edge_betweenness};
+use semigraph::algorithms::centrality::{Options, Scores, betweenness, edge_betweenness};
 use semigraph::algorithms::internal::{Technique, Tuning};
+use semigraph::{Graph, LabeledGraph};
 use semigraph_tests::brute_force::{Geodesics, Pairs};
 use semigraph_tests::closed_forms::torus_betweenness;
 use semigraph_tests::families;
@@ -85,7 +85,15 @@ fn brute_force() -> Result<String> {
 
 fn reference(dataset: &Dataset, data: &Path) -> Result<String> {
     let (loaded, reference) = (dataset.load(data)?, reference_scores(data, dataset.name)?);
-    let scores = betweenness(&loaded.graph, &Options::new())?;
+    agree_by_label(&loaded, &betweenness(&loaded.graph, &Options::new())?, &reference)
+}
+
+/// `reference` is a table of labels and scores.
+pub(super) fn agree_by_label(
+    loaded: &LabeledGraph,
+    scores: &Scores,
+    reference: &str,
+) -> Result<String> {
     let (mut actual, mut expected) = (Vec::new(), Vec::new());
     for line in reference.lines().skip(1) {
         let (label, score) = line.split_once(',').context("a reference line has two fields")?;

@@ -6,6 +6,7 @@ mod angular;
 mod centrality;
 mod detection;
 mod formats;
+mod other_paths;
 mod removal;
 mod semirings;
 mod study;
@@ -32,6 +33,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut checks = Checks { args, passed: 0, failed: 0, skipped: 0 };
     semirings::check(&mut checks);
     centrality::check(&mut checks);
+    other_paths::check(&mut checks);
     angular::check(&mut checks);
     algorithms::check(&mut checks);
     removal::check(&mut checks);

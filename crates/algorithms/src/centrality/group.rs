@@ -2,8 +2,9 @@
 
 use super::Scores;
 use super::betweenness::{PAIRS, sum_over_pairs};
-use super::options::Options;
+use super::options::{Method, Options};
 use super::pairs::pairs_among;
+use crate::error::require;
 use crate::search::Credit;
 use crate::{Graph, Result};
 
@@ -28,6 +29,7 @@ use crate::{Graph, Result};
 /// # Errors
 /// As for [`betweenness`](super::betweenness), and if a member is no vertex.
 pub fn group_betweenness(graph: &Graph, groups: &[Vec<u32>], options: &Options) -> Result<Scores> {
+    require!(options.method == Method::Lanes, "method", "does not apply to a group");
     options.check(graph, "a group", &[&PAIRS[..], &["normalize", "endpoints"]].concat())?;
     let mut groups = groups.to_vec();
     for members in &mut groups {

@@ -43,8 +43,6 @@ impl Currents<'_> {
         credit: Credit,
     ) -> Result<Vec<f64>> {
         let Systems { circuit, factor, sampled } = systems;
-        let circuits =
-            Vec::from_iter([circuit].into_iter().chain(sampled.iter().map(|it| &it.circuit)));
         let block = |circuit| Block {
             circuit,
             weights: Circuit::select(circuit, &blocks.weights),
@@ -52,13 +50,13 @@ impl Currents<'_> {
             execution: self.search.tuning().execution(),
         };
         let (parts, to_ground) = (
-            Vec::from_iter(circuits.into_iter().map(block)),
+            Vec::from_iter(systems.circuits().map(block)),
             resistances_to_ground(circuit, factor)?,
         );
         let mut jobs = vec![parts[0].exact_job(systems, &to_ground)];
         jobs.extend(parts[1..].iter().zip(sampled).map(|(part, it)| part.sampled_job(it, self)));
         let measure = if credit.on_arcs { "current on edges" } else { "current on vertices" };
-        let results = self.run(measure, &jobs)?;
+        let results = self.run(measure, systems, &jobs)?;
 
         let graph = blocks.graph;
         let mut totals =

@@ -57,6 +57,13 @@ struct Systems {
     sampled: Vec<Iteration>,
 }
 
+impl Systems {
+    /// Each has a job, in this order.
+    fn circuits(&self) -> impl Iterator<Item = &Circuit> {
+        [&self.circuit].into_iter().chain(self.sampled.iter().map(|it| &it.circuit))
+    }
+}
+
 impl Currents<'_> {
     /// The parts are the components of `blocks`.
     fn systems(&self, blocks: &Blocks<'_>) -> Result<Systems> {
@@ -89,9 +96,13 @@ impl Currents<'_> {
         self.samples.unwrap_or(0)
     }
 
-    fn run(&self, measure: &str, jobs: &[Job<'_>]) -> Result<Vec<Vec<f64>>> {
+    fn run(&self, measure: &str, systems: &Systems, jobs: &[Job<'_>]) -> Result<Vec<Vec<f64>>> {
         let identify = |fingerprint: &mut Fingerprint| {
             self.search.identify_lengths(fingerprint);
+            // The cells follow the order of elimination.
+            for circuit in systems.circuits() {
+                fingerprint.words(circuit.vertices.iter().map(|&vertex| vertex.into()));
+            }
             self.samples.inspect(|&count| fingerprint.words([count as u64, self.seed]));
         };
         self.search.run(measure, &identify, jobs, &self.search.settings.resources)

@@ -13,10 +13,10 @@ use crate::{Result, random};
 impl Currents<'_> {
     pub(crate) fn resistances(&self) -> Result<Totals> {
         let blocks = Blocks::whole(self.search);
-        let Systems { circuit, factor, sampled } = &self.systems(&blocks)?;
+        let systems @ Systems { circuit, factor, sampled } = &self.systems(&blocks)?;
         let mut jobs = vec![diagonal_job(factor, self.search.tuning().execution())];
         jobs.extend(sampled.iter().map(|iteration| self.projection_job(iteration)));
-        let mut results = self.run("resistances", &jobs)?;
+        let mut results = self.run("resistances", systems, &jobs)?;
 
         // With G the inverse of the grounded Laplacian, R(v, t) = G(v, v) + G(t, t) − 2 G(v, t).
         let (exact, mut row_sums) = (&mut results[0], vec![[1.0; GROUP]; circuit.len()]);
@@ -26,8 +26,7 @@ impl Currents<'_> {
             part.for_each(|v| exact[v] = count * exact[v] + trace - 2.0 * row_sums[v][0]);
         }
         let mut values = vec![0.0; blocks.graph.vertex_count()];
-        let circuits = [circuit].into_iter().chain(sampled.iter().map(|it| &it.circuit));
-        for (&vertex, sum) in circuits.flat_map(|it| &it.vertices).zip(results.concat()) {
+        for (&vertex, sum) in systems.circuits().flat_map(|it| &it.vertices).zip(results.concat()) {
             values[vertex as usize] = sum;
         }
         Ok(Totals { values, is_estimate: !sampled.is_empty() })

@@ -1,15 +1,21 @@
+use std::path::Path;
 use std::sync::Arc;
 
-use semigraph::algorithms::centrality::{Method, betweenness, edge_betweenness};
+use semigraph::algorithms::centrality::{
+    Method, betweenness, edge_betweenness, group_betweenness, temporal_betweenness,
+};
 use semigraph_distributed::traversal::{self, BetweennessOptions};
 
 use super::Command;
 use super::measures::help;
 use crate::choice::among;
+use crate::console::counted;
+use crate::destination::Product;
 use crate::failure::usage;
 use crate::job::Job;
+use crate::kinds::{CurrentArgs, GroupArgs, TimeArgs};
 use crate::layout::LayoutArgs;
-use crate::measure::{CountArgs, LineArgs, MethodArgs, ScaleArgs};
+use crate::measure::{CountArgs, LineArgs, MethodArgs, ScaleArgs, column_names};
 use crate::output::Table;
 use crate::ranks::Ranks;
 
@@ -25,7 +31,7 @@ const METHODS: &[(&str, Method)] = &[
 #[derive(Debug, clap::Args)]
 #[command(
     about = help("betweenness"),
-    after_help = "Examples:\n  semigraph betweenness ties.csv --undirected\n  semigraph betweenness streets.csv --weighted --cutoff 400,800 -o reach.csv"
+    after_help = "Examples:\n  semigraph betweenness ties.csv --undirected\n  semigraph betweenness streets.csv --weighted --cutoff 400,800 -o reach.csv\n  semigraph betweenness contacts.csv --undirected --time t"
 )]
 pub(crate) struct Betweenness {
     /// Count the ends of a path as lying on it
@@ -39,10 +45,20 @@ pub(crate) struct Betweenness {
     #[command(flatten)]
     count: CountArgs,
     #[command(flatten)]
+    current: CurrentArgs,
+    #[command(flatten)]
+    group: GroupArgs,
+    #[command(flatten)]
+    time: TimeArgs,
+    #[command(flatten)]
     layout: LayoutArgs,
 }
 
 impl Command for Betweenness {
+    fn product(&self) -> Product {
+        if self.group.group.is_some() { Product::Json } else { Self::PRODUCT }
+    }
+
     fn uses_ranks(&self) -> bool {
         true
     }
@@ -52,16 +68,22 @@ impl Command for Betweenness {
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
+        let is_plain =
+            !self.current.current_flow && self.group.group.is_none() && self.time.time.is_none();
         match &job.ranks {
-            Some(ranks) if self.method == Method::Batch => return self.run_on_tiles(job, ranks),
+            Some(ranks) if is_plain && self.method == Method::Batch => {
+                return self.run_on_tiles(job, ranks);
+            }
             _ if self.layout.is_given() => {
                 return Err(usage(
                     "a layout goes with --method batch; otherwise each rank holds the graph",
                 ));
             }
+            _ if let Some(path) = &self.group.group => return self.run_for_group(job, path),
+            _ if let Some(column) = &self.time.time => return self.run_in_time(job, column),
             _ => {}
         }
-        let (graph, options) = self.count.load(job)?;
+        let (graph, options) = self.count.load_for(job, &self.current)?;
         let options = self.scale.apply(job, options);
         let scores = self.count.search.run(
             job,
@@ -74,6 +96,34 @@ impl Command for Betweenness {
 }
 
 impl Betweenness {
+    fn run_for_group(&self, job: &Job, path: &Path) -> anyhow::Result<()> {
+        job.refuse(&["method", "epsilon"], "--group")?;
+        let CountArgs { pairs, search, .. } = &self.count;
+        let options = self.scale.apply(job, self.count.load(job)?.1).endpoints(self.endpoints);
+        let mut members = search.vertices(job, path)?;
+        members.sort_unstable();
+        members.dedup();
+        job.tell(&format!(
+            "{}: a group of {}",
+            path.display(),
+            counted(members.len(), "vertex", "vertices")
+        ));
+        let scores =
+            search.run(job, options, |graph, it| group_betweenness(graph, &[members], it))?;
+        let names = column_names("group_betweenness", &pairs.cutoff).into_iter();
+        job.write_json(&names.zip(scores.columns().iter().map(|column| column[0])).collect())
+    }
+
+    fn run_in_time(&self, job: &Job, column: &str) -> anyhow::Result<()> {
+        let CountArgs { pairs, search, .. } = &self.count;
+        self.time.load(job, &search.input, column)?;
+        let (loaded, options) = (job.graph(), self.scale.apply(job, pairs.options(job, search)?));
+        let events = loaded.events.as_ref().expect("the times were read");
+        let scores = search
+            .run(job, options, |_, it| temporal_betweenness(events, self.time.temporal, it))?;
+        pairs.write(job, Table::by_vertex(&loaded.graph), "betweenness", scores)
+    }
+
     /// For a graph that no rank holds whole.
     fn run_on_tiles(&self, job: &Job, ranks: &Arc<Ranks>) -> anyhow::Result<()> {
         let Self { count: CountArgs { pairs, best, search }, scale, .. } = self;
@@ -116,6 +166,8 @@ pub(crate) struct EdgeBetweenness {
     scale: ScaleArgs,
     #[command(flatten)]
     count: CountArgs,
+    #[command(flatten)]
+    current: CurrentArgs,
 }
 
 impl Command for EdgeBetweenness {
@@ -129,7 +181,7 @@ impl Command for EdgeBetweenness {
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
         self.lines.prepare(job)?;
-        let options = self.scale.apply(job, self.count.load(job)?.1);
+        let options = self.scale.apply(job, self.count.load_for(job, &self.current)?.1);
         let scores =
             self.count.search.run(job, options.method(self.method.method), edge_betweenness)?;
         self.scale.tell_guarantee(job, &scores);

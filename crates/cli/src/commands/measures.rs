@@ -11,6 +11,7 @@ use semigraph::measures::{Basis, MEASURES, Measure, Searched};
 use super::Command;
 use crate::input::GraphArgs;
 use crate::job::Job;
+use crate::kinds::{CurrentArgs, doubt_closeness};
 use crate::measure::{CountArgs, LineArgs, MethodArgs, SearchArgs, column_names, write_ranked};
 use crate::output::{Column, Table};
 use crate::summary::Subject;
@@ -47,6 +48,7 @@ pub(crate) struct Measures {
 enum Arguments {
     Paths(Box<PathArgs>),
     Distances(Box<DistanceArgs>),
+    Closeness(Box<ClosenessArgs>),
     Other(Box<GraphArgs>),
 }
 
@@ -107,12 +109,39 @@ impl DistanceArgs {
     }
 }
 
+/// Closeness has one option more than the other measures of distances.
+#[derive(Debug, Args)]
+struct ClosenessArgs {
+    #[command(flatten)]
+    distances: DistanceArgs,
+    #[command(flatten)]
+    current: CurrentArgs,
+}
+
+impl ClosenessArgs {
+    fn run(self, job: &Job, name: &str, measure: Searched) -> Result<()> {
+        let Self { distances, current } = self;
+        if !current.current_flow {
+            return distances.run(job, name, measure);
+        }
+        job.refuse(&["by-line"], "closeness by --current-flow")?;
+        let (graph, options) = current.load(job, &distances.search.input)?;
+        let options = distances.samples.into_iter().fold(options, Options::samples);
+        let scores = distances.search.run(job, options, measure)?;
+        doubt_closeness(job, graph)?;
+        write_ranked(job, Table::by_vertex(graph), [name], scores)
+    }
+}
+
 impl Subcommand for Measures {
     fn augment_subcommands(parent: clap::Command) -> clap::Command {
         parent.subcommands(rows().map(|measure| {
             let command = clap::Command::new(measure.name);
             let command = match measure.basis {
                 Basis::Paths { .. } => PathArgs::augment_args(command),
+                Basis::Distances(_) if measure.name == "closeness" => {
+                    ClosenessArgs::augment_args(command)
+                }
                 Basis::Distances(_) => DistanceArgs::augment_args(command),
                 Basis::Other(..) => GraphArgs::augment_args(command),
             };
@@ -136,6 +165,9 @@ impl FromArgMatches for Measures {
         let measure = row(name);
         let args = match measure.basis {
             Basis::Paths { .. } => Arguments::Paths(Box::from_arg_matches(own)?),
+            Basis::Distances(_) if name == "closeness" => {
+                Arguments::Closeness(Box::from_arg_matches(own)?)
+            }
             Basis::Distances(_) => Arguments::Distances(Box::from_arg_matches(own)?),
             Basis::Other(..) => Arguments::Other(Box::from_arg_matches(own)?),
         };
@@ -156,6 +188,7 @@ impl Command for Measures {
         match &self.args {
             Arguments::Paths(args) => args.count.pairs.samples.is_some(),
             Arguments::Distances(args) => args.samples.is_some(),
+            Arguments::Closeness(args) => args.distances.samples.is_some(),
             Arguments::Other(_) => false,
         }
     }
@@ -180,6 +213,7 @@ impl Command for Measures {
                 }
             }
             (Arguments::Distances(args), Basis::Distances(measure)) => args.run(job, name, measure),
+            (Arguments::Closeness(args), Basis::Distances(measure)) => args.run(job, name, measure),
             (Arguments::Other(input), Basis::Other(weights, _)) => {
                 let graph = &job.load(&input, weights)?.graph;
                 let scores = self.measure.scores(graph, Options::new(), job.monitor())?;

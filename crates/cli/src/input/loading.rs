@@ -36,6 +36,12 @@ impl Reading<'_> {
         Self { options: self.options.also_strengths(also_strengths), ..self }
     }
 
+    /// For rows that are events, with the columns of their times and durations.
+    pub(crate) fn timed(self, time: &str, duration: Option<&str>) -> Self {
+        let options = duration.into_iter().fold(self.options.time(time), LoadOptions::duration);
+        Self { options, ..self }
+    }
+
     pub(crate) fn load(&self, input: Input) -> Result<LabeledGraph> {
         let name = input.name().to_owned();
         let loaded = semigraph::load(input, &self.options)?;

@@ -9,6 +9,7 @@ mod detect;
 mod files;
 mod hints;
 mod ignored;
+mod kinds;
 #[cfg(unix)]
 mod manual;
 mod meaning;

@@ -192,8 +192,9 @@ fn as_text(
         Stream::Workbook(content) => {
             let path = member.map_or(String::new(), |book| book + "/");
             let decimal = *options.decimal.get_or_insert(Decimal::Point);
+            let style = xlsx::Style { decimal, has_events: options.time.is_some() };
             let wanted = options.member.take();
-            let (sheet, rows) = xlsx::sheet(content, &path, wanted.as_deref(), sought, decimal)?;
+            let (sheet, rows) = xlsx::sheet(content, &path, wanted.as_deref(), sought, style)?;
             options.delimiter = Some(b'\t');
             let text = Text::new(&[], Box::new(Cursor::new(rows)), Some("utf-8"))?;
             Opened { text, layer: None, format: Some(Format::Xlsx), member: Some(path + &sheet) }

@@ -31,13 +31,22 @@ struct Cell {
     text: Range<usize>,
 }
 
-/// The name and the rows of a sheet. Numbers get the decimal mark that text cells are to have.
+/// How cells become text.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    /// Numbers get the mark that text cells are to have.
+    pub(super) decimal: Decimal,
+    /// Whether times keep their milliseconds, and durations are written as on a clock and not in days.
+    pub(super) has_events: bool,
+}
+
+/// The name and the rows of a sheet.
 pub(super) fn sheet(
     content: Vec<u8>,
     path: &str,
     wanted: Option<&str>,
     sought: Sought,
-    decimal: Decimal,
+    style: Style,
 ) -> Result<(String, String)> {
     guarded(|| {
         let mut book = Workbook::new(Cursor::new(content)).map_err(damaged)?;
@@ -51,7 +60,7 @@ pub(super) fn sheet(
         }
         let at = members::choose(&names, path, wanted, sought, &mut |_| Ok(Vec::new()))?;
         let name = names.swap_remove(at);
-        rows(&mut book, &name, decimal).map(|rows| (name, rows))
+        rows(&mut book, &name, style).map(|rows| (name, rows))
     })
 }
 
@@ -69,8 +78,8 @@ fn has_cells(book: &mut Workbook, sheet: &str) -> Result<bool> {
     Ok(false)
 }
 
-fn rows(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<String> {
-    let (text, mut cells) = cells(book, sheet, decimal)?;
+fn rows(book: &mut Workbook, sheet: &str, style: Style) -> Result<String> {
+    let (text, mut cells) = cells(book, sheet, style)?;
     sort::by_key(&mut cells, |cell| u64::from(cell.row) << 32 | u64::from(cell.column));
     let right = close_gaps(&mut cells);
     let filled_rows = || cells.chunk_by(|one, other| one.row == other.row);
@@ -90,7 +99,7 @@ fn rows(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<String> {
 }
 
 /// The filled cells of a sheet, and their text.
-fn cells(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<(String, Vec<Cell>)> {
+fn cells(book: &mut Workbook, sheet: &str, style: Style) -> Result<(String, Vec<Cell>)> {
     let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut text, mut cells) = (String::from(UNCALCULATED), Vec::new());
     let uncalculated = 0..text.len();
@@ -101,7 +110,7 @@ fn cells(book: &mut Workbook, sheet: &str, decimal: Decimal) -> Result<(String, 
             let reason = format!("a cell lies past the limit of {ROWS} rows and {COLUMNS} columns");
             return Err(Error::limit(reason));
         }
-        push_value(&mut text, &cell.value, decimal);
+        push_value(&mut text, &cell.value, style);
         limits::check_unpacked(text.len() as u64)?;
         let is_formula = cell.formula.is_some();
         if text.len() > start {
@@ -133,7 +142,7 @@ fn close_gaps(cells: &mut [Cell]) -> u32 {
     last
 }
 
-fn push_value(text: &mut String, value: &DataRef<'_>, decimal: Decimal) {
+fn push_value(text: &mut String, value: &DataRef<'_>, style: Style) {
     let mut push_text = |cell: &str| {
         if !cell.trim().is_empty() {
             push_cell(text, cell.trim(), false);
@@ -151,21 +160,40 @@ fn push_value(text: &mut String, value: &DataRef<'_>, decimal: Decimal) {
         DataRef::Float(value) => {
             let mut number = String::new();
             push_float(&mut number, *value);
-            text.push_str(&if decimal == Decimal::Comma {
+            text.push_str(&if style.decimal == Decimal::Comma {
                 number.replace('.', ",")
             } else {
                 number
             });
         }
+        DataRef::DateTime(time)
+            if style.has_events && (time.is_duration() || time.as_f64() < 2.0) =>
+        {
+            let millis = (time.as_f64().abs() * 86_400_000.0).round() as u64;
+            let (sign, seconds) = (if time.as_f64() < 0.0 { "-" } else { "" }, millis / 1000);
+            text.push_str(&format!(
+                "{sign}{}:{:02}:{:02}",
+                seconds / 3600,
+                seconds / 60 % 60,
+                seconds % 60
+            ));
+            push_millis(text, millis % 1000);
+        }
         DataRef::DateTime(time) if time.is_duration() => {
-            push_value(text, &DataRef::Float(time.as_f64()), decimal);
+            push_value(text, &DataRef::Float(time.as_f64()), style);
         }
         DataRef::DateTime(time) => {
-            let (year, month, day, hours, minutes, seconds, _) = time.to_ymd_hms_milli();
+            let (year, month, day, hours, minutes, seconds, millis) = time.to_ymd_hms_milli();
+            let millis = if style.has_events { millis } else { 0 };
             text.push_str(&format!("{year:04}-{month:02}-{day:02}"));
-            if (hours, minutes, seconds) != (0, 0, 0) {
+            if (hours, minutes, seconds, millis) != (0, 0, 0, 0) {
                 text.push_str(&format!("T{hours:02}:{minutes:02}:{seconds:02}"));
+                push_millis(text, millis.into());
             }
         }
     }
+}
+
+fn push_millis(text: &mut String, millis: u64) {
+    text.extend((millis > 0).then(|| format!(".{millis:03}")));
 }

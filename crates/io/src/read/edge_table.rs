@@ -3,6 +3,7 @@
 use super::columns::Columns;
 use super::dictionary;
 use super::plain::PlainLines;
+use super::time_columns::TimeColumns;
 use super::type_column::TypeColumn;
 use super::weights::missing_weights;
 use super::{joined_ends, line_table};
@@ -42,6 +43,7 @@ struct Layout {
     decimal: Option<Decimal>,
     direction: Option<(usize, DirectionColumn)>,
     link_type: Option<usize>,
+    times: Option<TimeColumns>,
     /// If the rows are to be kept as features.
     features: Option<FeatureColumns>,
 }
@@ -56,6 +58,7 @@ struct Part {
     unweighted: usize,
     geometry: Geometry,
     directions: Option<DirectionColumn>,
+    times: Option<TimeColumns>,
 }
 
 /// Reads a table with a line in each row, whether or not it names their vertices.
@@ -100,9 +103,17 @@ pub(super) fn read(
 /// Moves past the comments and the header, and gives the comments in lower case.
 fn open(table: &mut Table, options: &ReadOptions, lines: Option<&Coordinates>) -> Vec<String> {
     let comments = table.comments().map(str::to_lowercase).collect();
-    let by_name = |name: &&String| name.trim().parse::<usize>().is_err();
-    let wanted: Vec<String> =
-        options.columns.iter().filter(by_name).map(|name| names::plain(name)).collect();
+    let by_name = |name: &&str| name.trim().parse::<usize>().is_err();
+    let times =
+        options.time.iter().flat_map(|names| names.split(',')).chain(options.duration.as_deref());
+    let wanted: Vec<String> = options
+        .columns
+        .iter()
+        .map(String::as_str)
+        .chain(times)
+        .filter(by_name)
+        .map(names::plain)
+        .collect();
     table.read_header(options.header, &|cells| {
         let has = |name: &String| cells.iter().any(|cell| names::plain(cell) == *name);
         names::has_ends(cells)
@@ -138,6 +149,7 @@ fn read_rows(
             all.unweighted += part.unweighted;
             all.geometry.append(part.geometry);
             all.directions.iter_mut().zip(part.directions).for_each(|(all, part)| all.append(part));
+            all.times.iter_mut().zip(part.times).for_each(|(all, part)| all.append(part));
             Ok(())
         },
     )?;
@@ -158,7 +170,9 @@ fn read_rows(
         Orientation::Unstated
     };
     // The fast lane sees the zeros of a third column even if that holds no values.
-    if layout.columns.names.weight.is_none() && layout.columns.ties.is_none() {
+    let has_values = layout.columns.names.weight.is_some() || layout.columns.ties.is_some();
+    // Events are no table of all pairs, however many pairs they join.
+    if !has_values || layout.times.is_some() {
         all.edges.zeros = Zeros::default();
     }
     let mut network = Network::with_directions(
@@ -171,6 +185,7 @@ fn read_rows(
     )?
     .having_weights(weight.is_some());
     network.listing.is_called_directed = is_called_directed(&comments);
+    network.listing.times = all.times.map(|it| it.finish(&mut network.notes)).transpose()?;
     if let Some(features) = &layout.features {
         all.geometry.crs.suggests_degrees = features.are_degrees();
         network.geometry = Some(all.geometry);
@@ -261,8 +276,10 @@ impl Layout {
         let direction = table.direction_column(options)?;
         let link_type = types.find(table, width, direction.as_ref().map(|it| it.0), options)?;
         let direction = direction.filter(|it| link_type != Some(it.0));
-        let taken: Vec<usize> =
+        let times = TimeColumns::find(table, options)?;
+        let mut taken: Vec<usize> =
             link_type.into_iter().chain(direction.iter().map(|it| it.0)).collect();
+        taken.extend(times.iter().flat_map(TimeColumns::places));
         let named = header.as_deref().and_then(names::best_named);
         let named = named.filter(|it| it.1 == names::PLAINLY_NAMED && options.columns.is_empty());
         let mut notes = Vec::new();
@@ -273,6 +290,7 @@ impl Layout {
             let reason = "the link types need a column of their own";
             return Err(Error::ambiguous(reason, Remedy::LinkType));
         }
+        times.iter().try_for_each(|times| times.check(columns.ends))?;
         table.text.notes.extend(notes);
         Ok(Self {
             dialect: table.dialect,
@@ -283,6 +301,7 @@ impl Layout {
             decimal: weight.and_then(|at| table.decimal(at..at + 1)),
             direction,
             link_type,
+            times,
             features: features.filter(|_| options.wants_geometry(weight.is_some())),
             columns,
         })
@@ -297,6 +316,7 @@ impl Layout {
             unweighted: 0,
             geometry: Geometry::default(),
             directions: self.direction.as_ref().map(|(_, column)| column.clone()),
+            times: self.times.clone(),
         }
     }
 
@@ -323,6 +343,7 @@ impl Layout {
             && self.width == 2 + usize::from(has_value)
             && (!self.keep_weights || (has_value && self.decimal == Some(Decimal::Point)))
             && self.link_type.is_none()
+            && self.times.is_none()
             && self.direction.is_none()
             && self.features.is_none();
         is_plain.then(|| PlainLines::new(self.dialect.delimiter, has_value, self.keep_weights))
@@ -378,6 +399,7 @@ impl Layout {
         if let Some(features) = &self.features {
             part.geometry.push(features.shape(cells)?, features.properties(cells));
         }
+        part.times.iter_mut().for_each(|times| times.push(cells, line));
         if let Some(column) = self.link_type {
             part.types.push(part.type_names.id(label(column)?));
         }

@@ -1,11 +1,15 @@
 //! The `out.*` files of KONECT: `% sym|asym|bip WEIGHTS`, perhaps `% EDGES ROWS COLUMNS`, then
 //! lines of source, target and perhaps weight and time.
 
+use super::time_columns::TimeColumns;
 use crate::error::quoted;
 use crate::network::{Edges, numbered_sides};
 use crate::number::{self, position};
 use crate::text::Text;
-use crate::{Error, Format, Labels, Network, Note, Orientation, ReadOptions, Result, limits};
+use crate::time::Column;
+use crate::{
+    Decimal, Error, Format, Labels, Network, Note, Orientation, ReadOptions, Result, limits,
+};
 
 pub(super) fn looks_like(head: &str) -> bool {
     banner(head.lines().next().unwrap_or("")).is_some()
@@ -35,6 +39,10 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
         (kind == "bip", kind == "asym", weighting != "unweighted");
     let (mut edges, mut has_weights, mut declared) =
         (Edges::new(!options.skip_weights), false, Vec::new());
+    let names = ["source", "target", "weight", "time"].map(String::from);
+    let column = |at: usize| Column::new(names[at].clone(), Some(Decimal::Point));
+    let mut times = TimeColumns::among(Some(&names), names.len(), options, &column)?;
+    times.iter().try_for_each(|times| times.check([0, 1]))?;
     while let Some((number, line)) = text.next_line()? {
         if let Some(comment) = line.trim_start().strip_prefix('%') {
             if number == 2 {
@@ -45,6 +53,9 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
             let (from, to, weight) = parse_edge(line).map_err(|error| error.at_line(number))?;
             has_weights |= is_weighted && weight.is_some();
             edges.push(from, to, weight.unwrap_or(1.0));
+            if let Some(times) = &mut times {
+                times.push(&line.split_ascii_whitespace().map(Into::into).collect(), number);
+            }
         }
     }
     let highest =
@@ -81,7 +92,8 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Network> {
         Labels::numbered(1, vertices as usize)
     };
     let orientation = if is_directed { Orientation::Directed } else { Orientation::Undirected };
-    let network = Network::new(Format::Konect, labels, edges, orientation);
+    let mut network = Network::new(Format::Konect, labels, edges, orientation);
+    network.listing.times = times.map(|times| times.finish(&mut notes)).transpose()?;
     let network = network.having_sources(is_bipartite.then_some(sides[0] as usize));
     Ok(Network { notes, ..network.having_weights(has_weights) })
 }

@@ -36,6 +36,7 @@ mod plain;
 mod shape;
 mod share;
 mod sif;
+mod time_columns;
 mod trips;
 mod type_column;
 mod unused;
@@ -96,6 +97,10 @@ pub fn read_with_vertices(
     let options = &ReadOptions { expects_points, ..options.clone() };
     with_source(input, options, Sought::Edges, |source| {
         let mut network = source.network()?;
+        if options.time.is_some() && network.listing.times.is_none() {
+            let reason = format!("times are read from edge tables, and this is {}", network.format);
+            return Err(Error::unsupported(reason));
+        }
         match vertices {
             Some(Vertices::File(path)) => {
                 read_vertex_list(Input::open(path)?, &mut network, options)?
@@ -315,6 +320,14 @@ impl Source {
     fn table(self) -> Result<Network> {
         let Self { text, format, container, claimed, ref options, .. } = self;
         let is_list = format == Some(Format::AdjacencyList);
+        if options.time.is_some() && !is_list && format != Some(Format::AdjacencyMatrix) {
+            return Ok(edge_table::read(
+                Table::open(text, options, false)?,
+                options,
+                TypeColumn::None,
+            )?
+            .0);
+        }
         let is_open = options.format.is_none() && options.columns.is_empty();
         let may_be_marked =
             (is_list || is_open) && options.delimiter.is_none() && container.is_none();

@@ -6,6 +6,7 @@ from ._centrality import (
     degree,
     edge_betweenness,
     edge_stress,
+    group_betweenness,
     harmonic,
     pagerank,
     percolation,
@@ -58,6 +59,7 @@ from ._results import Clusters, Labeled, PageRank, Parts, Paths, Scores
 from ._streets import angular, line_scores
 from ._study import centralities
 from ._tables import from_pandas, from_table
+from ._temporal import temporal_betweenness
 
 __all__ = [
     "SEMIRINGS",
@@ -133,6 +135,8 @@ __all__ = [
     "partition",
     "peer_pressure_clusters",
     "percolation",
+    "group_betweenness",
+    "temporal_betweenness",
     "random_graph",
     "reachable",
     "read",

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from . import _native
 from ._columns import column
 from ._graph import Graph, VertexValues, by_vertex, native, vertices, weights
-from ._labels import label_array
+from ._labels import Labels, label_array
 from ._pandas import Columns
 from ._progress import Progress, callback
 from ._results import Labeled, PageRank, Scores
 from ._tables import trips
-from ._unknown import known_values, known_vertices
+from ._unknown import known_values, known_vertices, warn_of_unknown
 from ._warnings import NO_LENGTHS, NO_LIST, warn, warn_of_ignored
 
 if TYPE_CHECKING:
@@ -25,6 +25,8 @@ Method: TypeAlias = Literal["lanes", "batch", "dijkstra-triple", "dijkstra-pair"
 
 # What each measure of the compiled table rests on: "paths", "distances" or "other".
 _BASES = {name: basis for name, _, basis in _native.measures()}
+# The options that name vertices.
+_LISTS = {"sources", "targets", "source_weights", "target_weights", "pairs", "states", "groups"}
 
 
 class ProgressOptions(TypedDict, total=False):
@@ -70,8 +72,18 @@ class PairOptions(SourceOptions, CountOptions, total=False):
     pairs: Any
 
 
+class ClosenessOptions(SourceOptions, total=False):
+    current_flow: bool
+
+
+class GroupOptions(PairOptions, total=False):
+    normalize: bool
+    endpoints: bool
+
+
 class BetweennessOptions(PairOptions, total=False):
     normalize: bool
+    current_flow: bool
     epsilon: float | None
     delta: float
     top: int | None
@@ -94,6 +106,8 @@ def betweenness(  # type: ignore[misc]
             The other measures have "lanes" and "bellman-ford".
         semiring: With "max-times", weights are probabilities and the most reliable paths count.
         normalize: Divide by the number of pairs, as NetworkX does.
+        current_flow: Count electrical currents in place of shortest paths, in an undirected graph
+            whose weights are resistances. It goes with `normalize`, `endpoints` and `samples`.
         sources, targets: Count only the paths from these vertices, and to these.
         source_weights, target_weights: A pair counts for the product of the two.
         cutoff: Count only pairs at most this far apart. A sequence gives a column for each.
@@ -124,14 +138,49 @@ def betweenness(  # type: ignore[misc]
     >>> links = sg.from_edges([("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", 0.8)])
     >>> sg.betweenness(links, semiring="max-times")["b"]
     1.0
+    >>> round(sg.betweenness(sg.from_edges([(0, 1), (1, 2), (2, 0)]), current_flow=True)[0], 3)
+    0.333
     """
     given = cast(BetweennessOptions, {**options, "method": method})
     return _measure(graph, "betweenness", given, BetweennessOptions, endpoints=endpoints)
 
 
 def edge_betweenness(graph: Graph, **options: "Unpack[BetweennessOptions]") -> Scores:
-    """Like `betweenness`, for each edge. It does not take `endpoints`."""
+    """Like `betweenness`, for each edge. It does not take `endpoints`.
+
+    With `current_flow`, a score is half of the current over all pairs, as in NetworkX.
+    """
     return _measure(graph, "betweenness", options, BetweennessOptions, edges=True)
+
+
+def group_betweenness(
+    graph: Graph,
+    groups: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
+    **options: "Unpack[GroupOptions]",
+) -> Scores:
+    """For each group, the sum over pairs outside it of the share of shortest paths that meet it.
+
+    The groups share one search, so give all those of a permutation test at once. The result goes by
+    their names in a dict, and otherwise by their positions. See `betweenness` for options.
+
+    >>> path = sg.from_edges([("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")])
+    >>> sg.group_betweenness(path, {"one": ["c"], "two": ["b", "c"]}).to_dict()
+    {'one': 4.0, 'two': 2.0}
+    """
+    given = _given(graph, "group_betweenness", options, GroupOptions)
+    named = dict(groups.items() if hasattr(groups, "items") else enumerate(groups))
+    for name, group in named.items():
+        if isinstance(group, str) or not isinstance(group, Iterable):
+            raise TypeError(f"groups: {group!r} is no list of vertices; one group is [[a, b]]")
+        named[name] = list(group)
+    if given.get("skip_unknown"):
+        warn_of_unknown(graph, "groups", [label for group in named.values() for label in group])
+        named = {name: [it for it in group if it in graph] for name, group in named.items()}
+    given["groups"] = [vertices(graph, "groups", group) for group in named.values()]
+    columns, samples = _native.group_betweenness(native(graph), given)
+    _warn_of_unused(graph, "paths", given)
+    warn_of_ties(graph, {**given, "takes_tolerance": True})
+    return _scores(label_array(named), columns, samples, "group_betweenness", given)
 
 
 def stress(graph: Graph, **options: "Unpack[PairOptions]") -> Scores:
@@ -144,12 +193,14 @@ def edge_stress(graph: Graph, **options: "Unpack[PairOptions]") -> Scores:
     return _measure(graph, "stress", options, PairOptions, edges=True)
 
 
-def closeness(graph: Graph, **options: "Unpack[SourceOptions]") -> Scores:
+def closeness(graph: Graph, **options: "Unpack[ClosenessOptions]") -> Scores:
     """One over the mean distance to each vertex, times the share of the others that reach it.
 
-    With a `cutoff`, only those within it count as reaching. See `betweenness` for options.
+    With a `cutoff`, only those within it count as reaching. With `current_flow`, it is one over
+    the sum of the effective resistances to the rest of the component, as in NetworkX. See
+    `betweenness` for options.
     """
-    return _measure(graph, "closeness", options, SourceOptions)
+    return _measure(graph, "closeness", options, ClosenessOptions)
 
 
 def harmonic(graph: Graph, **options: "Unpack[SourceOptions]") -> Scores:
@@ -301,24 +352,30 @@ def _measure(
     given.update(measure=measure, edges=edges, endpoints=endpoints)
     columns, samples = _native.measure(native(graph), given)
     _warn_of_unused(graph, _BASES[measure], given)
-    if _BASES[measure] == "paths":
+    if _BASES[measure] == "paths" and not given.get("current_flow"):
         warn_of_ties(graph, {**given, "takes_tolerance": True})
+    labels = graph.edges().labels if edges else graph.labels
+    return _scores(labels, columns, samples, name, given, either_way=edges and not graph.directed)
+
+
+def _scores(
+    labels: Labels,
+    columns: list[NDArray[np.float64]],
+    samples: int | None,
+    name: str,
+    given: dict[str, Any],
+    either_way: bool = False,
+) -> Scores:
     values = _table(columns, np.ndim(given.get("cutoff", 0)) > 0)
-    return Scores(
-        graph.edges().labels if edges else graph.labels,
-        values,
-        samples,
-        _either_way=edges and not graph.directed,
-        _name=name,
-        _columns=Columns("cutoff", np.array(given["cutoffs"])) if values.ndim == 2 else None,
-    )
+    cutoffs = Columns("cutoff", np.array(given["cutoffs"])) if values.ndim == 2 else None
+    return Scores(labels, values, samples, _either_way=either_way, _name=name, _columns=cutoffs)
 
 
 def _warn_of_unused(graph: Graph, basis: str, given: dict[str, Any]) -> None:
     has = {name for name, value in given.items() if value is not None}
     if not has & {"samples", "epsilon"}:
         warn_of_ignored("nothing is drawn at random", seed=bool(given.get("seed")))
-    if not has & {"sources", "targets", "source_weights", "target_weights", "pairs", "states"}:
+    if not has & _LISTS:
         warn_of_ignored(NO_LIST, skip_unknown=bool(given.get("skip_unknown")))
     if "epsilon" not in has:
         warn_of_ignored("it goes with epsilon; result.top(n) gives the highest", top="top" in has)

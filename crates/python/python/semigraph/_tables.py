@@ -36,13 +36,11 @@ def from_table(
     >>> sg.from_table(pl.DataFrame({"bait": ["a", "b"], "prey": ["b", "c"]}), "bait", "prey")
     <semigraph.Graph: 3 vertices, 2 edges, undirected>
     """
-    # A stream can be read only once, and has no columns to ask for.
-    if hasattr(table, "__arrow_c_stream__") and not hasattr(table, "__array__"):
-        table = _read_stream(table)
-    sides = [_column(table, name) for name in (source, target)]
-    weights = None if weight is None else _column(table, weight)
+    table = whole_table(table)
+    sides = [column_of(table, name) for name in (source, target)]
+    weights = None if weight is None else column_of(table, weight)
     return from_listed(
-        _ends(sides),
+        ends_of(sides),
         weights,
         weight,
         directed=directed,
@@ -67,7 +65,7 @@ def trips(graph: Graph, pairs: Any, skip_unknown: bool) -> list[tuple[int, int, 
             names = named
         elif named == ["origin", "destination"]:
             names = named + [name for name in names if name not in named]
-        pairs = zip(*(np.asarray(_column(pairs, name)).tolist() for name in names), strict=True)
+        pairs = zip(*(np.asarray(column_of(pairs, name)).tolist() for name in names), strict=True)
     rows = []
     for at, row in enumerate(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs):
         if isinstance(row, str) or not isinstance(row, Collection) or len(row) not in (2, 3):
@@ -79,7 +77,10 @@ def trips(graph: Graph, pairs: Any, skip_unknown: bool) -> list[tuple[int, int, 
     return [(vertex(graph, "pairs", u), vertex(graph, "pairs", v), count) for u, v, count in rows]
 
 
-def _read_stream(stream: Any) -> Any:
+def whole_table(stream: Any) -> Any:
+    """A stream as a table, since it can be read only once. Anything else stays as it is."""
+    if hasattr(stream, "__array__") or not hasattr(stream, "__arrow_c_stream__"):
+        return stream
     if find_spec("pyarrow"):
         import pyarrow
 
@@ -91,7 +92,7 @@ def _read_stream(stream: Any) -> Any:
     raise ImportError(f"reading a {type(stream).__name__} needs pyarrow or polars")
 
 
-def _column(table: Any, name: Hashable) -> Any:
+def column_of(table: Any, name: Hashable) -> Any:
     if hasattr(type(table), "collect"):
         raise TypeError(f"a {type(table).__name__} has no rows yet; collect() gives them")
     # pandas would take an attribute of the instance for a column.
@@ -114,7 +115,7 @@ def _column(table: Any, name: Hashable) -> Any:
     raise KeyError(f"there is no column {name!r} among {levels + columns}")
 
 
-def _ends(sides: list[Any]) -> Labels:
+def ends_of(sides: list[Any]) -> Labels:
     """Two columns as one array, with no label changed by a cast."""
     arrays = [np.asarray(side) for side in sides]
     kinds = {array.dtype.kind for array in arrays}

@@ -14,7 +14,7 @@ use semigraph_tests::families::*;
 use crate::{assert_close, assert_obeyed, tuning, with_threads};
 
 /// Layers joined in full, so that path counts grow by `width` a layer.
-fn layers(width: u32, depth: u32) -> Graph {
+pub(super) fn layers(width: u32, depth: u32) -> Graph {
     let arcs = (0..width * (depth - 1))
         .flat_map(|v| (0..width).map(move |next| (v, v - v % width + width + next)));
     graph(width * depth, Directed, arcs)

@@ -264,3 +264,19 @@ fn save_missing_fixtures() {
         }
     }
 }
+
+#[test]
+fn the_later_measures_resume_to_the_same_bits_and_only_from_their_own_runs() {
+    for (name, other) in LATER_NAMES.into_iter().zip(LATER_NAMES.into_iter().cycle().skip(1)) {
+        let options = Options::new().checkpoint(History::default());
+        let begun =
+            with_threads(1, || saved_runs::run(name, options.clone().monitor(cancel_halfway())));
+        assert!(matches!(begun, Err(Error::Cancelled)), "{name}");
+        let refusal = saved_runs::run(other, options.clone());
+        assert!(matches!(refusal, Err(Error::Checkpoint(CheckpointError::Mismatch))), "{name}");
+        assert!(
+            saved_runs::run(name, options).unwrap()
+                == saved_runs::run(name, Options::new()).unwrap()
+        );
+    }
+}

@@ -1,10 +1,13 @@
 mod angular;
 mod cases;
+mod currents;
+mod groups;
 mod kernels;
 mod long_runs;
 pub(crate) mod properties;
 mod reductions;
 mod sampling;
+mod temporal;
 mod ties;
 
 use semigraph_algorithms::Graph;

@@ -15,7 +15,7 @@ use super::{methods, scores};
 use crate::{DIRECTIONS, assert_close, assert_obeyed, seeded, tuning};
 
 /// Unweighted, or with few distinct lengths so that ties abound: whole, decimal or beyond 32 bits.
-fn graphs(most: u32) -> impl Strategy<Value = Graph> {
+pub(super) fn graphs(most: u32) -> impl Strategy<Value = Graph> {
     let divisors = option::weighted(0.4, select(vec![1.0, 10.0, 1.0 / 4_294_967_296.0]));
     // A crowd of isolated vertices is left out of the search.
     let spacings = select(vec![1, 1, 1, 1, 3]);
@@ -54,7 +54,7 @@ pub(super) fn with_pairs(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> 
 }
 
 /// Pairs that also count by their distance, or by a table of trips.
-fn with_factors(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> {
+pub(super) fn with_factors(graph: Graph) -> impl Strategy<Value = (Graph, Pairs)> {
     let n = graph.vertex_count() as u32;
     let decay = option::weighted(0.6, select(vec![0.0, 1e-10, 0.3, 2.0]));
     let trips = option::of(vec((0..n, 0..n, select(vec![0.0, 0.5, 1.0, 7.0])), 0..60));

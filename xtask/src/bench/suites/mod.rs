@@ -10,6 +10,7 @@ mod groups;
 mod ideas;
 mod kinds;
 mod kronecker;
+mod other_paths;
 mod products;
 mod python;
 mod reading;
@@ -28,6 +29,7 @@ pub(super) fn all() -> Vec<Case> {
         ideas::cases,
         bandwidth::cases,
         algebras::cases,
+        other_paths::cases,
         streets::cases,
         angular::cases,
         splitting::cases,

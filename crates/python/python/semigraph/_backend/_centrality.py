@@ -95,6 +95,28 @@ def edge_betweenness_centrality_subset(
     return _by_edge(G, weight, raw, _scale(graph, normalized, graph.vertex_count))
 
 
+@implements(_LENGTHS)
+def group_betweenness_centrality(
+    G: NxGraph,
+    C: Any,
+    normalized: bool = True,
+    weight: Hashable | None = None,
+    endpoints: bool = False,
+) -> float | list[float]:
+    is_one = any(item in G for item in C)
+    groups = [set(group) for group in ([C] if is_one else C)]
+    if strangers := set().union(*groups) - set(G):
+        raise nx.NodeNotFound(f"The node(s) {strangers} are in C but not in G.")
+    graph = with_lengths(G, weight)
+    raw = own.group_betweenness(graph, groups, endpoints=bool(endpoints))
+    scores: list[float] = raw.values.tolist()
+    if normalized:
+        # Also with endpoints, it divides by the pairs outside the group.
+        ways, outside = 1 if graph.directed else 2, [len(G) - len(group) for group in groups]
+        scores = [ways * it / (n * (n - 1)) for it, n in zip(scores, outside, strict=True)]
+    return scores[0] if is_one else scores
+
+
 def _draw(G: NxGraph, k: int | None, seed: Any) -> Values:
     """The sources that NetworkX draws, as weights. Its decorator has made `seed` a generator."""
     return dict.fromkeys(seed.sample(list(G), k), 1.0)

@@ -22,6 +22,7 @@ SUBJECTS = (
     "centrality",
     "communities",
     "cores",
+    "currents",
     "distances",
     "paths",
     "reachability",
