@@ -50,6 +50,8 @@ struct Taken {
     hops: u32,
     paths: f64,
     is_better: bool,
+    /// The place of the first that was taken at the same time.
+    earliest: usize,
 }
 
 /// Shortest temporal betweenness for distinct, directed events that last 1 and are in order of time.
@@ -57,7 +59,7 @@ struct Taken {
 pub fn by_scalar_scan(vertices: usize, events: &[Event]) -> Vec<f64> {
     let (mut scores, mut is_done) = (vec![0.0; vertices], vec![false; vertices]);
     let (mut hops, mut paths, mut onward) = (vec![0; vertices], scores.clone(), scores.clone());
-    let mut taken: Vec<Taken> = Vec::new();
+    let (mut taken, mut shares) = (Vec::<Taken>::new(), Vec::new());
     for (first, source) in events.iter().map(|event| event.0 as usize).enumerate() {
         if std::mem::replace(&mut is_done[source], true) {
             continue;
@@ -66,7 +68,7 @@ pub fn by_scalar_scan(vertices: usize, events: &[Event]) -> Vec<f64> {
         taken.clear();
         (hops[source], paths[source]) = (0, 1.0);
         for together in events[first..].chunk_by(|one, other| one.2 == other.2) {
-            let earlier = taken.len();
+            let earliest = taken.len();
             for (from, to) in together.iter().map(|it| (it.0 as usize, it.1 as usize)) {
                 if hops[from] < hops[to] {
                     taken.push(Taken {
@@ -75,10 +77,11 @@ pub fn by_scalar_scan(vertices: usize, events: &[Event]) -> Vec<f64> {
                         hops: hops[from] + 1,
                         paths: paths[from],
                         is_better: false,
+                        earliest,
                     });
                 }
             }
-            for event in &mut taken[earlier..] {
+            for event in &mut taken[earliest..] {
                 event.is_better = event.hops < hops[event.to];
                 if event.is_better {
                     (hops[event.to], paths[event.to]) = (event.hops, 0.0);
@@ -88,10 +91,15 @@ pub fn by_scalar_scan(vertices: usize, events: &[Event]) -> Vec<f64> {
             }
         }
         taken.iter().for_each(|event| onward[event.to] = paths[event.to].recip());
-        for event in taken.iter().rev().filter(|event| event.paths > 0.0) {
-            let share = onward[event.to];
-            onward[event.to] *= f64::from(!event.is_better);
-            if event.from != source {
+        for together in taken.chunk_by(|one, other| one.earliest == other.earliest).rev() {
+            shares.clear();
+            for event in together.iter().rev() {
+                shares.push(if event.paths > 0.0 { onward[event.to] } else { 0.0 });
+                onward[event.to] *= f64::from(!event.is_better);
+            }
+            for (event, share) in
+                together.iter().rev().zip(&shares).filter(|it| it.0.from != source)
+            {
                 onward[event.from] += share;
                 scores[event.from] += event.paths * share;
             }

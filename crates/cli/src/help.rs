@@ -13,7 +13,8 @@ use crate::commands::JOBS;
 pub(crate) const COMMON: &str = "Common options";
 
 /// The headings whose options are only named.
-const RARE: [&str; 6] = ["Input", "Pairs", "Lengths", "Long runs", "With --mpi", "Any command"];
+const RARE: [&str; 7] =
+    ["Input", "Pairs", "Lengths", "Other paths", "Long runs", "With --mpi", "Any command"];
 
 const WIDTH: usize = 80;
 

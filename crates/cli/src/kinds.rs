@@ -12,7 +12,7 @@ use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::summary::component_count;
 
-const HEADING: &str = "Other kinds of path";
+const HEADING: &str = "Other paths";
 
 /// The options that choose among shortest paths, or weigh their pairs.
 const OF_SHORTEST_PATHS: [&str; 10] = [

@@ -7,18 +7,18 @@
 //! All current between two blocks passes their cut vertex. So each block is solved alone, and a vertex
 //! weighs as much as all that lies behind it.
 
-use rand::Rng;
-use semigraph_sparse::internal::{Execution, GROUP};
+use semigraph_sparse::internal::{Execution, GROUP, ones};
 
 use super::circuit::{Circuit, Edge};
 use super::differences::{Differences, Sums};
 use super::dipoles::{Dipoles, resistances_to_ground};
 use super::iteration::{Iteration, Workspace};
+use super::pairs::RandomPairs;
 use super::{Currents, Row, Systems, Totals, batches};
+use crate::Result;
 use crate::run::{Accumulator, Job, Worker};
 use crate::search::{Blocks, Credit};
 use crate::simd::with_simd;
-use crate::{Result, random};
 
 /// Sorting a vertex takes about as long as solving for this many entries of the factor.
 const SORTING: usize = 64;
@@ -139,20 +139,23 @@ impl Block<'_> {
     /// Its sources are the numbers of the samples. Each is a pair, drawn in proportion to its weight.
     fn sampled_job<'a>(&'a self, iteration: &'a Iteration, currents: &'a Currents<'_>) -> Job<'a> {
         let worker = move || -> Worker<'a> {
-            let (mut workspace, pairs) = (Workspace::default(), RandomPairs::new(&self.weights));
+            let (mut workspace, pairs) =
+                (Workspace::default(), RandomPairs::new(self.circuit, &self.weights));
             let weight = pairs.total() / currents.sample_count() as f64;
             Box::new(move |batch, sums| {
                 let ends = Vec::from_iter(batch.iter().map(|&it| pairs.draw(currents.seed, it)));
+                let mut own_lanes = vec![0u16; self.circuit.len()];
+                for (lane, pair) in ends.iter().enumerate() {
+                    pair.iter().for_each(|&end| own_lanes[end as usize] |= 1 << lane);
+                }
                 let flows = iteration.currents(&ends, &mut workspace, &|| sums.poll())?;
                 for ((number, edge), flow) in (0..).zip(&self.circuit.edges).zip(flows) {
-                    let sum = |but: Option<&u32>| {
-                        let counts =
-                            |it: &(&[u32; 2], _)| but.is_none_or(|end| !it.0.contains(end));
-                        let lanes = ends.iter().zip(flow).filter(counts);
-                        weight * lanes.map(|(_, current)| current.abs()).sum::<f64>()
+                    // A vertex carries nothing of its own pairs.
+                    let sum = |lanes: u16| {
+                        weight * ones(lanes.into()).map(|lane| flow[lane].abs()).sum::<f64>()
                     };
-                    let without = edge.ends.each_ref().map(|end| sum(Some(end)));
-                    self.add(number, Sums { all: sum(None), without }, sums);
+                    let without = edge.ends.map(|end| sum(!own_lanes[end as usize]));
+                    self.add(number, Sums { all: sum(!0), without }, sums);
                 }
                 Ok(())
             })
@@ -170,40 +173,5 @@ fn transpose(rows: &[Row], lanes: &mut Vec<f64>) {
         for (lane, values) in lanes.chunks_exact_mut(rows.len()).enumerate() {
             values[first..].iter_mut().zip(tile).for_each(|(value, row)| *value = row[lane]);
         }
-    }
-}
-
-/// Draws two different vertices, in proportion to the product of their weights.
-struct RandomPairs {
-    /// By vertex: the weight of those up to it, and that of the pairs whose later vertex is up to it.
-    vertices: Vec<u64>,
-    pairs: Vec<u64>,
-}
-
-impl RandomPairs {
-    /// The weights are whole numbers.
-    fn new(weights: &[f64]) -> Self {
-        let (mut vertices, mut pairs) = (0, 0);
-        let add = |&weight: &f64| {
-            pairs += vertices * weight as u64;
-            vertices += weight as u64;
-            (vertices, pairs)
-        };
-        let (vertices, pairs) = weights.iter().map(add).unzip();
-        Self { vertices, pairs }
-    }
-
-    fn total(&self) -> f64 {
-        self.pairs[self.pairs.len() - 1] as f64
-    }
-
-    fn draw(&self, seed: u64, sample: u32) -> [u32; 2] {
-        let mut rng = random::stream(seed, sample.into());
-        let mut among = |sums: &[u64]| {
-            let drawn = rng.random_range(0..sums[sums.len() - 1]);
-            sums.partition_point(|&sum| sum <= drawn)
-        };
-        let later = among(&self.pairs);
-        [among(&self.vertices[..later]) as u32, later as u32]
     }
 }

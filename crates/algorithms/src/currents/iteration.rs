@@ -5,11 +5,11 @@
 
 use std::array::from_fn;
 
-use semigraph_sparse::internal::{Execution, GROUP};
+use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
 
 use super::circuit::{Circuit, Edge};
 use super::factor::Factor;
-use super::{Row, add_scaled, ordering, panels, sparsified};
+use super::{Row, add_scaled, ordering, panels, sparsified, zeros};
 use crate::search::{Technique, Tuning};
 use crate::simd::with_simd;
 use crate::{Error, Monitor, Result};
@@ -34,12 +34,12 @@ pub(super) struct Iteration {
 /// What one thread works with. The names are those of the method.
 #[derive(Default)]
 pub(super) struct Workspace {
-    solution: Vec<Row>,
-    residual: Vec<Row>,
-    direction: Vec<Row>,
-    product: Vec<Row>,
+    solution: LaneRows<f64>,
+    residual: LaneRows<f64>,
+    direction: LaneRows<f64>,
+    product: LaneRows<f64>,
     /// By edge.
-    currents: Vec<Row>,
+    currents: LaneRows<f64>,
 }
 
 impl Iteration {
@@ -81,9 +81,9 @@ impl Iteration {
         workspace: &'a mut Workspace,
         poll: Poll<'_>,
     ) -> Result<&'a [Row]> {
-        currents.clone_into(&mut workspace.residual);
+        zeros(&mut workspace.residual, currents.len()).copy_from_slice(currents);
         with_simd!(self.execution, _simd => self.solve(TOLERANCE * least, workspace, poll))?;
-        Ok(&workspace.solution)
+        Ok(workspace.solution.flat())
     }
 
     /// The current on each edge, with a lane for one ampere between each of some `pairs`.
@@ -100,14 +100,18 @@ impl Iteration {
         for (lane, &[from, to]) in pairs.iter().enumerate() {
             (missing[from as usize][lane], missing[to as usize][lane]) = (1.0, -1.0);
         }
-        reset(&mut workspace.currents, self.circuit.edges.len());
+        zeros(&mut workspace.currents, self.circuit.edges.len());
         for _ in 0..MOST_REFINEMENTS {
             self.potentials(&missing, 0.5, workspace, poll)?;
-            for (edge, total) in self.circuit.edges.iter().zip(&mut workspace.currents) {
-                add_scaled(total, 1.0, &conduct(edge, &workspace.solution, -1.0, &mut missing));
+            for (edge, total) in self.circuit.edges.iter().zip(workspace.currents.flat_mut()) {
+                add_scaled(
+                    total,
+                    1.0,
+                    &conduct(edge, workspace.solution.flat(), -1.0, &mut missing),
+                );
             }
             if exceeds(&missing, TOLERANCE) == [false; GROUP] {
-                return Ok(&workspace.currents);
+                return Ok(workspace.currents.flat());
             }
         }
         Err(self.failure())
@@ -118,8 +122,8 @@ impl Iteration {
     fn solve(&self, tolerance: f64, workspace: &mut Workspace, poll: Poll<'_>) -> Result<()> {
         let Workspace { solution, residual, direction, product, .. } = workspace;
         let (n, mut previous) = (self.circuit.len(), [1.0; GROUP]);
-        reset(solution, n);
-        reset(direction, n);
+        let (solution, residual) = (zeros(solution, n), residual.flat_mut());
+        let (mut direction, mut product) = (zeros(direction, n), zeros(product, n));
         for _ in 0..MOST_STEPS {
             let is_open = exceeds(residual, tolerance);
             if is_open == [false; GROUP] {
@@ -128,13 +132,13 @@ impl Iteration {
             poll()?;
             let ratio =
                 |a: Row, b: Row| from_fn(|it| if is_open[it] { a[it] / b[it] } else { 0.0 });
-            product.clone_from(residual);
+            product.copy_from_slice(residual);
             self.preconditioner.solve(product);
             let energy = dot(residual, product);
             add_multiple(product, ratio(energy, previous), direction);
-            std::mem::swap(direction, product);
+            std::mem::swap(&mut direction, &mut product);
 
-            reset(product, n);
+            product.fill(Row::default());
             for edge in &self.circuit.edges {
                 conduct(edge, direction, 1.0, product);
             }
@@ -151,11 +155,6 @@ impl Iteration {
         let strongest = edges.max_by(|a, b| a.conductance.total_cmp(&b.conductance));
         self.circuit.blame(strongest.expect("a part of several vertices has an edge"))
     }
-}
-
-fn reset(rows: &mut Vec<Row>, len: usize) {
-    rows.clear();
-    rows.resize(len, Row::default());
 }
 
 /// The current on an edge. It is added `times` to what leaves each end.

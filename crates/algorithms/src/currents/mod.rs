@@ -18,11 +18,12 @@ mod factor;
 mod flows;
 mod iteration;
 mod ordering;
+mod pairs;
 mod panels;
 mod resistances;
 mod sparsified;
 
-use semigraph_sparse::internal::GROUP;
+use semigraph_sparse::internal::{GROUP, LaneRows};
 
 use self::circuit::Circuit;
 use self::factor::Factor;
@@ -112,6 +113,11 @@ impl Currents<'_> {
 /// The numbers below `count`, a row of lanes at a time.
 fn batches(count: usize) -> Batches {
     Batches { sources: (0..count as u32).collect(), lanes: GROUP }
+}
+
+fn zeros(rows: &mut LaneRows<f64>, count: usize) -> &mut [Row] {
+    rows.reset(count, 1, 0.0);
+    rows.flat_mut()
 }
 
 /// `sum += factor × term`, in each lane.

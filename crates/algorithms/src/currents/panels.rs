@@ -7,7 +7,7 @@ use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
 
 use super::circuit::Circuit;
 use super::factor::Factor;
-use super::{Row, add_scaled};
+use super::{Row, add_scaled, zeros};
 use crate::simd::with_simd;
 use crate::{Monitor, Result};
 
@@ -19,10 +19,9 @@ pub(super) fn factor(
     monitor: &Monitor,
 ) -> Result<Factor> {
     let (n, mut rows) = (circuit.len(), LaneRows::default());
-    rows.reset(n, 1, 0.0);
     let mut panel = Panel {
         factor: Factor::with_capacity(entries),
-        conductances: rows.flat_mut(),
+        conductances: zeros(&mut rows, n),
         children: vec![Vec::new(); n],
         waiting: vec![Vec::new(); n.div_ceil(GROUP)],
     };

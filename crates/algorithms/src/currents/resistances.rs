@@ -42,11 +42,14 @@ impl Currents<'_> {
             Box::new(move |batch, sums| {
                 let seed = random::hash(self.seed, batch[0].into());
                 currents.fill(Row::default());
-                for (number, edge) in (0..).zip(&circuit.edges) {
-                    let bits = random::hash(seed, number);
+                for edge in &circuit.edges {
+                    // They are drawn in the numbers of the graph, and so are the same for any factor.
+                    let [from, to] = edge.ends.map(|end| end as usize);
+                    let [one, other] = [from, to].map(|end| u64::from(circuit.vertices[end]));
+                    let bits = random::hash(seed, one.min(other) << 32 | one.max(other));
+                    let bits = if one < other { bits } else { !bits };
                     let signs =
                         std::array::from_fn(|lane| [1.0, -1.0][(bits >> lane & 1) as usize]);
-                    let [from, to] = edge.ends.map(|end| end as usize);
                     add_scaled(&mut currents[from], edge.conductance.sqrt(), &signs);
                     add_scaled(&mut currents[to], -edge.conductance.sqrt(), &signs);
                 }

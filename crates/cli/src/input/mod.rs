@@ -22,16 +22,16 @@ use crate::help::COMMON;
 pub(crate) struct GraphArgs {
     /// The graph, in any format or archive; - is standard input
     pub(crate) file: PathBuf,
-    /// Read edges as leading one way, whatever the file says
+    /// Edges lead one way, whatever the file says
     #[arg(long, conflicts_with = "undirected", help_heading = COMMON)]
     directed: bool,
-    /// Read edges as leading both ways, whatever the file says
+    /// Edges lead both ways, whatever the file says
     #[arg(long, help_heading = COMMON)]
     undirected: bool,
     /// Use the values on the edges
     #[arg(long, group = "values", help_heading = COMMON)]
     weighted: bool,
-    /// Use 1 / value as the length, where values are strengths
+    /// The values are strengths, and a length is 1 / value
     #[arg(long, group = "values", help_heading = COMMON)]
     pub(crate) invert_weights: bool,
     /// Leave out the edges of negative value

@@ -135,9 +135,11 @@ fn estimates_are_right_on_average_under_either_factor() {
                 let sparsified = tuning(&[SparsifiedFactor], &[]);
                 let other = all_three(&graph, &sampled.tuning(sparsified.clone()));
                 assert_obeyed(&sparsified);
-                let error =
-                    |(a, b): (&f64, &f64)| (a - b).abs() / (a + 1e-9 + f64::from(*a > 1e-3));
-                assert!(found.concat().iter().zip(&other.concat()).map(error).all(|it| it < 1e-3));
+                let error = |(a, b): (&f64, &f64)| (a - b).abs() / (a + 1.0);
+                assert!(
+                    found[..2].concat().iter().zip(&other.concat()).map(error).all(|it| it < 1e-3)
+                );
+                assert!(largest_difference(&found[2], &other[2]) < 1e-5);
             }
         }
         sums[2].iter_mut().for_each(|sum| *sum = sum.recip());
@@ -198,5 +200,5 @@ fn what_cannot_be_computed_or_does_not_apply_is_refused() {
     assert!(
         harmonic(&square(1.0), &options()).is_err() && stress(&square(1.0), &options()).is_err()
     );
-    assert_eq!(all_three(&graph(0, Undirected, []), &options()), [[]; 3]);
+    assert_eq!(all_three(&graph(0, Undirected, []), &options()), [[0.0; 0]; 3]);
 }

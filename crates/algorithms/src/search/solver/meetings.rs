@@ -89,7 +89,9 @@ fn sweep<S: Simd, C: Count, const G: usize>(
         if met[row] == 0 && !is_member[row] {
             continue;
         }
-        let is_target = !std::mem::take(&mut is_member[row]) || members.with_ends;
+        let is_end = !std::mem::take(&mut is_member[row]) || members.with_ends;
+        // Trimming may have left a row that is no target without paths in some of its lanes.
+        let is_target = is_end && dag.targets[row] > 0.0;
         let lanes = std::mem::take(&mut met[row]) & dag.reached[row] & sources;
         let own: Row<C, G> = std::mem::replace(&mut counts[row], [Default::default(); G]);
         for g in (0..G).filter(|&g| is_target && is_used(lanes, g)) {
