@@ -454,6 +454,7 @@ def test_neither_package_makes_the_other_load():
 @pytest.mark.parametrize("weight", [None, "length"])
 def test_current_flow(weight):
     for graph in (tangle(nx.Graph, seed) for seed in range(30)):
+        graph.remove_edges_from(list(nx.selfloop_edges(graph)))
         calls = [("current_flow_closeness_centrality", {})]
         for name in ["current_flow_betweenness", "edge_current_flow_betweenness"]:
             calls += [(f"{name}_centrality", {"normalized": it}) for it in (False, True)]
@@ -464,6 +465,13 @@ def test_current_flow(weight):
             )
             is_answer = isinstance(theirs, dict)
             assert ours == (pytest.approx(theirs, abs=1e-12) if is_answer else theirs), name
+
+
+def test_a_loop_carries_no_current():
+    graph = nx.Graph([(0, 1), (1, 2), (2, 2)])
+    found = nx.current_flow_betweenness_centrality(graph, backend="semigraph")
+    assert found == {0: 0, 1: 1, 2: 0}
+    assert nx.edge_current_flow_betweenness_centrality(graph, backend="semigraph")[2, 2] == 0
 
 
 @pytest.mark.parametrize("weight", [None, "length"])

@@ -111,9 +111,10 @@ def group_betweenness_centrality(
     raw = own.group_betweenness(graph, groups, endpoints=bool(endpoints))
     scores: list[float] = raw.values.tolist()
     if normalized:
-        # Also with endpoints, it divides by the pairs outside the group.
-        ways, outside = 1 if graph.directed else 2, [len(G) - len(group) for group in groups]
-        scores = [ways * it / (n * (n - 1)) for it, n in zip(scores, outside, strict=True)]
+        # Before 3.7 it divides by the pairs outside the group, also with endpoints.
+        ways, has_ends = 1 if graph.directed else 2, endpoints and NETWORKX >= (3, 7)
+        ends = [len(G) - (0 if has_ends else len(group)) for group in groups]
+        scores = [ways * it / (n * (n - 1)) for it, n in zip(scores, ends, strict=True)]
     return scores[0] if is_one else scores
 
 

@@ -18,6 +18,9 @@ DECLINED = {
         "TestPageRankScipy::test_dangling_pagerank[pagerank]",
         "TestPageRankScipy::test_pagerank[pagerank]",
     ],
+    "current flow on fewer than three nodes is declined": [
+        "TestFlowClosenessCentrality::test_current_flow_closeness_centrality_small_graphs",
+    ],
     "sp is declined": [
         "TestClosenessCentrality::test_digraph[False-expected0-True]",
         "TestClosenessCentrality::test_digraph[True-expected1-True]",
