@@ -85,12 +85,12 @@ def rustworkx_betweenness(job: Job) -> None:
 
 
 def networkx_current_flow(job: Job) -> None:
-    """Of its three solvers, the sparse LU is the quickest on the power grid."""
+    """On the power grid its default, the dense inverse, is far quicker than its sparse LU."""
     import networkx
 
     graph = graphs.networkx_graph(job)
     job.time(
-        lambda: networkx.current_flow_betweenness_centrality(graph, normalized=False, solver="lu"),
+        lambda: networkx.current_flow_betweenness_centrality(graph, normalized=False),
         lambda scores: [scores[vertex] for vertex in range(job.vertices)],
     )
 

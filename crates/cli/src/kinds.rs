@@ -42,7 +42,9 @@ impl CurrentArgs {
         let loaded = job.load(input, Weights::Lengths)?;
         if !loaded.graph.is_weighted() {
             job.warn_of_ignored(&["min-length"], "the graph is read without lengths");
-        } else if loaded.report.merged_edges > 0 && !input.invert_weights {
+        } else if loaded.report.merged_edges > 0
+            && !(input.invert_weights || loaded.graph.is_directed())
+        {
             job.warn(
                 "of parallel edges only the shortest conducts; conductances, with --invert-weights, \
                  would add up",

@@ -231,9 +231,11 @@ impl Network {
         let ways = column.resolve(edges.ends.len(), blank);
         let mut note = None;
         match column.role {
-            Role::Requested => follow(&column, ways, &mut edges, &mut stated)?,
+            Role::Requested => follow(&column, ways, &mut edges, &mut stated, options)?,
             _ if is_mixed => {}
-            Role::Type if stated != Undirected => follow(&column, ways, &mut edges, &mut stated)?,
+            Role::Type if stated != Undirected => {
+                follow(&column, ways, &mut edges, &mut stated, options)?
+            }
             _ if options.directed == Some(false) => {}
             // A program that holds a graph as undirected may have swapped the ends of its edges.
             role if role == Role::Oneway || stated == Undirected => {
@@ -242,7 +244,7 @@ impl Network {
                 let comparison = Comparison::new(&edges.ends, ways);
                 note = compare(&column.name, &comparison, is_undirected, &mut stated);
             }
-            _ => follow(&column, ways, &mut edges, &mut stated)?,
+            _ => follow(&column, ways, &mut edges, &mut stated, options)?,
         }
         let mut network = Self::new(format, labels, edges, stated);
         if column.role == Role::Requested {
@@ -254,12 +256,14 @@ impl Network {
     }
 }
 
-/// Gives each edge the direction that the column states.
+/// Gives each edge the direction that the column states. A two-way edge that is listed from both ends
+/// needs no way back, unless it is an event, which the other row may have at another time.
 fn follow(
     column: &DirectionColumn,
     ways: Vec<Way>,
     edges: &mut Edges,
     stated: &mut Orientation,
+    options: &ReadOptions,
 ) -> Result<()> {
     column.fault.clone().map_or(Ok(()), Err)?;
     let backward = edges.ends.iter_mut().zip(&ways).filter(|(_, way)| **way == Way::Backward);
@@ -271,7 +275,8 @@ fn follow(
     if !edges.both_ways.contains(&false) {
         edges.both_ways.clear();
         *stated = Orientation::CalledUndirected;
-    } else if let comparison = Comparison::new(&edges.ends, ways)
+    } else if options.time.is_none()
+        && let comparison = Comparison::new(&edges.ends, ways)
         && comparison.lists_both_ways()
     {
         let flags = edges.both_ways.iter_mut().zip(comparison.is_listed_back);

@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[3]
 MANUAL = (ROOT / "docs/python.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["python.md", "streets.md", "study.md"])
+@pytest.mark.parametrize("page", ["betweenness.md", "python.md", "streets.md", "study.md"])
 def test_the_examples_of_the_manual_run(monkeypatch, page):
     monkeypatch.chdir(ROOT)
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")

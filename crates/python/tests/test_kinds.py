@@ -112,3 +112,10 @@ def test_a_bad_time_is_refused_with_its_row():
         sg.temporal_betweenness(PATH)
     with pytest.raises(TypeError, match="cutoff"):
         sg.temporal_betweenness(legs(), directed=True, cutoff=2)
+
+
+def test_times_of_day_in_parquet(tmp_path):
+    table = legs().assign(time=lambda table: table.time.dt.time, takes_min=[60, 60, 121, 1])
+    pl.from_pandas(table).write_parquet(tmp_path / "legs.parquet")
+    found = sg.temporal_betweenness(tmp_path / "legs.parquet", "time", "takes_min", directed=True)
+    assert found.values.tolist() == [0, 1, 2, 0]

@@ -161,6 +161,9 @@ fn what_is_no_time_is_refused_with_its_line() {
 fn doubtful_units_and_columns_get_a_note() {
     assert!(notes(&chain(&["0.25", "7.5"]).unwrap()).contains("each event lasts 1"));
     assert!(notes(&chain(&["8:00|5", "9:00|5"]).unwrap()).contains("read as seconds"));
+    assert!(notes(&chain(&["8:00:01|60000000", "9:00|5000000"]).unwrap()).contains("duration_us"));
+    let named = try_load("from,to,time,hours\na,b,1,1\n", LoadOptions::new().duration("hours"));
+    assert!(notes(&named.unwrap()).contains("taken to be in hours"));
     assert!(notes(&chain(&["1|900", "2|900", "3|900"]).unwrap()).contains("hardly any can follow"));
     assert_eq!(notes(&chain(&["8:00|5 min", "9:00|5 min"]).unwrap()), "");
     assert_eq!(notes(&chain(&["1"]).unwrap()), "");
@@ -202,6 +205,11 @@ fn times_stay_with_their_rows() {
     let expected = [(1, 2, 0, 1), (2, 1, 0, 1), (0, 2, 2, 1)];
     assert_eq!(loaded.events, TemporalGraph::from_events(3, Direction::Directed, expected).ok());
     assert_eq!(loaded.report.span.unwrap(), "from 1 to 5, each lasting 1");
+
+    let twice = "from,to,directed,time\n0,1,no,1\n1,0,no,5\n1,2,yes,5\n";
+    let expected = [(0, 1, 0, 1), (1, 0, 0, 1), (0, 1, 2, 1), (1, 0, 2, 1), (1, 2, 2, 1)];
+    let found = try_load(twice, LoadOptions::new()).unwrap().events;
+    assert_eq!(found, TemporalGraph::from_events(3, Direction::Directed, expected).ok());
 
     let konect = try_load("% asym positive\n1 2 1 50\n2 3 1 70\n", LoadOptions::new()).unwrap();
     assert_eq!(konect.events.unwrap(), events(&["1", "9"]));

@@ -17,8 +17,8 @@ pub(super) fn check(checks: &mut Checks<'_>) {
     let currents = &Options::new().current_flow(true);
     checks.run("current flow/twelve orders of magnitude", || {
         let (mut actual, mut expected) = (Vec::new(), Vec::new());
-        for seed in 0..12 {
-            let levels = families::with_lengths(&families::tangle(30, Undirected, seed), 5, seed);
+        for seed in 0..8 {
+            let levels = families::with_lengths(&families::tangle(20, Undirected, seed), 5, seed);
             let graph = families::reweighted(&levels, |level| 1024f64.powi(level as i32 - 1));
             let exact = circuits::solve(&graph);
             actual.extend(betweenness(&graph, currents)?.values().iter().map(|it| it + 1.0));

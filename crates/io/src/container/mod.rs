@@ -286,7 +286,7 @@ fn parquet_part(
         if sought == Sought::Edges && file.claims_lines() {
             return Err(needs_feature("GeoParquet", "geo"));
         }
-        let (header, rows) = parquet::as_text(file, &constants);
+        let (header, rows) = parquet::as_text(file, &constants, options.time.is_some());
         Ok(Part::Rows(Some(header), rows))
     }
     #[cfg(not(feature = "parquet"))]

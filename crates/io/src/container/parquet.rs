@@ -16,6 +16,7 @@ use super::guard::guarded;
 use crate::input::Bytes;
 use crate::number::push_float;
 use crate::table::names;
+use crate::time::push_clock;
 use crate::write::push_cell;
 use crate::{Error, Result};
 
@@ -58,11 +59,17 @@ struct Transcoder {
     /// None for a nested column, whose cells stay empty.
     readers: Vec<Option<ColumnReader>>,
     has_values: bool,
+    has_events: bool,
     text: Cursor<String>,
 }
 
 /// The header and the rows. `constants` are further columns, each with its name and its one value.
-pub(super) fn as_text(file: File, constants: &[(String, String)]) -> (String, Bytes) {
+/// If the rows are events, times of day are written as on a clock, and not as counts of their unit.
+pub(super) fn as_text(
+    file: File,
+    constants: &[(String, String)],
+    has_events: bool,
+) -> (String, Bytes) {
     let file = file.reader;
     let columns = file.metadata().file_metadata().schema_descr().columns().to_vec();
     let (mut header, mut ending) = (String::new(), String::new());
@@ -85,6 +92,7 @@ pub(super) fn as_text(file: File, constants: &[(String, String)]) -> (String, By
         next_group: 0,
         readers: Vec::new(),
         has_values: false,
+        has_events,
         text: Cursor::default(),
     };
     (header + "\n", Box::new(rows))
@@ -113,7 +121,9 @@ impl Transcoder {
         loop {
             let writer = self.file.metadata().file_metadata().created_by().unwrap_or("");
             let read = |(reader, column): (&mut Option<ColumnReader>, _)| {
-                reader.as_mut().map(|reader| read_cells(reader, column, writer)).transpose()
+                let clock = Meaning::clock(column).filter(|_| self.has_events);
+                let meaning = clock.unwrap_or_else(|| Meaning::of(column, writer));
+                reader.as_mut().map(|reader| read_cells(reader, column, meaning)).transpose()
             };
             let cells = threads::try_map(self.readers.iter_mut().zip(&self.columns), read)?;
             let rows =
@@ -169,6 +179,7 @@ pub(super) enum Meaning {
     Decimal(i32),
     /// With the nanoseconds in a unit.
     Time(i128),
+    Clock(i128),
     Uuid,
     HalfFloat,
     /// The 128-bit integers of polars, with the low byte first.
@@ -185,11 +196,7 @@ impl Meaning {
             (ConvertedType::DATE, _) => Self::Time(86_400_000_000_000),
             (ConvertedType::TIMESTAMP_MILLIS, _) => Self::Time(1_000_000),
             (ConvertedType::TIMESTAMP_MICROS, _) => Self::Time(1_000),
-            (_, Some(LogicalType::Timestamp(time))) => Self::Time(match time.unit {
-                TimeUnit::MILLIS => 1_000_000,
-                TimeUnit::MICROS => 1_000,
-                TimeUnit::NANOS => 1,
-            }),
+            (_, Some(LogicalType::Timestamp(time))) => Self::Time(nanoseconds(&time.unit)),
             (_, Some(LogicalType::Uuid)) => Self::Uuid,
             (_, Some(LogicalType::Float16)) => Self::HalfFloat,
             // Parquet has no such type, and polars has no other use for a fixed length.
@@ -199,7 +206,15 @@ impl Meaning {
         }
     }
 
+    fn clock(column: &ColumnDescPtr) -> Option<Self> {
+        let Some(LogicalType::Time(time)) = column.logical_type_ref() else { return None };
+        Some(Self::Clock(nanoseconds(&time.unit)))
+    }
+
     fn push_integer(self, text: &mut String, value: i128) {
+        if let Self::Clock(unit) = self {
+            return push_clock(text, value * unit);
+        }
         if let Self::Time(unit) = self {
             let (nanoseconds, second) = (value * unit, 1_000_000_000);
             let (whole, rest) = (nanoseconds.div_euclid(second), nanoseconds.rem_euclid(second));
@@ -266,8 +281,19 @@ fn half_float(low: u8, high: u8) -> f64 {
     if high < 128 { size } else { -size }
 }
 
-fn read_cells(reader: &mut ColumnReader, column: &ColumnDescPtr, writer: &str) -> Result<Cells> {
-    let meaning = Meaning::of(column, writer);
+fn nanoseconds(unit: &TimeUnit) -> i128 {
+    match unit {
+        TimeUnit::MILLIS => 1_000_000,
+        TimeUnit::MICROS => 1_000,
+        TimeUnit::NANOS => 1,
+    }
+}
+
+fn read_cells(
+    reader: &mut ColumnReader,
+    column: &ColumnDescPtr,
+    meaning: Meaning,
+) -> Result<Cells> {
     let unsigned = meaning == Meaning::Unsigned;
     match reader {
         ColumnReader::BoolColumnReader(reader) => batch(reader, column, |text, &value| {

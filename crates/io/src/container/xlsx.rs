@@ -10,6 +10,7 @@ use super::guard::guarded;
 use super::{Sought, members};
 use crate::number::push_float;
 use crate::table::profile::UNCALCULATED;
+use crate::time::push_clock;
 use crate::write::push_cell;
 use crate::{Decimal, Error, Result, limits};
 
@@ -169,15 +170,7 @@ fn push_value(text: &mut String, value: &DataRef<'_>, style: Style) {
         DataRef::DateTime(time)
             if style.has_events && (time.is_duration() || time.as_f64() < 2.0) =>
         {
-            let millis = (time.as_f64().abs() * 86_400_000.0).round() as u64;
-            let (sign, seconds) = (if time.as_f64() < 0.0 { "-" } else { "" }, millis / 1000);
-            text.push_str(&format!(
-                "{sign}{}:{:02}:{:02}",
-                seconds / 3600,
-                seconds / 60 % 60,
-                seconds % 60
-            ));
-            push_millis(text, millis % 1000);
+            push_clock(text, i128::from((time.as_f64() * 86_400_000.0).round() as i64) * 1_000_000);
         }
         DataRef::DateTime(time) if time.is_duration() => {
             push_value(text, &DataRef::Float(time.as_f64()), style);
@@ -188,12 +181,8 @@ fn push_value(text: &mut String, value: &DataRef<'_>, style: Style) {
             text.push_str(&format!("{year:04}-{month:02}-{day:02}"));
             if (hours, minutes, seconds, millis) != (0, 0, 0, 0) {
                 text.push_str(&format!("T{hours:02}:{minutes:02}:{seconds:02}"));
-                push_millis(text, millis.into());
+                text.extend((millis > 0).then(|| format!(".{millis:03}")));
             }
         }
     }
-}
-
-fn push_millis(text: &mut String, millis: u64) {
-    text.extend((millis > 0).then(|| format!(".{millis:03}")));
 }

@@ -133,3 +133,13 @@ pub(super) fn duration(text: &str) -> Option<Exact> {
     }
     Some(total)
 }
+
+/// Appends `H:MM:SS` and any fraction, for a binary format that is read by way of text.
+#[cfg(any(feature = "parquet", feature = "xlsx"))]
+pub(crate) fn push_clock(text: &mut String, nanoseconds: i128) {
+    let (sign, size) = (if nanoseconds < 0 { "-" } else { "" }, nanoseconds.unsigned_abs());
+    let (seconds, fraction) = (size / 1_000_000_000, size % 1_000_000_000);
+    let (hours, minutes, seconds) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
+    text.push_str(&format!("{sign}{hours:02}:{minutes:02}:{seconds:02}"));
+    text.push_str(format!(".{fraction:09}").trim_end_matches(['0', '.']));
+}

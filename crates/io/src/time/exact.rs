@@ -36,10 +36,14 @@ impl Exact {
         self.exponent.min(0).unsigned_abs()
     }
 
-    /// In units of the last of so many `places`, which are at least its own. `None` if that is too many.
+    /// In units of the last of so many `places`, which are at least its own. `None` if that has too many digits.
     pub(super) fn ticks(self, places: u32) -> Option<i128> {
         let scale = 10i128.checked_pow(places.checked_add_signed(self.exponent)?)?;
         self.digits.checked_mul(scale).filter(|ticks| ticks.unsigned_abs() < LIMIT)
+    }
+
+    pub(super) fn is_multiple_of(self, whole: i128) -> bool {
+        self.places() == 0 && self.ticks(0).is_some_and(|own| own % whole == 0)
     }
 
     pub(super) fn plus(self, other: Self) -> Option<Self> {

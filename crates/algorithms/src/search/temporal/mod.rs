@@ -22,7 +22,7 @@ use crate::run::{self, Batches, Fingerprint, Job, Worker};
 use crate::{Result, TemporalGraph};
 
 /// What a thread takes for each step of the schedule at most, and for each row.
-const STEP_BYTES: usize = 168;
+const STEP_BYTES: usize = 176;
 const ROW_BYTES: usize = 224;
 
 /// For each vertex, the sum of the dependencies of the `sources` on it.
@@ -44,7 +44,7 @@ pub(crate) fn temporal_dependencies(
         let (mut scan, mut sweeps) = (Scan::default(), Sweeps::default());
         Box::new(move |batch, sums| {
             let paths = scan.paths(schedule, batch, tuning);
-            sweeps.add_dependencies(schedule, batch, paths, tuning, sums);
+            sweeps.add_dependencies(rows, batch, paths, tuning, sums);
             Ok(())
         })
     };

@@ -22,6 +22,8 @@ pub(super) struct Link {
     pub(super) lanes: u64,
     /// Those of them in which they are better.
     pub(super) better: u64,
+    /// Those in which a path passes through the tail, and neither starts nor ends there.
+    pub(super) passing: u64,
 }
 
 /// The best paths from a batch of sources.
@@ -161,8 +163,10 @@ impl Found {
                     & (new[lane] != H::UNREACHED));
                 (is_tight, !select_lanes!(simd, LANES, |lane| new[lane] == old[lane]))
             };
+            // A source does not count as reached in its own lane.
+            let passing = if kind == Kind::End { 0 } else { lanes & reached[tail as usize] };
             reached[head as usize] |= lanes;
-            links[count] = Link { tail, head, lanes, better };
+            links[count] = Link { tail, head, lanes, better, passing };
             count += usize::from(lanes != 0);
         }
         self.count = count;
@@ -177,6 +181,7 @@ impl Found {
         for at in (0..links.len()).rev() {
             let mut link = links[at];
             link.lanes &= useful[link.head as usize];
+            link.passing &= link.lanes;
             useful[link.head as usize] &= !link.better;
             useful[link.tail as usize] |= link.lanes;
             links[first_kept - 1] = link;

@@ -82,12 +82,6 @@ impl Schedule {
         Self { steps, rows: rows as usize, targets, first_steps }
     }
 
-    /// Whether a row is one that only [`Kind::End`] leads to.
-    #[inline(always)]
-    pub(super) fn is_end(&self, row: u32) -> bool {
-        row.wrapping_sub(self.targets.start) < self.targets.start
-    }
-
     /// The first step that any of some sources takes.
     pub(super) fn start(&self, sources: &[u32]) -> usize {
         sources.iter().fold(NONE, |first, &source| first.min(self.first_steps[source as usize]))

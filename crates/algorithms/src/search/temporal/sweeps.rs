@@ -9,7 +9,6 @@ use semigraph_sparse::internal::{GROUP, LaneRows, prefetch};
 use semigraph_sparse::semiring::PathCount;
 
 use super::scan::Paths;
-use super::schedule::Schedule;
 use crate::run::Accumulator;
 use crate::search::solver::{Count, Doubles, most_paths};
 use crate::search::tuning::{Technique, Tuning};
@@ -25,7 +24,6 @@ struct Link {
     lanes: u16,
     /// Those in which the paths that were at the head stay.
     kept: u16,
-    /// Those in which a path passes through the tail, and neither starts nor ends there.
     passing: u16,
 }
 
@@ -33,8 +31,6 @@ struct Link {
 #[derive(Default)]
 pub(super) struct Sweeps {
     links: Vec<Link>,
-    /// By row: the lane whose source it is.
-    own: Vec<u16>,
     doubles: Rows<f64>,
     wides: Rows<PathCount>,
 }
@@ -58,16 +54,16 @@ struct Part<'a> {
 impl Sweeps {
     pub(super) fn add_dependencies(
         &mut self,
-        schedule: &Schedule,
+        rows: usize,
         batch: &[u32],
         paths: Paths<'_>,
         tuning: &Tuning,
         sums: &mut Accumulator<'_>,
     ) {
         sums.touch(paths.rows.iter().map(|&(row, _)| row));
-        let (rows, cells, execution) = (schedule.rows, &mut sums.cells[..], tuning.execution());
+        let (cells, execution) = (&mut sums.cells[..], tuning.execution());
         for (first, sources) in (0..).step_by(GROUP).zip(batch.chunks(GROUP)) {
-            let count = self.select(schedule, paths, first, sources);
+            let count = self.select(paths, first);
             let part = Part { first, sources, links: &self.links[..count], rows: paths.rows };
             if !with_simd!(execution, simd => self.doubles.solve(simd, rows, part, cells)) {
                 tuning.record(Technique::WideCounts, 1);
@@ -77,25 +73,15 @@ impl Sweeps {
     }
 
     /// Lists the links that the group of lanes from `first` on has, and gives their number.
-    fn select(
-        &mut self,
-        schedule: &Schedule,
-        paths: Paths<'_>,
-        first: usize,
-        sources: &[u32],
-    ) -> usize {
-        self.own.resize(schedule.rows, 0);
+    fn select(&mut self, paths: Paths<'_>, first: usize) -> usize {
         self.links.resize(self.links.len().max(paths.links.len() + 1), Link::default());
-        let (links, own, mut count) = (&mut self.links[..], &mut self.own[..], 0);
-        sources.iter().enumerate().for_each(|(lane, &source)| own[source as usize] = 1 << lane);
+        let (links, mut count) = (&mut self.links[..], 0);
         for link in paths.links {
-            let (tail, head, lanes) = (link.tail, link.head, (link.lanes >> first) as u16);
-            let passing = if schedule.is_end(head) { 0 } else { lanes & !own[tail as usize] };
-            links[count] =
-                Link { tail, head, lanes, kept: !(link.better >> first) as u16, passing };
+            let [lanes, kept, passing] =
+                [link.lanes, !link.better, link.passing].map(|it| (it >> first) as u16);
+            links[count] = Link { tail: link.tail, head: link.head, lanes, kept, passing };
             count += usize::from(lanes != 0);
         }
-        sources.iter().for_each(|&source| own[source as usize] = 0);
         count
     }
 }

@@ -19,7 +19,9 @@ DECLINED = {
         "TestPageRankScipy::test_pagerank[pagerank]",
     ],
     "current flow on fewer than three nodes is declined": [
-        "TestFlowClosenessCentrality::test_current_flow_closeness_centrality_small_graphs",
+        "TestFlowClosenessCentrality::test_current_flow_closeness_centrality_small_graphs"
+        f"[G{case}-answer{case}]"
+        for case in range(4)
     ],
     "sp is declined": [
         "TestClosenessCentrality::test_digraph[False-expected0-True]",
