@@ -18,15 +18,18 @@ pub(super) fn betweenness(graph: &Graph, credit: Credit, options: &Options) -> R
     let divisor = pairs * if credit.on_arcs { 4.0 } else { 2.0 };
     let scores = values.into_iter().map(|sum| sum / divisor).collect();
     let scores = if credit.on_arcs { search.expand_edges(scores) } else { search.expand(scores) };
-    checked(scores, options.sample_count().filter(|_| is_estimate))
+    Ok(Scores::new(vec![scores], options.sample_count().filter(|_| is_estimate)))
 }
 
 pub(super) fn closeness(graph: &Graph, options: &Options) -> Result<Scores> {
     let search = &prepare(graph, options, &[])?;
     let Totals { values, is_estimate } = currents(search, options).resistances()?;
+    if values.iter().any(|sum| !sum.is_finite()) {
+        return Err(Error::Overflow("a sum of resistances"));
+    }
     let score = |sum: f64| if sum == 0.0 { 0.0 } else { search.scale() / sum };
     let scores = search.expand(values.into_iter().map(score).collect());
-    checked(scores, options.sample_count().filter(|_| is_estimate))
+    Ok(Scores::new(vec![scores], options.sample_count().filter(|_| is_estimate)))
 }
 
 fn prepare<'a>(graph: &'a Graph, options: &'a Options, accepted: &[&str]) -> Result<Search<'a>> {
@@ -43,9 +46,4 @@ fn prepare<'a>(graph: &'a Graph, options: &'a Options, accepted: &[&str]) -> Res
 
 fn currents<'a>(search: &'a Search<'a>, options: &Options) -> Currents<'a> {
     Currents { search, samples: options.sample_count(), seed: options.seed }
-}
-
-fn checked(scores: Vec<f64>, samples: Option<usize>) -> Result<Scores> {
-    let are_finite = scores.iter().all(|score| score.is_finite());
-    are_finite.then(|| Scores::new(vec![scores], samples)).ok_or(Error::Overflow("a conductance"))
 }

@@ -7,6 +7,7 @@ mod algebraic;
 mod angular;
 mod arcs;
 mod betweenness;
+mod checks;
 pub(crate) mod closeness;
 mod cores;
 mod current_flow;

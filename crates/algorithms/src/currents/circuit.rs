@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use semigraph_sparse::internal::sort;
 
-use crate::Error;
 use crate::search::Blocks;
+use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Edge {
@@ -84,9 +84,17 @@ impl Circuit {
         self.vertices.iter().map(|&vertex| values[vertex as usize]).collect()
     }
 
-    /// The error for an edge that conducts too well.
-    pub(super) fn blame(&self, edge: &Edge) -> Error {
+    pub(super) fn least_conductance(&self) -> f64 {
+        self.edges.iter().map(|edge| edge.conductance).fold(f64::MAX, f64::min)
+    }
+
+    /// Fails for the edge that conducts best among those that are not sound.
+    pub(super) fn check(&self, is_sound: &dyn Fn(&Edge) -> bool) -> Result<()> {
+        let unsound = self.edges.iter().filter(|edge| !is_sound(edge));
+        let Some(edge) = unsound.max_by(|a, b| a.conductance.total_cmp(&b.conductance)) else {
+            return Ok(());
+        };
         let [one, other] = edge.ends.map(|end| self.given[end as usize]);
-        Error::IllConditioned { from: one.min(other), to: one.max(other) }
+        Err(Error::IllConditioned { from: one.min(other), to: one.max(other) })
     }
 }

@@ -102,3 +102,34 @@ fn key(number: f64) -> u64 {
     let is_negative = (number.to_bits() >> 63).wrapping_neg();
     HALF.wrapping_add(size ^ is_negative)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::hash;
+
+    #[test]
+    fn the_sums_are_those_over_all_pairs() {
+        for (count, spread) in [(2, 1), (FEW - 1, 20), (FEW, 1), (900, 20), (900, 70)] {
+            // They crowd around a quarter, and some are equal.
+            let value = |at: usize| {
+                let bits = hash(spread, at as u64 % 800);
+                0.25 + (bits as i32 as f64) * 0.5f64.powi(33 + ((bits >> 32) % spread) as i32)
+            };
+            let mut values = Vec::from_iter((0..count).map(value));
+            (values[0], values[1]) = (1.0, -1.0);
+            let weights = Vec::from_iter((0..count).map(|at| (1 + at % 5) as f64));
+            let over = |left_out: usize| -> f64 {
+                let others = |below: usize| (0..below).filter(move |&at| at != left_out);
+                let term =
+                    |s: usize, t: usize| weights[s] * weights[t] * (values[s] - values[t]).abs();
+                others(count).map(|s| others(s).map(|t| term(s, t)).sum::<f64>()).sum()
+            };
+            let Sums { all, without } =
+                Differences::default().sums(&values, &weights, weights.iter().sum(), [1.0, 2.0]);
+            for (found, left_out) in [(all, count), (without[0], 0), (without[1], 1)] {
+                assert!((found - over(left_out)).abs() <= 1e-13 * found, "{count}, {spread}");
+            }
+        }
+    }
+}

@@ -31,12 +31,10 @@ pub(super) fn resistances_to_ground(circuit: &Circuit, factor: &Factor) -> Resul
         let onward = neighbors.iter().zip(shares).map(|(&it, share)| share * bounds[it as usize]);
         bounds[vertex] += onward.sum::<f64>();
     }
-    let is_sound = |edge: &&Edge| {
+    let is_sound = |edge: &Edge| {
         edge.ends.iter().all(|&end| edge.conductance * bounds[end as usize] <= TOO_LARGE)
     };
-    let unsound = circuit.edges.iter().filter(|edge| !is_sound(edge));
-    let strongest = unsound.max_by(|a, b| a.conductance.total_cmp(&b.conductance));
-    strongest.map_or(Ok(bounds), |edge| Err(circuit.blame(edge)))
+    circuit.check(&is_sound).map(|()| bounds)
 }
 
 /// The workspace of one thread.

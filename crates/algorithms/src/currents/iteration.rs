@@ -151,9 +151,7 @@ impl Iteration {
     }
 
     fn failure(&self) -> Error {
-        let edges = self.circuit.edges.iter();
-        let strongest = edges.max_by(|a, b| a.conductance.total_cmp(&b.conductance));
-        self.circuit.blame(strongest.expect("a part of several vertices has an edge"))
+        self.circuit.check(&|_| false).expect_err("a part of several vertices has an edge")
     }
 }
 

@@ -10,10 +10,15 @@ use crate::search::Blocks;
 use crate::simd::with_simd;
 use crate::{Result, random};
 
+/// Between conductances that are further apart, a share of the factor could underflow.
+const WIDEST_SPAN: f64 = 1e290;
+
 impl Currents<'_> {
     pub(crate) fn resistances(&self) -> Result<Totals> {
         let blocks = Blocks::whole(self.search);
         let systems @ Systems { circuit, factor, sampled } = &self.systems(&blocks)?;
+        let weakest = circuit.least_conductance();
+        circuit.check(&|edge| edge.conductance / weakest <= WIDEST_SPAN)?;
         let mut jobs = vec![diagonal_job(factor, self.search.tuning().execution())];
         jobs.extend(sampled.iter().map(|iteration| self.projection_job(iteration)));
         let mut results = self.run("resistances", systems, &jobs)?;
@@ -38,7 +43,7 @@ impl Currents<'_> {
         let (circuit, n) = (&iteration.circuit, iteration.circuit.len());
         let worker = move || -> Worker<'a> {
             let (mut workspace, mut currents) = (Workspace::default(), vec![Row::default(); n]);
-            let weakest = circuit.edges.iter().map(|it| it.conductance).fold(f64::MAX, f64::min);
+            let least = circuit.least_conductance().sqrt();
             Box::new(move |batch, sums| {
                 let seed = random::hash(self.seed, batch[0].into());
                 currents.fill(Row::default());
@@ -54,7 +59,7 @@ impl Currents<'_> {
                     add_scaled(&mut currents[to], -edge.conductance.sqrt(), &signs);
                 }
                 let poll = &|| sums.poll();
-                let rows = iteration.potentials(&currents, weakest.sqrt(), &mut workspace, poll)?;
+                let rows = iteration.potentials(&currents, least, &mut workspace, poll)?;
 
                 let (mut mean, samples) = (Row::default(), self.sample_count() as f64);
                 rows.iter().for_each(|row| add_scaled(&mut mean, 1.0 / n as f64, row));

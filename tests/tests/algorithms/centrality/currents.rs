@@ -179,6 +179,7 @@ fn what_cannot_be_computed_or_does_not_apply_is_refused() {
             Error::IllConditioned { from: 1, to: 2 } | Error::IllConditioned { from: 3, to: 4 }
         ));
     }
+    assert!(matches!(closeness(&square(1e-300), &options()), Err(Error::IllConditioned { .. })));
     assert!(matches!(refusal(&square(0.0), options()), Error::InvalidLength { .. }));
     assert_eq!(
         all_three(&square(0.0), &options().min_length(1.0)),
