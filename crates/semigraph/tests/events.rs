@@ -84,6 +84,8 @@ fn an_event_arrives_exactly_when_the_next_may_leave() {
     for rows in [
         &["0.1|0.2", "0.3|0.2"][..],
         &["0,1|0,2", "0,3|0,2"],
+        &["1700000000,000000001|0,000000001", "1700000000,000000002|1"],
+        &["2024-02-28 00:00:00|2", "2024-03-01 00:00:00|1"],
         &["1700000000000000001", "1700000000000000002"],
         &["1700000000.000000001|1e-9", "1700000000.000000002|1"],
         &["-1", "0"],
@@ -119,6 +121,8 @@ fn the_whole_column_tells_the_order_of_day_and_month() {
         assert!(loaded.events.unwrap() == expected && loaded.report.span.unwrap().ends_with(order));
     }
     assert_eq!(events(&["1.2.2024", "2.1.2024"]), events(&["9", "1"]));
+    assert_eq!(events(&["31/01/24", "13/12/23"]), events(&["9", "1"]));
+    assert_refused(&["28/04/24", "31/04/24", "01/05/24"], 3, "is neither");
     assert_refused(&["01/01/2024", "01/02/2024"], 3, "could be 2024-02-01 or 2024-01-02");
     assert_refused(&["24/01/31", "24/01/30"], 2, "could be 2031-01-24 or 2024-01-31");
     assert_refused(
@@ -154,6 +158,7 @@ fn what_is_no_time_is_refused_with_its_line() {
     }
     assert_refused(&["1|5 min"], 2, "if the times are");
     assert_refused(&["8:00:30|1:30"], 2, "minutes and seconds");
+    assert_refused(&["2024-01-01|3M"], 2, "minutes or months");
     assert_refused(&["8:00|P1M"], 2, "is no duration");
 }
 
@@ -161,7 +166,10 @@ fn what_is_no_time_is_refused_with_its_line() {
 fn doubtful_units_and_columns_get_a_note() {
     assert!(notes(&chain(&["0.25", "7.5"]).unwrap()).contains("each event lasts 1"));
     assert!(notes(&chain(&["8:00|5", "9:00|5"]).unwrap()).contains("read as seconds"));
-    assert!(notes(&chain(&["8:00:01|60000000", "9:00|5000000"]).unwrap()).contains("duration_us"));
+    for rows in [["20240131|3", "20240301|1"], ["0850|20", "1200|5"]] {
+        assert!(notes(&chain(&rows).unwrap()).contains("as to plain numbers"));
+    }
+    assert_eq!(notes(&chain(&["1200|20", "1300|5"]).unwrap()), "");
     let named = try_load("from,to,time,hours\na,b,1,1\n", LoadOptions::new().duration("hours"));
     assert!(notes(&named.unwrap()).contains("taken to be in hours"));
     assert!(notes(&chain(&["1|900", "2|900", "3|900"]).unwrap()).contains("hardly any can follow"));
@@ -227,4 +235,31 @@ fn what_has_no_events_is_refused() {
     assert!(refusal(table, LoadOptions::new().weights(Weights::Lengths)).contains("no weights"));
     assert!(refusal("*Vertices 2\n*Arcs\n1 2\n", LoadOptions::new()).contains("edge tables"));
     assert!(load(Input::from_bytes("", table), &LoadOptions::new().duration("time")).is_err());
+}
+
+#[test]
+fn the_name_of_a_column_of_durations_may_end_in_their_unit() {
+    let span = |name: &str| {
+        let file = format!("from,to,time,{name}\na,b,8:00,1\n");
+        try_load(&file, LoadOptions::new().duration(name)).map(|it| it.report.span.unwrap())
+    };
+    for (name, unit) in [
+        ("travelMinutes", "minutes"),
+        ("took (h)", "hours"),
+        ("DURATION_MS", "milliseconds"),
+        ("min_time", "seconds"),
+        ("d", "seconds"),
+    ] {
+        assert!(span(name).unwrap().ends_with(&format!(" in {unit}")), "{name}");
+    }
+    assert!(span("months").is_err());
+}
+
+#[test]
+fn joined_columns_need_every_piece_and_are_no_number() {
+    for (row, phrase) in [("2024-01-31,", "has no value"), ("1,900", "is neither")] {
+        let file = Input::from_bytes("", format!("from,to,day,time\na,b,{row}\n"));
+        let error = load(file, &LoadOptions::new().time("day,time")).unwrap_err();
+        assert!(error.line() == Some(2) && error.to_string().contains(phrase), "{error}");
+    }
 }

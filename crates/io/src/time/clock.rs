@@ -32,8 +32,8 @@ const UNITS: [Unit; 8] = [
     (&["hours", "hour", "hrs", "hr", "h"], 3600, 0),
     (&["minutes", "minute", "mins", "min", "m"], 60, 0),
     SECONDS,
-    (&["milliseconds", "millis", "ms"], 1, -3),
-    (&["microseconds", "micros", "us"], 1, -6),
+    (&["milliseconds", "millis", "msec", "ms"], 1, -3),
+    (&["microseconds", "micros", "usec", "us", "µs"], 1, -6),
     (&["nanoseconds", "nanos", "ns"], 1, -9),
 ];
 

@@ -10,6 +10,7 @@ use super::exact::Exact;
 pub(crate) struct Column {
     pub(super) name: String,
     decimal: Option<Decimal>,
+    is_joined: bool,
     text: String,
     /// By row: where its text ends, and its line.
     rows: Vec<(usize, u64)>,
@@ -23,13 +24,19 @@ pub(super) struct Cell<'a> {
 
 impl Column {
     pub(crate) fn new(name: String, decimal: Option<Decimal>) -> Self {
-        Self { name, decimal, text: String::new(), rows: Vec::new() }
+        Self { name, decimal, is_joined: false, text: String::new(), rows: Vec::new() }
     }
 
-    /// Adds a cell, which may be in several pieces, as a date and a time of day are.
+    /// Adds a cell, which may be in several pieces, as a date and a time of day are. It is empty if any is.
     pub(crate) fn push<'a>(&mut self, pieces: impl IntoIterator<Item = &'a str>, line: u64) {
-        for piece in pieces {
-            self.text.extend([piece.trim(), " "]);
+        let start = self.text.len();
+        for (place, piece) in pieces.into_iter().map(str::trim).enumerate() {
+            if is_missing(piece) {
+                self.text.truncate(start);
+                break;
+            }
+            self.is_joined |= place > 0;
+            self.text.extend([piece, " "]);
         }
         self.rows.push((self.text.len(), line));
     }
@@ -37,6 +44,7 @@ impl Column {
     pub(crate) fn append(&mut self, later: Self) {
         self.rows.extend(later.rows.iter().map(|&(end, line)| (self.text.len() + end, line)));
         self.text += &later.text;
+        self.is_joined |= later.is_joined;
     }
 
     pub(super) fn cell(&self, row: usize) -> Cell<'_> {
@@ -51,13 +59,19 @@ impl Column {
 
     /// The number in a cell, or `None` if it has something else.
     pub(super) fn number(&self, cell: Cell<'_>) -> Result<Option<Exact>> {
-        if is_missing(cell.text) {
+        if cell.text.is_empty() {
             return Err(Error::invalid(format!("column {} has no value", quoted(&self.name)))
                 .at_line(cell.line));
         }
-        let is_plain = self.decimal == Some(Decimal::Point) || !cell.text.contains('.');
-        if let Some(number) = Exact::parse(cell.text).filter(|_| is_plain) {
-            return Ok(Some(number));
+        let exact = match self.decimal {
+            _ if self.is_joined => return Ok(None),
+            Some(Decimal::Point) => Exact::parse(cell.text),
+            _ if cell.text.contains('.') => None,
+            Some(_) => Exact::parse(&cell.text.replace(',', ".")),
+            None => Exact::parse(cell.text),
+        };
+        if exact.is_some() {
+            return Ok(exact);
         }
         if cell.text.contains([':', '/']) || !number::is_number(cell.text) {
             return Ok(None);

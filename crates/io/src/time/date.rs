@@ -10,6 +10,7 @@ const MONTHS: &str =
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 
 /// The orders of a date in numbers: what they are called, and the places of year, month and day.
+/// A short year that comes first is never read. It only makes another reading doubtful.
 pub(super) const ORDERS: [(&str, [usize; 3]); 3] =
     [("day first", [2, 1, 0]), ("month first", [2, 0, 1]), ("year first", [0, 1, 2])];
 
@@ -94,7 +95,7 @@ fn days(text: &str) -> Option<[Option<NaiveDate>; 3]> {
             if is_year(last) && text.contains(&format!("{first}.")) && days[0].is_some() {
                 days[1] = None;
             }
-            return days.iter().any(Option::is_some).then_some(days);
+            return days[0].or(days[1]).map(|_| days);
         }
         _ => None,
     };
@@ -111,4 +112,18 @@ fn date([year, month, day]: [&str; 3]) -> Option<NaiveDate> {
     };
     let small = |number: &str| number.parse().ok().filter(|_| number.len() <= 2);
     NaiveDate::from_ymd_opt(year, small(month)?, small(day)?)
+}
+
+/// Whether a number reads as `20240131`, `202401310815` or `0815`, perhaps with seconds.
+pub(super) fn is_compact(number: &str) -> bool {
+    let is_clock = |text: &str| {
+        let pairs = [0, 2, 4].map(|at| text.get(at..at + 2).unwrap_or("00"));
+        matches!(text.len(), 4 | 6) && pairs[0] < "24" && pairs[1] < "60" && pairs[2] < "60"
+    };
+    number.bytes().all(|byte| byte.is_ascii_digit())
+        && number.split_at_checked(8).map_or(is_clock(number), |(day, clock)| {
+            ("1900".."2100").contains(&day)
+                && days(day).is_some()
+                && (clock.is_empty() || is_clock(clock))
+        })
 }

@@ -31,7 +31,7 @@ impl Kind {
 pub(super) struct Instants {
     pub(super) values: Vec<Exact>,
     pub(super) kind: Kind,
-    /// Whether they are dates, and none has a time of day.
+    /// Whether they are dates, and none has a time of day but midnight.
     pub(super) are_days: bool,
     /// The order of the dates, if it took more than one cell to tell.
     pub(super) order: Option<&'static str>,
@@ -68,7 +68,8 @@ pub(super) fn read(column: &Column) -> Result<Instants> {
     Ok(Instants {
         values,
         kind: first.map_or(Kind::Number, |first| first.0),
-        are_days: !dates.is_empty() && dates.iter().all(|date| date.clock.is_none()),
+        are_days: !dates.is_empty()
+            && dates.iter().all(|date| date.clock.is_none_or(|it| it.digits == 0)),
         order: is_inferred.then_some(ORDERS[order].0),
     })
 }
@@ -76,10 +77,18 @@ pub(super) fn read(column: &Column) -> Result<Instants> {
 /// The place among the [`ORDERS`] of the one that all dates fit, and whether some date leaves it open.
 fn order(column: &Column, dates: &[Date]) -> Result<(usize, bool)> {
     let misfits = [0, 1, 2].map(|order| dates.iter().position(|date| date.days[order].is_none()));
-    let fitting = Vec::from_iter((0..ORDERS.len()).filter(|&order| misfits[order].is_none()));
+    let span = |order: usize| {
+        let days = || dates.iter().filter_map(|date| Some(date.days[order]?.to_epoch_days()));
+        days().max().zip(days().min()).map_or(0, |(last, first)| last - first)
+    };
+    let mut fitting = Vec::from_iter((0..2).filter(|&order| misfits[order].is_none()));
+    // Days that are taken for years scatter the dates over decades, which rules that reading out.
+    if misfits[2].is_none() && fitting.iter().any(|&order| span(2) <= 365.max(3 * span(order))) {
+        fitting.push(2);
+    }
     let Some((&chosen, others)) = fitting.split_first() else {
-        // The row that rules out the last order fits another, which an earlier row has ruled out.
-        let row = misfits.into_iter().flatten().max().unwrap_or(0);
+        // The row that rules out the last order fits the other, which an earlier row has ruled out.
+        let row = misfits[0].max(misfits[1]).unwrap_or(0);
         let own = dates[row].days.iter().position(Option::is_some).unwrap_or(0);
         let earlier = column.cell(misfits[own].unwrap_or(0)).cited();
         return Err(column
@@ -91,7 +100,7 @@ fn order(column: &Column, dates: &[Date]) -> Result<(usize, bool)> {
             return Err(ambiguous(cell, date, [chosen, other]));
         }
     }
-    Ok((chosen, misfits != [None; 3]))
+    Ok((chosen, dates.iter().any(|date| date.days != [date.days[chosen]; 3])))
 }
 
 fn ambiguous(cell: Cell<'_>, date: &Date, orders: [usize; 2]) -> Error {

@@ -12,6 +12,7 @@ mod instants;
 
 #[cfg(any(feature = "parquet", feature = "xlsx"))]
 pub(crate) use self::clock::push_clock;
+use self::column::Cell;
 pub(crate) use self::column::Column;
 use self::exact::Exact;
 use crate::error::printable;
@@ -38,6 +39,16 @@ impl Times {
             Some(column) => durations::read(column, &instants, notes)?,
             None => durations::by_default(&instants, notes),
         };
+        let are_compact = || {
+            let is_padded = |cell: Cell<'_>| cell.text.len() >= 8 || cell.text.starts_with('0');
+            times.cells().all(|cell| date::is_compact(cell.text)) && times.cells().any(is_padded)
+        };
+        if durations.is_some() && are_compact() {
+            notes.push(Note::new(
+                "the times look like 20240131 or 0815, but durations were added to them as to plain \
+                 numbers; write 2024-01-31 or 08:15",
+            ));
+        }
         reading.extend(instants.order.map(|order| format!("; dates have the {order}")));
 
         let places =

@@ -4,7 +4,7 @@ import csv
 import io
 import os
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
 import numpy as np
@@ -131,16 +131,17 @@ def _columns(
         raise TypeError("events: a Graph has no times; give a file, a table or rows")
     events = whole_table(events)
     if hasattr(events, "columns"):
-        if duration == time:
-            raise ValueError("duration: must be another column than time")
-        sides = [column_of(events, name) for name in columns or ("source", "target")]
+        ends = columns or ("source", "target")
         names = [time] if duration is None else [time, duration]
+        if len({*ends, *names}) < 2 + len(names):
+            raise ValueError("the ends, the times and the durations each need a column")
+        sides = [column_of(events, name) for name in ends]
         return ends_of(sides), {name: column_of(events, name) for name in names}
     if (time, duration, columns) != ("time", None, None):
         raise ValueError("events: rows have no names; they are (source, target, time[, duration])")
     rows = list(events)
     for at, row in enumerate(rows):
-        if isinstance(row, str) or len(row) not in (3, 4) or len(row) != len(rows[0]):
+        if isinstance(row, str | Mapping) or len(row) not in (3, 4) or len(row) != len(rows[0]):
             raise ValueError(f"events: row {at} is {row!r}, not (source, target, time[, duration])")
     places = enumerate(["time", "duration"][: len(rows[0]) - 2 if rows else 1], 2)
     times: dict[Hashable, Any] = {name: [row[at] for row in rows] for at, name in places}
