@@ -91,7 +91,8 @@ def networkx_current_flow(job: Job) -> None:
     graph = graphs.networkx_graph(job)
     job.time(
         lambda: networkx.current_flow_betweenness_centrality(graph, normalized=False),
-        lambda scores: [scores[vertex] for vertex in range(job.vertices)],
+        # It leaves rounding errors of about 1e-7 at the leaves, whose score is 0.
+        lambda scores: [scores[v] if abs(scores[v]) > 1e-5 else 0 for v in range(job.vertices)],
     )
 
 

@@ -22,7 +22,7 @@ pub(super) struct Case {
     pub(super) peers: Vec<Contender>,
     /// The least ratio of the fastest peer's time to ours that we aim for.
     pub(super) target: Option<f64>,
-    /// How far answers may differ, relative to the larger or to 1.
+    /// How far answers may differ, relative to the larger.
     pub(super) tolerance: f64,
     /// For a heuristic, whose answer is one number that need not equal the peers'.
     pub(super) quality: Option<Quality>,

@@ -21,7 +21,7 @@ use crate::search::{Blocks, Credit};
 use crate::simd::with_simd;
 
 /// Sorting a vertex takes about as long as solving for this many entries of the factor.
-const SORTING: usize = 64;
+const SORTING: usize = 32;
 
 impl Currents<'_> {
     /// Pairs are ordered, so each counts twice.

@@ -14,8 +14,8 @@ use crate::search::{Technique, Tuning};
 use crate::simd::with_simd;
 use crate::{Error, Monitor, Result};
 
-/// With up to so many entries for each edge, the exact factor is the quicker. The streets of Aleppo have
-/// 3, and a square mesh of a million vertices has 22.
+/// An exact factor with up to so many entries for each edge is taken, since it saves tens of steps. That
+/// of the streets of Aleppo has 3, and that of a square mesh of a million vertices 22.
 const MOST_FILL: usize = 32;
 /// A solve ends once the currents that it loses add up to this share of the least that matters.
 const TOLERANCE: f64 = 1e-6;

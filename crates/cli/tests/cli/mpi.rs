@@ -51,11 +51,18 @@ fn centralities_have_the_bits_of_one_process() {
         assert_eq!((outcome.code, &outcome.stdout), (Some(0), &alone));
         assert_eq!(outcome.stderr.lines().count(), 1, "{}", outcome.stderr);
     }
+    let event = |at: u32| format!("{} {} {}\n", at * at % 401, at % 389, at * 7 % 500);
+    fs::write(folder.0.path().join("events.txt"), String::from_iter((0..3000).map(event))).unwrap();
+    fs::write(folder.0.path().join("group.txt"), "1\n2\n3\n").unwrap();
     for command in [
         "edge-betweenness g.mtx --cutoff 2,3",
         "harmonic g.mtx",
         "stress g.mtx --samples 500",
         "pagerank g.mtx",
+        "betweenness g.mtx --current-flow",
+        "closeness g.mtx --current-flow --samples 100",
+        "betweenness g.mtx --group group.txt",
+        "betweenness events.txt --time 3",
     ] {
         assert_eq!(folder.shared_output(3, command), folder.output(command));
     }
