@@ -48,7 +48,7 @@ pub fn betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
     }
     let accepted = [&PAIRS[..], &["method", "normalize", "endpoints", "epsilon"]].concat();
     options.check(graph, "betweenness", &accepted)?;
-    sum_dependencies(graph, credit, options)
+    sum_dependencies(graph, credit, &[], options)
 }
 
 /// For each edge, the sum over pairs of the share of their shortest paths that take it, as Girvan
@@ -70,7 +70,7 @@ pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
         return current_flow::betweenness(graph, credit, options);
     }
     options.check(graph, "edge betweenness", &[&PAIRS[..], &["normalize", "epsilon"]].concat())?;
-    sum_dependencies(graph, credit, options)
+    sum_dependencies(graph, credit, &[], options)
 }
 
 /// For each vertex, the number of shortest paths that pass through it.
@@ -91,7 +91,7 @@ pub fn edge_betweenness(graph: &Graph, options: &Options) -> Result<Scores> {
 /// As for [`betweenness`], and if a count passes the range of `f64`.
 pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
     options.check(graph, "stress", &PAIRS)?;
-    sum_dependencies(graph, Credit { per_path: true, ..Credit::default() }, options)
+    sum_dependencies(graph, Credit { per_path: true, ..Credit::default() }, &[], options)
 }
 
 /// For each edge, the number of shortest paths that take it. This is what section 6.3 of Kepner and
@@ -109,7 +109,12 @@ pub fn stress(graph: &Graph, options: &Options) -> Result<Scores> {
 /// ```
 pub fn edge_stress(graph: &Graph, options: &Options) -> Result<Scores> {
     options.check(graph, "edge stress", &PAIRS)?;
-    sum_dependencies(graph, Credit { on_arcs: true, per_path: true, endpoints: false }, options)
+    sum_dependencies(
+        graph,
+        Credit { on_arcs: true, per_path: true, endpoints: false },
+        &[],
+        options,
+    )
 }
 
 /// The rule by which the measures that count shortest paths would tell ties, with these options.
@@ -137,12 +142,8 @@ pub fn ties(graph: &Graph, options: &Options) -> Result<Option<Ties>> {
     Ok(Search::for_paths(graph, options.radii(), &settings)?.lengths.map(|lengths| lengths.ties))
 }
 
-fn sum_dependencies(graph: &Graph, credit: Credit, options: &Options) -> Result<Scores> {
-    sum_over_pairs(graph, credit, &[], options)
-}
-
 /// With `groups`, the scores are theirs.
-pub(super) fn sum_over_pairs(
+pub(super) fn sum_dependencies(
     graph: &Graph,
     credit: Credit,
     groups: &[Vec<u32>],

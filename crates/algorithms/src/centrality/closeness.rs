@@ -4,7 +4,7 @@
 use super::options::{Method, Options, membership};
 use super::{Scores, algebraic, current_flow};
 use crate::search::{Search, Sums};
-use crate::{Graph, Result, random};
+use crate::{Graph, Result};
 
 /// For each vertex, one over the mean distance to it from the vertices that reach it, times the
 /// fraction of the others that do. That is Wasserman and Faust's form, as in NetworkX.
@@ -85,11 +85,7 @@ fn measure<const N: usize>(
 ) -> Result<[Scores; N]> {
     options.check(graph, measure, &["algebra", "sources", "samples", "cutoff"])?;
     let search = Search::for_distances(graph, &options.settings)?;
-    let is_source = membership(graph, options.sources.as_deref());
-    let population: Vec<u32> =
-        graph.vertices().filter(|&vertex| is_source[vertex as usize]).collect();
-    let sample =
-        options.sample_count().and_then(|it| random::sample(&population, it, options.seed));
+    let (population, sample) = options.population_and_sample(graph);
     let (sources, radii) = (sample.as_deref().unwrap_or(&population), options.radii());
     let shared = if search.has_resource() { 1 } else { radii.len() };
     let sum = |radii: &[f64]| {
@@ -101,7 +97,8 @@ fn measure<const N: usize>(
     };
     let sums = radii.chunks(shared).map(sum).collect::<Result<Vec<_>>>()?;
 
-    let (is_drawn, scale) = (membership(graph, Some(sources)), search.scale());
+    let [is_source, is_drawn] = [&population, sources].map(|it| membership(graph, Some(it)));
+    let scale = search.scale();
     let score = |score: fn(Sum) -> f64, vertex: usize, &[reached, terms]: &[f64; 2]| {
         let others = (population.len() - usize::from(is_source[vertex])) as f64;
         let drawn = (sources.len() - usize::from(is_drawn[vertex])) as f64;

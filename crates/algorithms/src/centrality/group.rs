@@ -1,7 +1,7 @@
 //! The betweenness of a group of vertices (Everett and Borgatti 1999).
 
 use super::Scores;
-use super::betweenness::{PAIRS, sum_over_pairs};
+use super::betweenness::{PAIRS, sum_dependencies};
 use super::options::{Method, Options};
 use super::pairs::pairs_among;
 use crate::error::require;
@@ -41,7 +41,7 @@ pub fn group_betweenness(graph: &Graph, groups: &[Vec<u32>], options: &Options) 
         return Ok(Scores::new(vec![vec![0.0; groups.len()]; options.radii().len()], None));
     }
     let credit = Credit { endpoints: options.endpoints, ..Credit::default() };
-    let mut scores = sum_over_pairs(graph, credit, &groups, &options.clone().normalize(false))?;
+    let mut scores = sum_dependencies(graph, credit, &groups, &options.clone().normalize(false))?;
     for column in scores.columns.iter_mut().filter(|_| options.normalize) {
         for (score, members) in column.iter_mut().zip(&groups) {
             let ends = graph.vertex_count() - if options.endpoints { 0 } else { members.len() };

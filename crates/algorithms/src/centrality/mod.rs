@@ -34,11 +34,11 @@ pub use pagerank::{PageRank, PageRankOptions, pagerank};
 pub use participation::participation;
 pub use percolation::percolation;
 pub use spectral::{Spectral, SpectralOptions, eigenvector, hits, katz};
-pub use temporal::{Temporal, temporal_betweenness};
+pub use temporal::temporal_betweenness;
 
 pub use crate::error::CheckpointError;
 pub use crate::run::Checkpoint;
-pub use crate::search::Ties;
+pub use crate::search::{Temporal, Ties};
 
 /// A score for each vertex or group, or for each edge in the order of [`Graph::edges`](crate::Graph::edges).
 #[derive(Debug, Clone, PartialEq)]

@@ -7,7 +7,7 @@ use semigraph_sparse::semiring::{Named, PathValue, StrictlyMonotone};
 use crate::builder::options;
 use crate::run::Checkpoint;
 use crate::search::{Settings, Tuning, UserAlgebra};
-use crate::{Communicator, Graph, Monitor};
+use crate::{Communicator, Graph, Monitor, random};
 
 /// How a shortest-path centrality is computed. All give the same scores. [`betweenness`](super::betweenness)
 /// takes any, and the others the first and the last.
@@ -283,6 +283,14 @@ impl Options {
             Sampling::Count(count) => Some(count),
             Sampling::Accuracy { .. } => None,
         }
+    }
+
+    /// The sources in order, each once, and those drawn from them if only some are to be searched.
+    pub(super) fn population_and_sample(&self, graph: &Graph) -> (Vec<u32>, Option<Vec<u32>>) {
+        let is_source = membership(graph, self.sources.as_deref());
+        let population = Vec::from_iter(graph.vertices().filter(|&it| is_source[it as usize]));
+        let sample = self.sample_count().and_then(|it| random::sample(&population, it, self.seed));
+        (population, sample)
     }
 }
 

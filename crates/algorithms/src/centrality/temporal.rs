@@ -1,21 +1,10 @@
 //! Betweenness over the paths that respect time (Buß et al. 2020).
 
 use super::Scores;
-use super::options::{Options, membership};
+use super::options::Options;
 use super::pairs::pairs_among;
-use crate::search::{Arrival, temporal_dependencies};
-use crate::{Direction, Graph, Result, TemporalGraph, random};
-
-/// Which paths through time are the best.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Temporal {
-    /// Those of the fewest events, whenever they arrive.
-    #[default]
-    Shortest,
-    /// Of those that arrive first, the ones of the fewest events.
-    ShortestForemost,
-}
+use crate::search::{Temporal, temporal_dependencies};
+use crate::{Direction, Graph, Result, TemporalGraph};
 
 /// For each vertex, the sum over ordered pairs of the share of their best paths that pass through it.
 /// Each event of a path leaves no earlier than the one before it arrives. Pairs are ordered in an
@@ -43,14 +32,10 @@ pub fn temporal_betweenness(
 ) -> Result<Scores> {
     let vertices = &Graph::from_edges(graph.vertex_count(), graph.direction(), [])?;
     options.check_without_paths(vertices, "temporal paths", &["normalize", "sources"])?;
-    let is_source = membership(vertices, options.sources.as_deref());
-    let population = Vec::from_iter(vertices.vertices().filter(|&it| is_source[it as usize]));
-    let sample =
-        options.sample_count().and_then(|it| random::sample(&population, it, options.seed));
+    let (population, sample) = options.population_and_sample(vertices);
     let sources = sample.as_deref().unwrap_or(&population);
 
-    let arrival = if paths == Temporal::Shortest { Arrival::Any } else { Arrival::First };
-    let mut scores = temporal_dependencies(graph, arrival, sources, &options.settings)?;
+    let mut scores = temporal_dependencies(graph, paths, sources, &options.settings)?;
     let ends = graph.vertex_count() as f64 - 1.0;
     let pairs = if options.normalize { pairs_among(ends, Direction::Directed) } else { 1.0 };
     let drawn = sample.as_ref().map_or(1.0, |it| it.len() as f64 / population.len() as f64);

@@ -1,6 +1,6 @@
 //! Σ w(s) w(t) |x(s) − x(t)| over all pairs, by sorting x.
 //!
-//! Sorting is most of the time of exact current flow. The potentials of a dipole crowd around their
+//! Exact current flow sorts once for each edge. The potentials of a dipole crowd around their
 //! median, at distances that span many orders of magnitude. So the leading bits of that distance as a
 //! float spread them well, and two passes of a radix sort leave only short runs to compare.
 

@@ -19,7 +19,7 @@ use crate::{Error, Monitor, Result};
 const MOST_FILL: usize = 32;
 /// A solve ends once the currents that it loses add up to this share of the least that matters.
 const TOLERANCE: f64 = 1e-6;
-/// A solve takes some tens of steps. One that has taken this many is lost in rounding.
+/// A solve that has taken this many steps is lost in rounding.
 const MOST_STEPS: usize = 1000;
 const MOST_REFINEMENTS: usize = 8;
 

@@ -20,7 +20,7 @@ pub(super) struct Order {
 
 /// Stops at the first number of entries that `fits` refuses, and then gives only that.
 ///
-/// Ordering a large expander takes minutes. So the busiest vertices are tried alone first, half as
+/// Ordering a large expander is slow. So the busiest vertices are tried alone first, half as
 /// many again each time, and their factor is taken as a bound on that of the whole.
 pub(super) fn minimum_degree(
     circuit: &Circuit,

@@ -1,4 +1,4 @@
-//! A [`Factor`] that is only near the Laplacian, but little larger than the graph.
+//! A [`Factor`] that is only near the Laplacian, but has far less fill.
 //!
 //! Eliminating a vertex joins its neighbours by a random tree, where the exact factor has a clique. The
 //! conductances are right on average. After Gao, Kyng and Spielman, *Robust and Practical Solution of

@@ -1,10 +1,9 @@
 //! The cells of a column of times or durations, kept until all are known.
 
+use super::exact::Exact;
 use crate::error::quoted;
 use crate::table::profile::is_missing;
 use crate::{Decimal, Error, Result, number};
-
-use super::exact::Exact;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Column {

@@ -17,7 +17,7 @@ mod windows;
 
 use std::ops::Range;
 
-use semigraph_sparse::internal::{Execution, GROUP, LaneRows};
+use semigraph_sparse::internal::{Execution, GROUP, Group, LaneRows};
 use semigraph_sparse::lanes::LANES;
 use semigraph_sparse::semiring::PathCount;
 
@@ -181,14 +181,13 @@ impl Solver {
     /// The bytes of rows that both solves read, for the `dag` that was counted last. Each link takes
     /// a row of σ and the groups of c in which it has lanes. Each step and each seed takes both rows.
     pub(super) fn traffic(&self, dag: &Dag) -> usize {
-        let sigma = GROUP
-            * match self.width {
-                Width::Short => size_of::<u16>(),
-                Width::Single => size_of::<f32>(),
-                Width::Double => size_of::<f64>(),
-                Width::Wide => size_of::<PathCount>(),
-            };
-        let (groups, coefficient) = (dag.groups(), GROUP * size_of::<f64>());
+        let sigma = match self.width {
+            Width::Short => size_of::<Group<u16>>(),
+            Width::Single => size_of::<Group<f32>>(),
+            Width::Double => size_of::<Group<f64>>(),
+            Width::Wide => size_of::<Group<PathCount>>(),
+        };
+        let (groups, coefficient) = (dag.groups(), size_of::<Group<f64>>());
         let used = |lanes: u64| (0..groups).filter(|&g| is_used(lanes, g)).count();
         let links = dag.links.as_slice().iter().chain(dag.sinks().links);
         let along: usize = links.map(|link| groups * sigma + used(link.lanes) * coefficient).sum();

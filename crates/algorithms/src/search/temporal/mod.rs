@@ -13,8 +13,8 @@ use semigraph_sparse::internal::sort;
 use semigraph_sparse::lanes::LANES;
 
 use self::scan::Scan;
-pub(crate) use self::schedule::Arrival;
 use self::schedule::Schedule;
+pub use self::schedule::Temporal;
 use self::sweeps::Sweeps;
 use super::settings::Settings;
 use crate::graph::NONE;
@@ -28,11 +28,11 @@ const ROW_BYTES: usize = 224;
 /// For each vertex, the sum of the dependencies of the `sources` on it.
 pub(crate) fn temporal_dependencies(
     graph: &TemporalGraph,
-    arrival: Arrival,
+    best: Temporal,
     sources: &[u32],
     Settings { resources, tuning, .. }: &Settings,
 ) -> Result<Vec<f64>> {
-    let schedule = &Schedule::new(graph, arrival);
+    let schedule = &Schedule::new(graph, best);
     let start = |&source: &u32| schedule.first_steps[source as usize];
     // Sources that set out together see the same events, and none of the earlier ones.
     let mut sources = Vec::from_iter(sources.iter().copied().filter(|it| start(it) != NONE));

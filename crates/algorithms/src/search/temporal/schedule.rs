@@ -12,12 +12,15 @@ use semigraph_sparse::internal::sort;
 use crate::graph::{Event, NONE};
 use crate::{Direction, TemporalGraph};
 
-/// Which paths to a vertex compete.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Arrival {
-    Any,
-    /// Those that arrive first.
-    First,
+/// Which paths through time are the best.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Temporal {
+    /// Those of the fewest events, whenever they arrive.
+    #[default]
+    Shortest,
+    /// Of those that arrive first, the ones of the fewest events.
+    ShortestForemost,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -48,9 +51,9 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn new(graph: &TemporalGraph, arrival: Arrival) -> Self {
+    pub(super) fn new(graph: &TemporalGraph, paths: Temporal) -> Self {
         let (n, events) = (graph.vertex_count() as u32, &directed_events(graph)[..]);
-        let targets = if arrival == Arrival::First { n..2 * n } else { 0..n };
+        let targets = if paths == Temporal::ShortestForemost { n..2 * n } else { 0..n };
         let mut early = overtaken(n as usize, events);
         sort::by_key(&mut early, |&at| events[at].departure.abs_diff(i64::MIN));
         let mut early = early.into_iter().peekable();
@@ -74,7 +77,7 @@ impl Schedule {
                 spare.extend((tail != event.from).then_some(tail));
             }
             next += together.len();
-            if arrival == Arrival::First {
+            if paths == Temporal::ShortestForemost {
                 let end = |it: &Event| Step { tail: it.to, head: n + it.to, kind: Kind::End };
                 steps.extend(together.iter().map(end));
             }
