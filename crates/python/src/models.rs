@@ -37,11 +37,11 @@ fn initiator(py: Python<'_>, rows: Vec<Vec<f64>>) -> PyResult<Initiator> {
 #[pyfunction]
 pub(crate) fn kronecker(given: Given<'_>) -> PyResult<Graph> {
     let initiator = initiator(given.py(), given.require("initiator")?)?;
-    let power = match given.get("power")? {
-        Some(power) => power,
-        None => initiator.power_for(given.require("busiest")?),
-    };
     let (direction, seed) = (given.direction()?, given.require("seed")?);
+    let Some(power) = given.get("power")? else {
+        let vertices = given.require("vertices")?;
+        return generate(&given, || Generator::organic(&initiator, vertices, direction, seed));
+    };
     generate(&given, || Generator::kronecker(&initiator, power, direction, seed))
 }
 

@@ -157,7 +157,70 @@ fn lattices_join_the_points_of_their_stencil() {
 }
 
 #[test]
-fn organic_growth_keeps_the_busiest_vertices() {
+fn organic_growth_passes_through_the_powers() {
+    let initiator: Initiator = "0.9 0.5 0.1; 0.5 0.3 0.2; 0.1 0.2 0.6".parse().unwrap();
+    for (direction, power) in DIRECTIONS.into_iter().flat_map(|it| [(it, 0), (it, 1), (it, 6)]) {
+        let grown = Generator::organic(&initiator, 3usize.pow(power), direction, 5).unwrap();
+        let plain = Generator::kronecker(&initiator, power, direction, 5).unwrap();
+        assert_eq!(streamed(&grown), streamed(&plain));
+    }
+    assert_eq!(Generator::organic(&initiator, 0, Directed, 5).unwrap().vertex_count(), 0);
+    assert!(Generator::organic(&initiator, usize::MAX, Directed, 5).is_err());
+    assert!(Generator::organic(&"1 1; 0 1".parse().unwrap(), 5, Undirected, 5).is_err());
+}
+
+#[test]
+fn organic_growth_follows_the_densification_law() {
+    const SEEDS: u64 = 200;
+    for rows in [
+        "0.9 0.6; 0.6 0.2",
+        "0.1 0.5; 0.5 0.99",
+        "0.8 0.8; 0.8 0.8",
+        "1 1; 1 0",
+        "1 0; 0 1",
+        "0 0; 0 0",
+        "0 1 1; 1 0 0; 1 0 0",
+    ] {
+        let initiator: Initiator = rows.parse().unwrap();
+        let sum: f64 = initiator.rows().flatten().sum();
+        let trace: f64 = initiator.rows().enumerate().map(|(at, row)| row[at]).sum();
+        for (vertices, direction) in
+            [2, 5, 28, 33, 47, 63].into_iter().flat_map(|n| DIRECTIONS.map(|it| (n, it)))
+        {
+            let law = |total: f64| (vertices as f64).powf(total.log(initiator.size() as f64));
+            let expected =
+                if direction == Directed { law(sum) } else { (law(sum) + law(trace)) / 2.0 };
+            let count = |seed| {
+                let grown = Generator::organic(&initiator, vertices, direction, seed).unwrap();
+                assert_eq!(grown.vertex_count(), vertices);
+                grown.graph().unwrap().edge_count() as f64
+            };
+            let counts: Vec<f64> = (0..SEEDS).map(count).collect();
+            let mean = counts.iter().sum::<f64>() / SEEDS as f64;
+            let error = counts.iter().map(|it| (it - mean).powi(2)).sum::<f64>().sqrt();
+            assert!(
+                (mean - expected).abs() <= 4.5 * error / SEEDS as f64 + 1e-9,
+                "{rows}, {vertices} vertices, {direction:?}: {mean} for {expected}"
+            );
+        }
+    }
+}
+
+#[test]
+fn one_more_vertex_changes_the_degrees_little() {
+    let initiator: Initiator = "0.9 0.6; 0.5 0.2".parse().unwrap();
+    let sizes = [8191, 8192, 8193].map(|vertices| {
+        let edges = streamed(&Generator::organic(&initiator, vertices, Directed, 1).unwrap());
+        [edges.len(), HashSet::<_>::from_iter(edges.iter().map(|edge| edge.0)).len()]
+    });
+    for [edges, sources] in sizes {
+        assert_likely(edges, 2.2f64.powi(13), 2.2f64.powi(13));
+        assert_likely(sources, sizes[1][1] as f64, 8192.0 / 2.0);
+    }
+}
+
+#[test]
+fn the_busiest_vertices_keep_most_edges() {
     let model =
         || Generator::kronecker(&"0.95 0.6; 0.6 0.2".parse().unwrap(), 10, Undirected, 3).unwrap();
     let sizes = [513, 600, 800, 1024].map(|vertices| {
@@ -171,7 +234,11 @@ fn organic_growth_keeps_the_busiest_vertices() {
 
 #[test]
 fn threads_change_nothing_and_seeds_do() {
-    let makers: [fn(u64) -> Generator; 3] = [
+    let makers: [fn(u64) -> Generator; 4] = [
+        |seed| {
+            Generator::organic(&"0.99 0.6; 0.6 0.1".parse().unwrap(), 20_000, Directed, seed)
+                .unwrap()
+        },
         |seed| {
             Generator::kronecker(&"0.99 0.6; 0.6 0.1".parse().unwrap(), 14, Directed, seed).unwrap()
         },

@@ -44,16 +44,30 @@ impl Generator {
         direction: Direction,
         seed: u64,
     ) -> Result<Self> {
+        let sum: f64 = initiator.entries.iter().sum();
+        check_size("power", initiator.size().checked_pow(power), sum.powf(power.into()))?;
+        Self::product(&Initiator::from_fn(1, |_, _| 1.0), initiator, power, direction, seed)
+    }
+
+    /// The same for the Kronecker product of `leading` and that power, whose size has been checked.
+    pub(super) fn product(
+        leading: &Initiator,
+        initiator: &Initiator,
+        power: u32,
+        direction: Direction,
+        seed: u64,
+    ) -> Result<Self> {
         let fits = direction == Direction::Directed || initiator.is_symmetric();
         require!(fits, "initiator", "must be symmetric for an undirected graph");
         let sum: f64 = initiator.entries.iter().sum();
         let largest = initiator.entries.iter().copied().fold(0.0, f64::max);
-        let vertices =
-            check_size("power", initiator.size().checked_pow(power), sum.powf(power.into()))?;
+        let vertices = leading.size() * initiator.size().pow(power);
         let (initiator, descent) = (initiator.clone(), Descent::new(initiator));
         let model = Model { initiator, descent, sum, largest, direction };
         let mut pieces = Vec::new();
-        model.split(Cell::WHOLE, power, &mut pieces);
+        for block in cells(leading).filter(|block| model.is_wanted(block.row, block.column)) {
+            model.split(block, power, &mut pieces);
+        }
         Ok(Self::new(vertices, direction, pieces.len(), move |piece| {
             let ((block, levels), mut edges) = (pieces[piece], Vec::new());
             model.fill(block, levels, &mut random::stream(seed, piece as u64), &mut edges);

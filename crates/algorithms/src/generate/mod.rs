@@ -13,6 +13,7 @@
 //! ```
 
 mod descent;
+mod growth;
 pub(crate) mod initiator;
 mod kronecker;
 mod lattice;
@@ -83,8 +84,9 @@ impl Generator {
 
     /// The subgraph on the `vertices` of highest degree, with ties broken at random.
     ///
-    /// Applied to the next larger Kronecker power, this is the organic growth of section 11.3 of
-    /// Kepner and Gilbert's book: it gives a model any size, without jumps in density.
+    /// Section 11.3 of Kepner and Gilbert's book cuts the next larger Kronecker power down this way.
+    /// That keeps most of its edges, so their number jumps after each power. With
+    /// [`organic`](Self::organic) it does not.
     ///
     /// # Errors
     /// If there are fewer vertices than that, or the monitor cancels.

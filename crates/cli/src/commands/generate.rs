@@ -35,10 +35,10 @@ enum Family {
         /// Rows of probabilities parted by semicolons, or a JSON file from kronfit
         #[arg(long, value_name = "ROWS|FILE")]
         initiator: String,
-        /// The power [default: from --vertices, or the file]
+        /// The power [default: from the file]
         #[arg(long, value_name = "K")]
         power: Option<u32>,
-        /// Grow the graph organically to this many vertices
+        /// Grow the graph organically to this many vertices; with --power, keep so many of the busiest
         #[arg(long, value_name = "N")]
         vertices: Option<usize>,
         #[command(flatten)]
@@ -168,24 +168,21 @@ impl Family {
             }
             Self::Kronecker { initiator, power, vertices, random } => {
                 let (initiator, saved) = SavedFit::given(&initiator)?;
-                let power = power
-                    .or(vertices.map(|vertices| initiator.power_for(vertices)))
-                    .or(saved.power);
-                let power =
-                    power.ok_or_else(|| usage("give the size with --power or --vertices"))?;
-                let whole = Generator::kronecker(
-                    &initiator,
-                    power,
-                    random.direction(saved.directed),
-                    job.seed,
-                )?
-                .monitor(job.monitor());
-                (
-                    vertices
-                        .into_iter()
-                        .try_fold(whole, |whole, vertices| whole.busiest(vertices, job.seed))?,
-                    random,
-                )
+                let direction = random.direction(saved.directed);
+                let whole = |power| Generator::kronecker(&initiator, power, direction, job.seed);
+                let generator = match (power, vertices) {
+                    (None, Some(vertices)) => {
+                        Generator::organic(&initiator, vertices, direction, job.seed)?
+                    }
+                    (Some(power), Some(vertices)) => {
+                        whole(power)?.monitor(job.monitor()).busiest(vertices, job.seed)?
+                    }
+                    (_, None) => {
+                        let lacks_size = || usage("give the size with --power or --vertices");
+                        whole(power.or(saved.power).ok_or_else(lacks_size)?)?
+                    }
+                };
+                (generator, random)
             }
         };
         Ok(if random.shuffle { generator.shuffled(job.seed) } else { generator })

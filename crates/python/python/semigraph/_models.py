@@ -28,8 +28,9 @@ def kronecker(
 
     Args:
         initiator: A square matrix of probabilities.
-        power: By default the least that gives `vertices`.
-        vertices: Keep only this many, the busiest.
+        power: The number of factors.
+        vertices: Grow the graph organically to this many. With `power`, keep so many of the
+            busiest.
         shuffle: Number the vertices at random.
     """
     if power is None and vertices is None:
@@ -37,7 +38,8 @@ def kronecker(
     given = dict(
         initiator=_rows("initiator", initiator),
         power=power,
-        busiest=vertices,
+        vertices=vertices,
+        busiest=None if power is None else vertices,
         directed=directed,
         shuffle=shuffle,
         seed=seed,
