@@ -4,11 +4,13 @@
 //! are chapters 9 and 10 of Kepner and Gilbert's book.
 
 mod chain;
+mod degrees;
 mod fit;
 mod likelihood;
 mod options;
 mod theory;
 
+pub use degrees::expected_degrees;
 pub use fit::{Fit, choose_size, fit};
 pub use options::FitOptions;
 pub use theory::{BipartitePower, iso_parametric_ratio};

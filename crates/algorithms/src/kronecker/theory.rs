@@ -63,6 +63,18 @@ impl BipartitePower {
         self.distribution(|r| (self.n + 1).pow(r) * (self.m + 1).pow(self.k - r))
     }
 
+    /// The same with only the terms up to an `order` (10.6.2 to 10.6.4). Order 1 is the power of B
+    /// alone, order 2 adds the terms with one factor I, and order k + 1 is the whole.
+    pub fn degrees_to_order(&self, order: u32) -> Vec<(u64, u64)> {
+        // The terms of (x + 1)^digits that have so many factors 1.
+        let terms = |x: u64, digits: u32, ones: u32| binomial(digits, ones) * x.pow(digits - ones);
+        self.distribution(|r| {
+            let ones = (0..=r).flat_map(|i| (0..=self.k - r).map(move |j| (i, j)));
+            let ones = ones.filter(|&(i, j)| i + j < order);
+            ones.map(|(i, j)| terms(self.n, r, i) * terms(self.m, self.k - r, j)).sum()
+        })
+    }
+
     /// The distribution of betweenness (10.4.4), with each unordered pair counted once.
     pub fn betweenness(&self) -> Vec<(f64, u64)> {
         self.distribution(|r| {
@@ -75,6 +87,40 @@ impl BipartitePower {
     pub fn eigenvalues(&self) -> [(f64, u64); 2] {
         let size = ((self.n * self.m) as f64).powf(f64::from(self.k) / 2.0);
         [size, -size].map(|eigenvalue| (eigenvalue, 1 << (self.k - 1)))
+    }
+
+    /// All eigenvalues of the power of B(n, m) + I, descending, with their multiplicities (10.6.5).
+    ///
+    /// Each is a product of k eigenvalues of B + I, which has 1 + √(nm) and 1 − √(nm) once each,
+    /// and otherwise 1.
+    pub fn eigenvalues_with_loops(&self) -> Vec<(f64, u64)> {
+        let root = ((self.n * self.m) as f64).sqrt();
+        let mut found = Vec::new();
+        for high in 0..=self.k {
+            for low in 0..=self.k - high {
+                let value = libm::pow(1.0 + root, high.into()) * libm::pow(1.0 - root, low.into());
+                let orders = binomial(self.k, high) * binomial(self.k - high, low);
+                found.push((value, orders * (self.n + self.m - 2).pow(self.k - high - low)));
+            }
+        }
+        found.retain(|&(_, multiplicity)| multiplicity > 0);
+        sort::by_key(&mut found, |&(value, _)| !sort::float_key(value));
+        let merged = |equal: &[(f64, u64)]| (equal[0].0, equal.iter().map(|it| it.1).sum());
+        found.chunk_by(|one, other| one.0 == other.0).map(merged).collect()
+    }
+
+    /// For each r, two [iso-parametric ratios](iso_parametric_ratio) in the power of B(n, m) + I
+    /// (10.6.6): that of a side of nʳ m^(k−r) vertices, and that of its whole [part](Self::part).
+    pub fn iso_parametric_ratios_with_loops(&self) -> Vec<(f64, f64)> {
+        let degrees = self.degrees_with_loops();
+        let ratios = |r: u32| {
+            let [side, opposite] = [r, self.k - r].map(|r| self.product(r) as f64);
+            let [degree, opposite_degree] = [self.k - r, r].map(|r| degrees[r as usize].0 as f64);
+            // A side holds only its loops, and only the power of B joins it to the opposite one.
+            let inside = side + opposite + 2.0 * side * opposite;
+            (2.0 * degree - 2.0, 2.0 * (side * degree + opposite * opposite_degree) / inside - 2.0)
+        };
+        (0..=self.k).map(ratios).collect()
     }
 
     /// Which complete bipartite graph a vertex is in, from 0, and whether on its second side.
@@ -101,11 +147,13 @@ impl BipartitePower {
     }
 
     fn distribution<T>(&self, value: impl Fn(u32) -> T) -> Vec<(T, u64)> {
-        let binomial = |r| {
-            (0..r).fold(1, |ways, taken| ways * u64::from(self.k - taken) / u64::from(taken + 1))
-        };
-        (0..=self.k).map(|r| (value(r), binomial(r) * self.product(self.k - r))).collect()
+        (0..=self.k).map(|r| (value(r), binomial(self.k, r) * self.product(self.k - r))).collect()
     }
+}
+
+/// The ways to choose r of k digits.
+pub(super) fn binomial(k: u32, r: u32) -> u64 {
+    (0..r).fold(1, |ways, taken| ways * u64::from(k - taken) / u64::from(taken + 1))
 }
 
 /// The surface of a set of vertices over its volume (10.4.6): the weight of the arcs that enter or
