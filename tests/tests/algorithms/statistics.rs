@@ -88,3 +88,19 @@ fn singular_values_follow_closed_forms_with_their_multiplicities() {
         ) < 1e-6
     );
 }
+
+#[test]
+fn powers_densify_as_their_initiator_says() {
+    // Theorem 9.10: log M / log N, here for 7 arcs on 3 vertices.
+    let size = |power| {
+        let initiator = "1 1 0; 1 1 1; 0 1 1".parse().unwrap();
+        let graph = Generator::kronecker(&initiator, power, Directed, 0).unwrap().graph().unwrap();
+        (graph.vertex_count(), graph.edge_count())
+    };
+    assert_close(&[densification_exponent(&[4, 1, 2, 5].map(size)).unwrap()], &[7f64.log(3.0)]);
+    // The line through (0, 0), (1, 3) and (3, 4) by least squares has the slope 17/14.
+    assert_close(&[densification_exponent(&[(1, 1), (2, 8), (8, 16)]).unwrap()], &[17.0 / 14.0]);
+    for sizes in [&[][..], &[(5, 9)], &[(5, 9), (5, 12)], &[(5, 9), (8, 0)]] {
+        assert!(densification_exponent(sizes).is_err());
+    }
+}

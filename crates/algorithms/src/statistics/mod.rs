@@ -2,11 +2,13 @@
 //! book) or with its nulls. Weights are ignored.
 
 mod assortativity;
+mod densification;
 mod small_world;
 
 use semigraph_sparse::internal::{Execution, threads};
 
 pub use self::assortativity::assortativity;
+pub use self::densification::densification_exponent;
 pub use self::small_world::{SmallWorld, small_world};
 use crate::builder::options;
 use crate::dense::Dense;

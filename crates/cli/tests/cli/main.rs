@@ -7,6 +7,7 @@ mod centrality;
 mod decompose;
 mod detect;
 mod files;
+mod growth;
 mod hints;
 mod ignored;
 mod kinds;
