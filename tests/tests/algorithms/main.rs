@@ -7,6 +7,7 @@ mod distances;
 mod generate;
 mod graph;
 mod groups;
+mod hidden_states;
 mod kronecker;
 mod measures;
 mod nulls;

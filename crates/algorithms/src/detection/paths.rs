@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use semigraph_sparse::internal::sort;
-use semigraph_sparse::semiring::{First, Plus, PlusSecond};
+use semigraph_sparse::semiring::{Plus, PlusTimes};
 use semigraph_sparse::{Matrix, Vector};
 
 use crate::builder::options;
@@ -20,6 +20,9 @@ const MOST_SEQUENCES: usize = 1 << 20;
 options! {
     /// Options for [`path_types`]. By default paths start at every vertex, and all are of type 0.
     pub struct PathOptions {
+        /// Whether a path counts for the product of the values of its links. If those are
+        /// probabilities, the counts are the paths to expect. By default each link counts as 1.
+        weighted: bool = false,
         /// Allows cancelling.
         monitor: Monitor = Monitor::default(),
     }
@@ -58,7 +61,8 @@ pub struct PathType {
 }
 
 /// Counts the paths of `length` links by their types, the commonest first. A path may come back to
-/// a vertex. Each entry of the tensor is one link, whatever its value.
+/// a vertex. Each entry of the tensor is one link, whatever its value, unless
+/// [weighted](PathOptions::weighted).
 ///
 /// ```
 /// use semigraph_algorithms::detection::{PathOptions, path_types};
@@ -72,7 +76,8 @@ pub struct PathType {
 ///
 /// # Errors
 /// If sources and targets differ in number, the options do not fit the vertices, `length` is above
-/// 16, over a million sequences turn up, or the monitor cancels.
+/// 16, over a million sequences turn up, a weight is negative, the counts overflow, or the monitor
+/// cancels.
 pub fn path_types(tensor: &Tensor, length: usize, options: &PathOptions) -> Result<Vec<PathType>> {
     let n = check(tensor, length, options)?;
     let type_of = |vertex: u32| options.vertex_types.as_ref().map_or(0, |of| of[vertex as usize]);
@@ -83,8 +88,10 @@ pub fn path_types(tensor: &Tensor, length: usize, options: &PathOptions) -> Resu
     arrivals.sort_unstable();
     arrivals.dedup();
     let column = |at| arrivals.partition_point(|other| *other < arrival(at));
-    let links = tensor.entries().map(|(at, _)| (at[0] as usize, column(at), ()));
-    let step: Matrix<()> = Matrix::build((n, arrivals.len()), links, First)?;
+    let weight = |value: f64| if options.weighted { value } else { 1.0 };
+    let links = tensor.entries().map(|(at, value)| (at[0] as usize, column(at), weight(value)));
+    let step: Matrix<f64> =
+        Matrix::build((n, arrivals.len()), links.filter(|it| it.2 > 0.0), Plus)?;
 
     let mut starts = options.sources.clone().unwrap_or_else(|| (0..n as u32).collect());
     sort::by_key(&mut starts, |&vertex| u64::from(type_of(vertex)) << 32 | u64::from(vertex));
@@ -103,14 +110,14 @@ pub fn path_types(tensor: &Tensor, length: usize, options: &PathOptions) -> Resu
             counts.push((sequence, ends.iter().map(|end| end.1).sum()));
             continue;
         }
-        let longer = step.t().mxv(&Vector::build(n, ends, Plus)?, PlusSecond).eval()?;
+        let longer = step.t().mxv(&Vector::build(n, ends, Plus)?, PlusTimes).eval()?;
         let longer: Vec<_> = longer.iter().map(|(at, &count)| (arrivals[at], count)).collect();
         for alike in longer.chunk_by(|a, b| a.0[..2] == b.0[..2]) {
             let ends = alike.iter().map(|&([.., vertex], count)| (vertex as usize, count));
             open.push(([&sequence, &alike[0].0[..2]].concat(), ends.collect()));
         }
     }
-    Ok(distribution(counts))
+    distribution(counts)
 }
 
 /// Returns the number of vertices.
@@ -122,15 +129,25 @@ fn check(tensor: &Tensor, length: usize, options: &PathOptions) -> Result<usize>
     require!(length <= MOST_LINKS, "length", "must be at most {MOST_LINKS}, not {length}");
     let types = options.vertex_types.as_ref().map_or(vertices, Vec::len);
     require!(types == vertices, "vertex_types", "has {types} types for {vertices} vertices");
+    if options.weighted
+        && let Some(([from, to, _], weight)) = tensor.entries().find(|entry| entry.1 < 0.0)
+    {
+        return Err(Error::InvalidWeight { from, to, weight, expected: "0 or more" });
+    }
     match options.sources.iter().flatten().find(|&&vertex| vertex as usize >= vertices) {
         Some(&vertex) => Err(Error::UnknownVertex { vertex, vertices }),
         None => Ok(vertices),
     }
 }
 
-fn distribution(mut counts: Vec<(Vec<u32>, f64)>) -> Vec<PathType> {
+fn distribution(mut counts: Vec<(Vec<u32>, f64)>) -> Result<Vec<PathType>> {
+    // A product of tiny weights may round to 0, and has no share.
+    counts.retain(|&(_, count)| count > 0.0);
     counts.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
     let total: f64 = counts.iter().map(|(_, count)| count).sum();
+    if total.is_infinite() {
+        return Err(Error::Overflow("the count of the paths"));
+    }
     let mut marginals: HashMap<(usize, u32), f64> = HashMap::new();
     for (sequence, count) in &counts {
         for place in sequence.iter().copied().enumerate() {
@@ -147,5 +164,5 @@ fn distribution(mut counts: Vec<(Vec<u32>, f64)>) -> Vec<PathType> {
             expected: types().enumerate().map(|place| marginals[&place] / total).product(),
         }
     };
-    counts.into_iter().map(describe).collect()
+    Ok(counts.into_iter().map(describe).collect())
 }

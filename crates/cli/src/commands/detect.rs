@@ -42,7 +42,8 @@ pub(crate) struct Detect {
     /// The size of the whole subgraph
     #[arg(long, value_name = "N", requires = "predict", help_heading = "Prediction")]
     members: Option<usize>,
-    /// Count paths by their types instead; with --known, those that start at a known vertex
+    /// Count paths by their types instead; with --known, those that start at a known vertex.
+    /// With --weighted, a path counts for the product of its values, such as probabilities
     #[arg(long, conflicts_with_all = ["predict", "members", "max_degree", "shortlist"], help_heading = "Typed paths")]
     path_types: bool,
     /// The links in a path
@@ -101,6 +102,7 @@ impl Command for Detect {
 
 impl Detect {
     fn count_paths(&self, job: &Job) -> Result<()> {
+        let weighted = self.input.is_weighted();
         let (tensor, link_names) = match &self.link_type {
             Some(column) => {
                 let loaded = job.load_tensor(&self.input, Some(column))?;
@@ -109,11 +111,12 @@ impl Detect {
                 (loaded.tensor, link_names)
             }
             None => {
-                let graph = &job.load(&self.input, Weights::Ignored)?.graph;
+                let meaning = if weighted { Weights::Strengths } else { Weights::Ignored };
+                let graph = &job.load(&self.input, meaning)?.graph;
                 (Tensor::from_graph(graph)?, Labels::from_names(["link"])?)
             }
         };
-        let mut options = PathOptions::new().monitor(job.monitor());
+        let mut options = PathOptions::new().weighted(weighted).monitor(job.monitor());
         let mut vertex_names = Labels::from_names(["vertex"])?;
         if let Some(path) = &self.vertex_types {
             let (types, names) = job.vertex_values(path, &self.input)?.classes(0)?;

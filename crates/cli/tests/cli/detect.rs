@@ -40,6 +40,17 @@ fn paths_are_counted_by_type() {
 }
 
 #[test]
+fn probabilities_give_the_paths_to_expect() {
+    let state = "from,to,kind,weight\na,b,calls,0.5\nb,c,pays,0.25\n";
+    for (options, count) in
+        [("--weighted", 0.125), ("--weighted --link-type kind", 0.125), ("", 1.0)]
+    {
+        let outcome = folder().pipe(state, &format!("detect - --path-types --length 2 {options}"));
+        assert_eq!(json(&outcome.stdout)["path_types"][0]["count"], count, "{outcome:?}");
+    }
+}
+
+#[test]
 fn mistakes_are_explained() {
     let folder = folder();
     folder.expect("detect g.csv", 2, "--known");
