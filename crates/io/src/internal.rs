@@ -14,6 +14,7 @@ pub use crate::number::push_float;
 pub use crate::options::Measure;
 pub use crate::read::{MatrixShare, Vertices, read_matrix_share, read_trips, read_with_vertices};
 pub use crate::table::VertexRows;
+pub use crate::table::documents::{Documents, read_documents};
 pub use crate::time::Times;
 #[cfg(feature = "geo")]
 pub use crate::write::{Framing, feature_writer};
@@ -58,6 +59,7 @@ lend! {
     ReadOptions::measure(options: ReadOptions, measure: Measure) -> ReadOptions;
     ReadOptions::selects_by_value(options: ReadOptions, selects: bool) -> ReadOptions;
     ReadOptions::timed(options: ReadOptions, time: &str, duration: Option<&str>) -> ReadOptions;
+    VertexTable::known_classes(table: &VertexTable<'_>) -> Result<(Vec<Option<u32>>, Labels)>;
     VertexTable::read_as(input: Input, labels: &'a Labels, options: &ReadOptions, rows: VertexRows)
         -> Result<VertexTable<'a>>;
     VertexTable::weights(table: &VertexTable<'_>) -> Result<Vec<f64>>;

@@ -29,6 +29,7 @@
 
 mod build;
 mod checkpoint;
+mod documents;
 mod events;
 mod lines;
 mod load;
@@ -50,6 +51,7 @@ mod tensor;
 mod zeros;
 
 pub use checkpoint::CheckpointFile;
+pub use documents::Content;
 #[doc(hidden)]
 pub use lines::Share;
 pub use load::{DirectionReason, LabeledGraph, LoadReport, load};

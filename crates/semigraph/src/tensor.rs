@@ -1,11 +1,13 @@
 //! From a file to a [`Tensor`]: the rule for direction, and the merging of repeated links.
 
+use semigraph_io::internal::read_documents;
 use semigraph_io::{
     Error, ErrorKind, Format, Input, Labels, Links, Note, Orientation, ReadOptions, Remedy, Result,
     read_links,
 };
 
 use crate::algorithms::tensor::Tensor;
+use crate::documents::{self, Content};
 use crate::{Direction, algorithms};
 
 /// How to turn a file into a tensor.
@@ -14,6 +16,8 @@ pub struct TensorOptions {
     read: ReadOptions,
     link_type: Option<String>,
     direction: Option<Direction>,
+    documents: Vec<(String, Content)>,
+    threshold: Option<f64>,
 }
 
 impl TensorOptions {
@@ -36,6 +40,18 @@ impl TensorOptions {
     pub fn direction(self, direction: Direction) -> Self {
         Self { direction: Some(direction), ..self }
     }
+
+    /// Reads a table with a row for each document, and makes a link type of this column. Call it
+    /// once for each. The ids are in the column `id`, or else in the first that has a name.
+    pub fn documents(mut self, column: impl Into<String>, content: Content) -> Self {
+        self.documents.push((column.into(), content));
+        self
+    }
+
+    /// The cosine above which [words](Content::Words) link two documents. The default is 0.2.
+    pub fn threshold(self, threshold: f64) -> Self {
+        Self { threshold: Some(threshold), ..self }
+    }
 }
 
 /// A tensor with the labels that its file gave the indices.
@@ -56,7 +72,8 @@ pub struct LabeledTensor {
     pub notes: Vec<Note>,
 }
 
-/// Reads a FROSTT tensor, or an edge table with a column of link types.
+/// Reads a FROSTT tensor, an edge table with a column of link types, or a table of
+/// [documents](TensorOptions::documents).
 ///
 /// A link without a value counts as 1, and repeats add up. Links lead one way unless the file or
 /// the options say otherwise.
@@ -76,8 +93,40 @@ pub struct LabeledTensor {
 /// If the file is unreadable, empty, malformed or ambiguous, or has a value that is not finite.
 pub fn load_tensor(input: Input, options: &TensorOptions) -> Result<LabeledTensor> {
     let name = input.name().to_owned();
+    let has_words = options.documents.iter().any(|column| column.1 == Content::Words);
+    if options.threshold.is_some_and(|it| !has_words || !(0.0..1.0).contains(&it)) {
+        let reason = "a threshold needs a column of words, and must be at least 0 and below 1";
+        return Err(Error::new(ErrorKind::Invalid, reason));
+    }
+    if !options.documents.is_empty() {
+        return of_documents(input, options).map_err(|error| error.in_file(&name));
+    }
     let links = read_links(input, options.link_type.as_deref(), &options.read)?;
     build(links, options.direction).map_err(|error| error.in_file(&name))
+}
+
+fn of_documents(input: Input, options: &TensorOptions) -> Result<LabeledTensor> {
+    if options.link_type.is_some() {
+        return Err(Error::new(ErrorKind::Invalid, "documents have no column of link types"));
+    }
+    let (columns, contents): (Vec<&str>, Vec<Content>) =
+        options.documents.iter().map(|(column, content)| (column.as_str(), content)).unzip();
+    let mut table = read_documents(input, &columns, &options.read)?;
+    let threshold = options.threshold.unwrap_or(documents::THRESHOLD);
+    let entries = documents::entries(&mut table, &contents, threshold);
+    if entries.is_empty() {
+        let notes: Vec<&str> = table.notes.iter().map(|note| &*note.text).collect();
+        return Err(Error::new(ErrorKind::Invalid, notes.join("; ")));
+    }
+    let labels = [table.labels.clone(), table.labels, table.names];
+    let (shape, explain) = (labels.each_ref().map(Labels::len), |error| explain(error, &labels));
+    let mut tensor = Tensor::new(shape, entries).map_err(explain)?;
+    let direction = options.direction.unwrap_or(Direction::Directed);
+    if direction == Direction::Undirected {
+        tensor = Tensor::new(shape, both_ways(&tensor, false)).map_err(explain)?;
+    }
+    let (format, notes) = (table.format, table.notes);
+    Ok(LabeledTensor { tensor, labels, format, direction, merged_links: 0, notes })
 }
 
 fn build(links: Links, requested: Option<Direction>) -> Result<LabeledTensor> {

@@ -2,6 +2,7 @@
 
 mod algebras;
 mod centrality;
+mod classify;
 mod detection;
 mod distances;
 mod generate;

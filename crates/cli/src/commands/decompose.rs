@@ -1,9 +1,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use semigraph::algorithms::tensor::{Model, Options, Scaling, Side, Start, decompose};
+use semigraph::Content;
+use semigraph::algorithms::tensor::{
+    ClassifyOptions, Factor, Model, Options, Scaling, Side, Start, classify, decompose,
+};
 use semigraph::io::Labels;
-use semigraph::io::internal::extension;
+use semigraph::io::internal::{extension, known_classes};
 
 use super::Command;
 use crate::choice::among;
@@ -12,13 +15,14 @@ use crate::destination::Product;
 use crate::failure::usage;
 use crate::input::GraphArgs;
 use crate::job::{Job, Phase};
-use crate::output::{Column, Table};
+use crate::output::{Column, Table, Texts};
 use crate::saved_model::{Fit, LabeledModel};
 
 /// Find communities over several types of link, by CP
 ///
-/// FILE is an edge table with a column of link types, a FROSTT tensor (.tns), or the .json that this
-/// command wrote, which answers questions without being fitted again. Edge values are used unasked.
+/// FILE is an edge table with a column of link types, a FROSTT tensor (.tns), a table of --documents,
+/// or the .json that this command wrote, which answers questions without being fitted again. Edge
+/// values are used unasked.
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  semigraph decompose papers.csv --rank 30 -o model.json\n  semigraph decompose model.json --similar-to \"Paper 7\" --top 10"
@@ -51,6 +55,9 @@ pub(crate) struct Decompose {
     /// Write a row of features for each vertex
     #[arg(long, group = "question", help_heading = "Questions")]
     features: bool,
+    /// Predict the class of every vertex by decision trees, from a table of some and their classes
+    #[arg(long, value_name = "FILE", group = "question", help_heading = "Questions")]
+    labels: Option<PathBuf>,
     /// Describe a vertex as a source of links, as a target, or as both
     #[arg(long, default_value = "both", requires = "question", help_heading = "Questions", value_parser = among(&[("source", Side::Source), ("target", Side::Target), ("both", Side::Both)]))]
     side: Side,
@@ -60,22 +67,32 @@ pub(crate) struct Decompose {
     /// The column of link types, by name or by position from 1 [default: guessed]
     #[arg(long, value_name = "COLUMN", help_heading = "Input")]
     link_type: Option<String>,
+    /// Each row is a document, and these columns link them: by words, by shared names or by
+    /// citations. Semicolons part names and cited ids; --threshold is the least cosine of words, 0.2
+    #[arg(long, value_name = "COLUMN=words|names|citations,…", value_delimiter = ',', value_parser = document_column, conflicts_with = "link_type", help_heading = "Input")]
+    documents: Vec<(String, Content)>,
     #[command(flatten)]
     input: GraphArgs,
 }
 
+fn document_column(text: &str) -> Result<(String, Content), &'static str> {
+    match text.rsplit_once('=') {
+        Some((column, "words")) => Ok((column.into(), Content::Words)),
+        Some((column, "names")) => Ok((column.into(), Content::Names)),
+        Some((column, "citations")) => Ok((column.into(), Content::Citations)),
+        _ => Err("expected COLUMN=words, COLUMN=names or COLUMN=citations"),
+    }
+}
+
 impl Command for Decompose {
     fn product(&self) -> Product {
-        if self.features || self.similar_to_set.is_some() || !self.similar_to.is_empty() {
-            Product::Table
-        } else {
-            Product::Json
-        }
+        let ranks = self.similar_to_set.is_some() || !self.similar_to.is_empty();
+        if ranks || self.features || self.labels.is_some() { Product::Table } else { Product::Json }
     }
 
     fn is_random(&self) -> bool {
         // Also a start from eigenvectors draws those that the tensor lacks.
-        self.rank.is_some()
+        self.rank.is_some() || self.labels.is_some()
     }
 
     fn run(self, job: &Job) -> Result<()> {
@@ -98,7 +115,7 @@ impl Command for Decompose {
 impl Decompose {
     fn fit(&self, job: &Job) -> Result<LabeledModel> {
         let rank = self.rank.ok_or_else(|| usage("--rank R is needed: how many communities?"))?;
-        let loaded = job.load_tensor(&self.input, self.link_type.as_deref())?;
+        let loaded = job.load_tensor(&self.input, self.link_type.as_deref(), &self.documents)?;
         self.prepare_question(job, &loaded.labels)?;
         let start = if self.start == Some(true) { Start::Random } else { Start::Eigenvectors };
         let options = Options::new().start(start).seed(job.seed).monitor(job.monitor());
@@ -128,7 +145,10 @@ impl Decompose {
                 "a saved model is fitted already; drop --rank, --start, --tolerance and --iterations",
             ));
         }
-        job.warn_of_ignored(&["link-type"], "a saved model is fitted already");
+        job.warn_of_ignored(
+            &["link-type", "documents", "threshold"],
+            "a saved model is fitted already",
+        );
         let saved = job
             .timed(Phase::Read, || LabeledModel::read(path))
             .with_context(|| format!("cannot read a model from {}", path.display()))?;
@@ -156,6 +176,9 @@ impl Decompose {
             let cosine = model.compare([&set(one)?, &set(other)?], self.side, scaling)?;
             return job.write_json(&serde_json::json!({ "cosine": cosine, "version": 1 }));
         }
+        if let Some(path) = &self.labels {
+            return self.predict(job, path, &model.features(self.side, scaling)?);
+        }
         let table = Table::of_vertices(0..job.labels().len() as u32);
         if self.features {
             let features = model.features(self.side, scaling)?;
@@ -169,6 +192,36 @@ impl Decompose {
         };
         let scores = model.similarity(&vertices, self.side, scaling)?;
         job.write_table(table.column("similarity", Column::floats(scores)).ranked())
+    }
+
+    fn predict(&self, job: &Job, path: &Path, features: &Factor) -> Result<()> {
+        let given = job.vertex_values(path, &self.input)?;
+        let (classes, names) = known_classes(&given)?;
+        let known: Vec<(u32, u32)> =
+            (0..).zip(&classes).filter_map(|(vertex, &class)| Some((vertex, class?))).collect();
+        let options = ClassifyOptions::new().seed(job.seed).monitor(job.monitor());
+        let found = classify(features, &known, &options)?;
+        let mut sizes = vec![0; names.len()];
+        known.iter().for_each(|&(_, class)| sizes[class as usize] += 1);
+        job.tell(&format!(
+            "{} in column {:?}; cross-validated accuracy {:.3} on {}, against {:.3} for always \
+             guessing the commonest",
+            counted(names.len(), "class", "classes"),
+            given.names()[0],
+            found.accuracy,
+            counted(known.len(), "vertex", "vertices"),
+            f64::from(sizes.into_iter().max().unwrap_or(0)) / known.len() as f64,
+        ));
+
+        let mut texts = Texts::default();
+        let table = Table::of_vertices(job.labels().iter().map(|label| texts.number(&label)));
+        let names: Vec<u32> = names.iter().map(|name| texts.number(&name)).collect();
+        let name = |class: u32| names[class as usize];
+        let table = table
+            .column("votes", Column::floats(found.votes))
+            .column("predicted", Column::vertices(found.classes.into_iter().map(name)))
+            .column("known", Column::vertices(classes.into_iter().map(|class| class.map(name))));
+        job.write_table_of(&texts.into_labels()?, &table)
     }
 
     fn feature_names(&self, rank: usize) -> impl Iterator<Item = String> {

@@ -105,7 +105,7 @@ impl Detect {
         let weighted = self.input.is_weighted();
         let (tensor, link_names) = match &self.link_type {
             Some(column) => {
-                let loaded = job.load_tensor(&self.input, Some(column))?;
+                let loaded = job.load_tensor(&self.input, Some(column), &[])?;
                 let [vertices, _, link_names] = loaded.labels;
                 job.keep_labels(vertices);
                 (loaded.tensor, link_names)

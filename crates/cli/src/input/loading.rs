@@ -5,7 +5,9 @@ use std::path::Path;
 use anyhow::Result;
 use semigraph::algorithms::centrality::{self, Ties};
 use semigraph::io::{self, Input, Remedy};
-use semigraph::{Direction, LabeledGraph, LabeledTensor, LoadOptions, TensorOptions, Weights};
+use semigraph::{
+    Content, Direction, LabeledGraph, LabeledTensor, LoadOptions, TensorOptions, Weights,
+};
 use semigraph_distributed::Communicator;
 
 use super::{GraphArgs, WeightedGraphArgs};
@@ -186,16 +188,33 @@ impl Job {
         Ok(loaded)
     }
 
-    /// Loads a multi-link graph or a tensor, with the values that it has.
+    /// Loads a multi-link graph or a tensor, with the values that it has, or links `documents`.
     pub(crate) fn load_tensor(
         &self,
         args: &GraphArgs,
         link_type: Option<&str>,
+        documents: &[(String, Content)],
     ) -> Result<LabeledTensor> {
         if self.destination.is_spatial() {
             return Err(usage("link types have no coordinates; write the result as CSV"));
         }
-        if args.changes_the_graph() || args.invert_weights {
+        if !documents.is_empty() {
+            let of_edges = [
+                "vertices",
+                "bipartite",
+                "weighted",
+                "invert-weights",
+                "drop-negative",
+                "density",
+                "oneway",
+                "split",
+                "project",
+                "reverse",
+                "columns",
+                "weight-attribute",
+            ];
+            self.refuse(&of_edges, "--documents")?;
+        } else if args.changes_the_graph() || args.invert_weights {
             return Err(usage(
                 "link types do not go with --vertices, --bipartite, --invert-weights, \
                  --drop-negative, --threshold, --density, --oneway, --split, --project or --reverse",
@@ -204,6 +223,10 @@ impl Job {
         self.warn_of_ignored(&["snap", "crs"], "link types have no coordinates");
         let mut options = TensorOptions::new().read(args.read_options()?);
         options = link_type.into_iter().fold(options, TensorOptions::link_type);
+        options = args.threshold.into_iter().fold(options, TensorOptions::threshold);
+        for (column, content) in documents {
+            options = options.documents(column, *content);
+        }
         if args.undirected {
             options = options.direction(Direction::Undirected);
         }

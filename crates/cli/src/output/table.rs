@@ -231,6 +231,13 @@ impl Job {
         self.write_rows(&names, self.labels(), &mut |push| table.push_rows(None, &order, push))
     }
 
+    /// Writes a table whose cells name more than vertices.
+    pub(crate) fn write_table_of(&self, labels: &Labels, table: &Table) -> Result<()> {
+        let names: Vec<&str> = table.names.iter().map(String::as_str).collect();
+        let order = table.selection(self.destination.top);
+        self.write_rows(&names, labels, &mut |push| table.push_rows(None, &order, push))
+    }
+
     /// Writes tables with the same columns one below the other, each beside its label in a first
     /// column called `name`. `--top` counts for each.
     pub(crate) fn write_tables(&self, name: &str, tables: &[(u32, Table)]) -> Result<()> {

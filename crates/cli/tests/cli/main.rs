@@ -6,6 +6,7 @@ mod behaviour;
 mod centrality;
 mod decompose;
 mod detect;
+mod documents;
 mod files;
 mod growth;
 mod hints;

@@ -2,6 +2,7 @@
 
 pub(crate) mod coordinates;
 pub(crate) mod dialect;
+pub(crate) mod documents;
 pub(crate) mod header;
 mod key;
 pub(crate) mod names;

@@ -236,6 +236,14 @@ impl<'a> VertexTable<'a> {
         Ok((classes, Labels::from_distinct(names)))
     }
 
+    /// As [`classes`](Self::classes) of the first column, but a vertex may have none.
+    pub(crate) fn known_classes(&self) -> Result<(Vec<Option<u32>>, Labels)> {
+        let mut names = Names::default();
+        let class = |cell: &str| Ok((!cell.is_empty()).then(|| names.intern(cell)));
+        let classes = self.by_vertex(0, Some(None), class)?;
+        Ok((classes, Labels::from_distinct(names)))
+    }
+
     fn by_vertex<T: Copy>(
         &self,
         column: usize,
