@@ -69,7 +69,7 @@ pub(crate) struct Decompose {
     link_type: Option<String>,
     /// Each row is a document, and these columns link them: by words, by shared names or by
     /// citations. Semicolons part names and cited ids; --threshold is the least cosine of words, 0.2
-    #[arg(long, value_name = "COLUMN=words|names|citations,…", value_delimiter = ',', value_parser = document_column, conflicts_with = "link_type", help_heading = "Input")]
+    #[arg(long, value_name = "COLUMN=words|names|citations,…", value_delimiter = ',', value_parser = document_column, conflicts_with = "link_type", help_heading = "Documents")]
     documents: Vec<(String, Content)>,
     #[command(flatten)]
     input: GraphArgs,
