@@ -53,7 +53,10 @@ impl Options {
             decay,
             ("pairs", self.trips.is_some()),
         ];
-        if self.method != Method::Lanes {
+        if self.method == Method::Batch {
+            let accepted = ["method", "normalize", "endpoints", "semiring", "sources", "samples"];
+            refuse(&set, &accepted, "the batch algorithm")?;
+        } else if self.method != Method::Lanes {
             let accepted = ["method", "normalize", "endpoints", "semiring"];
             refuse(&set, &accepted, "the algebraic methods")?;
         }

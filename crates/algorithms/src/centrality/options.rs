@@ -10,15 +10,16 @@ use crate::search::{Settings, Tuning, UserAlgebra};
 use crate::{Communicator, Graph, Monitor, random};
 
 /// How a shortest-path centrality is computed. All give the same scores. [`betweenness`](super::betweenness)
-/// takes any, and the others the first and the last.
+/// and [`percolation`](super::percolation) take any, and the others the first and the last.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// Blocks, twins, and batches of neighbouring sources in SIMD lanes. By far the fastest, and
-    /// the only one that takes more options than `normalize` and `endpoints`.
+    /// the only one that takes every option. The others take `normalize` and `endpoints`.
     #[default]
     Lanes,
-    /// Kepner and Gilbert's Algorithm 6.6, in masked matrix products. Unweighted graphs only.
+    /// Kepner and Gilbert's Algorithm 6.6, in masked matrix products, for unweighted graphs. It also takes
+    /// `sources` and `samples`.
     Batch,
     /// Tumurbaatar and Sottile's ABC-DB, over the geodetic semiring of (length, count, parents).
     DijkstraTriple,

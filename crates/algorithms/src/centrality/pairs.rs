@@ -65,10 +65,10 @@ impl<'a> Pairs<'a> {
         let results = if options.method == Method::Lanes {
             self.by_radius(&parts, resources)?
         } else {
-            // These take no weights, and count both ways of an undirected pair.
+            // These count both ways of an undirected pair in full. Without `targets`, there is one part.
             divisor *= self.ways();
-            let ones = Dense::column(vec![1.0; search.graph.vertex_count()]);
-            vec![vec![algebraic::dependencies(search, credit, &ones, options.method)?]]
+            parts[0].targets.iter_mut().for_each(|weight| *weight *= self.ways());
+            vec![vec![algebraic::dependencies(search, credit, &parts[0], options.method)?]]
         };
         let column = |parts: Vec<Dense>| {
             let score = |item| parts.iter().map(|part| part.values[item]).sum::<f64>() / divisor;

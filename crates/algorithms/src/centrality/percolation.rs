@@ -37,7 +37,7 @@ pub fn percolation(
 }
 
 fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scores> {
-    options.check(graph, "percolation", &["semiring", "algebra"])?;
+    options.check(graph, "percolation", &["method", "semiring", "algebra"])?;
     require!(!states.is_empty(), "states", "needs at least one time step");
     for step in states {
         graph.check_vertex_values("state", step, is_probability, "from 0 to 1")?;
@@ -50,12 +50,12 @@ fn of_slices(graph: &Graph, states: &[&[f64]], options: &Options) -> Result<Scor
         values: search.vertices().flat_map(|v| states.iter().map(move |step| step[v])).collect(),
     };
     let others = sources.sums_of_others(&vec![0; kept], 1);
+    let weights = PairWeights { sources, targets: vec![1.0; kept] };
     let through = match options.method {
         Method::Lanes => {
-            let pass = Pass::new(PairWeights { sources, targets: vec![1.0; kept] });
-            search.dependencies(&[pass], &options.settings.resources)?.remove(0)
+            search.dependencies(&[Pass::new(weights)], &options.settings.resources)?.remove(0)
         }
-        _ => algebraic::dependencies(&search, Credit::default(), &sources, options.method)?,
+        method => algebraic::dependencies(&search, Credit::default(), &weights, method)?,
     };
 
     let left_out: Vec<u32> = graph.vertices().filter(|&v| search.find(v).is_none()).collect();

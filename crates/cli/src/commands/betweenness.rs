@@ -19,7 +19,7 @@ use crate::measure::{CountArgs, LineArgs, MethodArgs, ScaleArgs, column_names};
 use crate::output::Table;
 use crate::ranks::Ranks;
 
-const METHODS: &[(&str, Method)] = &[
+pub(super) const METHODS: &[(&str, Method)] = &[
     ("lanes", Method::Lanes),
     ("batch", Method::Batch),
     ("abc-db3", Method::DijkstraTriple),
@@ -37,8 +37,8 @@ pub(crate) struct Betweenness {
     /// Count the ends of a path as lying on it
     #[arg(long)]
     endpoints: bool,
-    /// The others are the textbooks', and slow. With --mpi, batch spreads the graph
-    #[arg(long, default_value = "lanes", value_parser = among(METHODS))]
+    /// The algorithm; all but lanes are the textbooks', and slow. With --mpi, batch spreads the graph
+    #[arg(long, default_value = "lanes", value_parser = among(METHODS), help_heading = "Method")]
     method: Method,
     #[command(flatten)]
     scale: ScaleArgs,

@@ -102,7 +102,8 @@ def betweenness(  # type: ignore[misc]
 
     Args:
         endpoints: Count the ends of a path as lying on it.
-        method: All give the same scores. Only "lanes" takes more than `endpoints` and `normalize`.
+        method: All give the same scores. All but "lanes" take only `endpoints` and `normalize`,
+            and "batch" also `sources` and `samples`.
             The other measures have "lanes" and "bellman-ford".
         semiring: With "max-times", weights are probabilities and the most reliable paths count.
         normalize: Divide by the number of pairs, as NetworkX does.

@@ -243,7 +243,8 @@ fn options_that_make_no_sense_are_refused() {
         new().source_weights([1.0]),
         new().target_weights([1.0, 1.0, -1.0, 1.0]),
         new().source_weights([1e308; 4]).target_weights([1e308; 4]),
-        new().method(Method::Batch).samples(2),
+        new().method(Method::Batch).targets([2]),
+        new().method(Method::DijkstraPair).samples(2),
     ];
     refused
         .iter()

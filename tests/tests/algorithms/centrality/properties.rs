@@ -148,11 +148,27 @@ proptest! {
     }
 
     #[test]
-    fn every_measure_has_an_algebraic_form(graph in graphs(25)) {
-        let n = graph.vertex_count();
+    fn the_batch_algorithm_takes_sources_and_samples((graph, pairs) in graphs(90).prop_flat_map(with_pairs), endpoints: bool, samples in 1..70usize) {
+        let (graph, pairs) = (graph.without_weights(), Pairs { sources: pairs.sources, endpoints, ..Pairs::default() });
+        let lanes = options(&pairs, Tuning::default());
+        let batch = lanes.clone().method(Method::Batch);
+        assert_close(&scores(&graph, batch.clone()), &Geodesics::new(&graph).vertex_scores(&pairs));
+        assert_close(&scores(&graph, batch.samples(samples)), &scores(&graph, lanes.samples(samples)));
+    }
+
+    #[test]
+    fn percolation_by_every_method(graph in graphs(25)) {
+        let (n, oracle) = (graph.vertex_count(), Geodesics::new(&graph));
         let states: Vec<Vec<f64>> = (2..4).map(|step| (0..n).map(|v| (v % step) as f64 / 2.0).collect()).collect();
-        let percolated = |graph: &Graph, options: &Options| percolation(graph, &states, options);
-        let measures: [&dyn Fn(&Graph, &Options) -> _; 6] = [&edge_betweenness, &stress, &edge_stress, &percolated, &closeness, &harmonic];
+        let expected: Vec<f64> = states.iter().flat_map(|step| oracle.percolation(step)).collect();
+        for method in methods(&graph) {
+            assert_close(&percolation(&graph, &states, &Options::new().method(method)).unwrap().columns().concat(), &expected);
+        }
+    }
+
+    #[test]
+    fn every_measure_has_an_algebraic_form(graph in graphs(25)) {
+        let measures = [edge_betweenness, stress, edge_stress, closeness, harmonic];
         for measure in measures {
             let [expected, found] = [Method::Lanes, Method::BellmanFord].map(|method| measure(&graph, &Options::new().method(method)).unwrap());
             assert_close(&found.columns().concat(), &expected.columns().concat());

@@ -5,8 +5,13 @@ use semigraph_sparse::semiring::{Div, Max, Plus, PlusFirst, Times};
 
 use crate::{Error, Result};
 
-/// A row for each source: its dependency on each vertex that it reaches.
-pub(super) fn dependencies(a: &Matrix<()>, sources: &[u32]) -> Result<Matrix<f64>> {
+/// A row for each source: its dependency on each vertex that it reaches. A path counts for the weight
+/// of its target, T, which in the book is 1.
+pub(super) fn dependencies(
+    a: &Matrix<()>,
+    sources: &[u32],
+    targets: &[f64],
+) -> Result<Matrix<f64>> {
     // P = I(r, :)
     let roots = sources.iter().enumerate().map(|(row, &source)| (row, source as usize, 1.0));
     let mut paths = Matrix::build((sources.len(), a.ncols()), roots, Plus)?;
@@ -24,9 +29,9 @@ pub(super) fn dependencies(a: &Matrix<()>, sources: &[u32]) -> Result<Matrix<f64
     let mut update = paths.apply(|_| 0.0).eval()?;
     for pair in levels.windows(2).skip(1).rev() {
         let (parents, children) = (&pair[0], &pair[1]);
-        // W = S(d) .× (1 + U) ./ P
-        let carried =
-            update.apply(|dependency| 1.0 + dependency).mask(children.structure()).eval()?;
+        // W = S(d) .× (T + U) ./ P
+        let carried = update.apply_indexed(|_, vertex, dependency| targets[vertex] + dependency);
+        let carried = carried.mask(children.structure()).eval()?;
         let shares = carried.ewise_mult(children, Div).eval()?;
         // U = U + (W Aᵀ) .× S(d − 1) .× P
         let gathered = shares.mxm(&a.t(), PlusFirst).mask(parents.structure()).eval()?;

@@ -14,7 +14,7 @@ use crate::Result;
 use crate::dense::Dense;
 use crate::error::require;
 use crate::run::{Accumulator, Batches, Fingerprint, Job};
-use crate::search::{Credit, Lengths, Search, with_balls};
+use crate::search::{Credit, Lengths, PairWeights, Search, with_balls};
 
 /// The distances from at most 64 sources, a lane each, by Bellman-Ford: D = D .min (Aᵀ min.+ D).
 fn distances(a: &Matrix<f64>, sources: &[u32]) -> Result<LaneMatrix<f64>> {
@@ -60,11 +60,12 @@ pub(super) fn sum_by_target(
     Ok(cells[0].as_chunks().0.to_vec())
 }
 
-/// Σₛ wₛ δₛ for each vertex or edge, with a column for each column w of `weights`.
+/// Σₛ wₛ δₛ for each vertex or edge, with a column for each column w of the sources' weights. Only the
+/// batch algorithm takes targets that weigh other than 1.
 pub(super) fn dependencies(
     search: &Search<'_>,
     credit: Credit,
-    weights: &Dense,
+    PairWeights { sources: weights, targets }: &PairWeights,
     method: Method,
 ) -> Result<Dense> {
     let (graph, lengths, n) =
@@ -80,7 +81,7 @@ pub(super) fn dependencies(
         if let Some(arc) = graph.arc_position(vertex, head).filter(|_| credit.on_arcs) {
             sums.cells[arc] += delta;
         } else if vertex != source {
-            let ends = f64::from(credit.endpoints);
+            let ends = f64::from(credit.endpoints) * targets[vertex as usize];
             for (cell, weight) in cells(vertex).zip(weights.row(source)) {
                 sums.cells[cell] += weight * delta + ends;
             }
@@ -89,7 +90,8 @@ pub(super) fn dependencies(
     };
     let add_batch = |sources: &[u32], sums: &mut Accumulator<'_>| {
         let Some(geodesy) = &geodesy else {
-            for (row, v, &delta) in batch::dependencies(graph.adjacency(), sources)?.iter() {
+            for (row, v, &delta) in batch::dependencies(graph.adjacency(), sources, targets)?.iter()
+            {
                 add(sums, sources[row], v as u32, v as u32, delta);
             }
             return Ok(());
@@ -110,8 +112,13 @@ pub(super) fn dependencies(
             fingerprint.words([credit.on_arcs, credit.per_path].map(u64::from));
             fingerprint.numbers(&weights.values);
         }
+        if targets.iter().any(|&weight| weight != 1.0) {
+            fingerprint.numbers(targets);
+        }
     };
-    let batches = Batches { sources: graph.vertices().collect(), lanes: LANES };
+    // Released checkpoints of the other methods have every vertex in a batch.
+    let is_source = |&vertex: &u32| !is_batch || weights.row(vertex).iter().any(|&it| it > 0.0);
+    let batches = Batches { sources: graph.vertices().filter(is_source).collect(), lanes: LANES };
     let bytes = if is_batch { 48 * LANES * n } else { 128 * n };
     let job = Job { bytes, ..Job::new(n, batches, cells, || Box::new(add_batch)) };
     let values = search.run("algebraic", &identify, &[job], &search.settings.resources)?.remove(0);
