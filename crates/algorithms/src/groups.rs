@@ -45,7 +45,7 @@ impl Partition {
         Self { groups, count: count as usize }
     }
 
-    /// As [`from_labels`](Self::from_labels), where each label is the lowest vertex of its group.
+    /// As [`from_labels`](Self::from_labels), where each label is a lower vertex of its group, or for the lowest itself.
     pub(crate) fn from_lowest(mut groups: Vec<u32>) -> Self {
         let mut count = 0;
         for vertex in 0..groups.len() {

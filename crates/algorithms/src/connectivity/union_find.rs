@@ -3,6 +3,8 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use semigraph_sparse::internal::prefetch;
+
 /// Disjoint sets that threads may join at once. A parent is never above its child, so the root of a
 /// set is its lowest member whatever the order of joining.
 pub(crate) struct UnionFind(Vec<AtomicU32>);
@@ -13,8 +15,13 @@ impl UnionFind {
     }
 
     #[inline]
-    pub(super) fn parent(&self, member: u32) -> u32 {
+    fn parent(&self, member: u32) -> u32 {
         self.0[member as usize].load(Relaxed)
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, member: u32) {
+        prefetch(&self.0, Some(member as usize));
     }
 
     /// Halves the path on the way. A race can only store another ancestor.
@@ -44,14 +51,14 @@ impl UnionFind {
         }
     }
 
-    pub(super) fn flatten(&self) {
-        for parent in &self.0 {
-            parent.store(self.parent(parent.load(Relaxed)), Relaxed);
-        }
+    /// For each member a lower one of its set, or itself if it is the root.
+    pub(super) fn into_parents(self) -> Vec<u32> {
+        self.0.into_iter().map(AtomicU32::into_inner).collect()
     }
 
     pub(crate) fn into_roots(self) -> Vec<u32> {
-        self.flatten();
-        self.0.into_iter().map(AtomicU32::into_inner).collect()
+        let mut roots = self.into_parents();
+        (0..roots.len()).for_each(|member| roots[member] = roots[roots[member] as usize]);
+        roots
     }
 }

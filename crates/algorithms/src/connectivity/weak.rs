@@ -4,7 +4,7 @@
 //! one component is giant. In the algebra, labels spread by D = A min.second D, in O(m) a round.
 
 use semigraph_sparse::Vector;
-use semigraph_sparse::internal::threads;
+use semigraph_sparse::internal::{prefetch, threads};
 use semigraph_sparse::semiring::{Min, MinSecond};
 
 use super::UnionFind;
@@ -55,27 +55,33 @@ pub fn components(graph: &Graph, options: &Options) -> Result<Partition> {
 fn afforest(graph: &Graph) -> Vec<u32> {
     /// This many neighbours of each vertex are enough to form most of a giant component.
     const FIRST: usize = 2;
-    let sets = UnionFind::new(graph.vertex_count());
+    /// How many vertices ahead their sets are prefetched, since no load overtakes an atomic update.
+    const AHEAD: u32 = 16;
+    let (arcs, sets) = (graph.arcs(), UnionFind::new(graph.vertex_count()));
     // Long runs, since neighbouring vertices tend to share their sets.
     let share = (graph.vertex_count() / (16 * rayon::current_num_threads())).max(4096);
     let shares =
         || threads::ranges(graph.vertex_count(), share).map(|it| it.start as u32..it.end as u32);
     threads::for_each(shares(), |share| {
-        for u in share {
+        for u in share.clone() {
+            if u + 2 * AHEAD < share.end {
+                prefetch(arcs.indices(), Some(arcs.offsets()[(u + 2 * AHEAD) as usize]));
+                graph.neighbors(u + AHEAD).iter().take(FIRST).for_each(|&v| sets.prefetch(v));
+            }
             graph.neighbors(u).iter().take(FIRST).for_each(|&v| sets.union(u, v));
         }
     });
-    sets.flatten();
 
     let mut sample: Vec<u32> =
-        graph.vertices().step_by(graph.vertex_count() / 1024 + 1).map(|v| sets.parent(v)).collect();
+        graph.vertices().step_by(graph.vertex_count() / 1024 + 1).map(|v| sets.find(v)).collect();
     sample.sort_unstable();
     let giant = sample.chunk_by(u32::eq).max_by_key(|run| run.len()).map(|run| run[0]);
-    let word = |first: u32| {
+    let word = |word: usize| {
+        let first = 64 * word as u32;
         let members = (first..graph.vertices().end.min(first + 64)).rev();
-        members.fold(0, |bits, v| bits << 1 | u64::from(Some(sets.parent(v)) == giant))
+        members.fold(0, |bits, v| bits << 1 | u64::from(Some(sets.find(v)) == giant))
     };
-    let bits: Vec<u64> = graph.vertices().step_by(64).map(word).collect();
+    let bits: Vec<u64> = threads::tabulate(graph.vertex_count().div_ceil(64), 1024, word);
     let in_giant = |v: u32| bits[v as usize / 64] >> (v % 64) & 1 == 1;
     // An edge out of the giant component is met from its other end. An arc is not, but testing it
     // against the bitmap is far quicker than building the transpose.
@@ -86,7 +92,7 @@ fn afforest(graph: &Graph) -> Vec<u32> {
             rest.iter().filter(|&&v| !(is_inside && in_giant(v))).for_each(|&v| sets.union(u, v));
         }
     });
-    sets.into_roots()
+    sets.into_parents()
 }
 
 fn hooking(graph: &Graph) -> Result<Vec<u32>> {

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{sort, threads};
+use semigraph_sparse::internal::{ones, prefetch, sort, threads};
 
 use super::ShortestPaths;
 use crate::Graph;
@@ -28,6 +28,12 @@ const HUB_ROUNDS: usize = 256;
 const HUB_DEGREE: usize = 8;
 /// The horizon then lies this share of the median length beyond the round.
 const HORIZON: f64 = 0.125;
+/// How many vertices or proposals ahead their memory is prefetched.
+const AHEAD: usize = 8;
+/// The most cache lines that are prefetched for one vertex. The processor follows a longer row itself.
+const LINES: usize = 16;
+/// The arcs whose heads are fetched together, which is more than the processor can have in flight.
+const SIFTED: usize = 256;
 
 /// A path shorter than this may tie with one of length `distance`, given the `noise` of a detour.
 #[inline(always)]
@@ -45,9 +51,10 @@ struct Proposal {
 
 /// The tree, and the arcs outside it that may tie with one in it.
 pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u32)>) {
-    let ones = vec![1.0; if graph.is_weighted() { 0 } else { graph.arcs().nnz() }];
+    let units = vec![1.0; if graph.is_weighted() { 0 } else { graph.arcs().nnz() }];
     let noise = ties::detour_noise(graph.length_noise());
-    let arcs = Arcs { pattern: graph.arcs(), lengths: graph.arc_weights().unwrap_or(&ones), noise };
+    let arcs =
+        Arcs { pattern: graph.arcs(), lengths: graph.arc_weights().unwrap_or(&units), noise };
     let (length, degree) = typical_arc(graph);
     let mut search = Buckets {
         paths: ShortestPaths::start(graph, source),
@@ -60,15 +67,7 @@ pub(super) fn search(graph: &Graph, source: u32) -> (ShortestPaths, Vec<(u32, u3
     let reach = if graph.is_directed() { f64::INFINITY } else { HORIZON * length };
     let horizon = search.empty_buckets(arcs, reach);
     if horizon.is_finite() {
-        let distances = &search.paths.distances[..];
-        let pull = |vertices: Range<usize>| {
-            let mut proposals = Vec::new();
-            for vertex in vertices.filter(|&vertex| distances[vertex] >= horizon) {
-                arcs.pull(vertex as u32, distances, &mut proposals);
-            }
-            proposals
-        };
-        search.apply(threads::map(threads::ranges(distances.len(), 4096), pull));
+        search.pull_beyond(arcs, horizon);
         search.empty_buckets(arcs, f64::INFINITY);
     }
     (search.paths, search.rivals)
@@ -89,14 +88,37 @@ impl Arcs<'_> {
         heads.zip(self.lengths[range].iter().copied())
     }
 
+    /// Asks for the first arcs of a vertex.
+    #[inline(always)]
+    fn prefetch(self, vertex: Option<u32>) {
+        let Some(vertex) = vertex else { return };
+        let range = self.pattern.row_range(vertex as usize);
+        prefetch(self.pattern.indices(), Some(range.start));
+        range.step_by(8).take(LINES).for_each(|arc| prefetch(self.lengths, Some(arc)));
+    }
+
     /// The paths below `limit` that extend those to `vertices` and may be shortest.
     fn push(self, vertices: &[(u32, f64)], distances: &[f64], limit: f64) -> Vec<Proposal> {
-        let mut proposals = Vec::new();
-        for &(from, distance) in vertices {
-            for (to, length) in self.from(from) {
-                let through = distance + length;
-                if through < limit && through < tie_limit(distances[to as usize], self.noise) {
-                    proposals.push(Proposal { from, to, through });
+        // The lengths sift the arcs first, so that the distances of many heads are fetched at once.
+        let (heads, mut short, mut proposals) = (self.pattern.indices(), Vec::new(), Vec::new());
+        for (at, &(from, distance)) in vertices.iter().enumerate() {
+            self.prefetch(vertices.get(at + AHEAD).map(|later| later.0));
+            let range = self.pattern.row_range(from as usize);
+            for (first, lengths) in range.clone().step_by(64).zip(self.lengths[range].chunks(64)) {
+                let is_short = |length: &f64| u64::from(distance + length < limit);
+                let bits = (0..).zip(lengths).fold(0, |bits, (bit, it)| bits | is_short(it) << bit);
+                for bit in ones(bits) {
+                    prefetch(heads, Some(first + bit));
+                    short.push((from, first + bit, distance + lengths[bit]));
+                }
+            }
+            if short.len() > SIFTED || at + 1 == vertices.len() {
+                let head = |arc: usize| heads[arc] as usize;
+                short.iter().for_each(|&(_, arc, _)| prefetch(distances, Some(head(arc))));
+                for (from, arc, through) in short.drain(..) {
+                    if through < tie_limit(distances[head(arc)], self.noise) {
+                        proposals.push(Proposal { from, to: heads[arc], through });
+                    }
                 }
             }
         }
@@ -143,7 +165,8 @@ impl Buckets {
                     self.apply(threads::map(shares, |share| arcs.push(share, distances, limit)));
                     continue;
                 }
-                for &(from, distance) in round {
+                for (at, &(from, distance)) in round.iter().enumerate() {
+                    arcs.prefetch(round.get(at + AHEAD).map(|later| later.0));
                     let offer =
                         |(to, it): (u32, f64)| Proposal { from, to, through: distance + it };
                     let offers = arcs.from(from).map(offer);
@@ -154,15 +177,60 @@ impl Buckets {
         horizon
     }
 
+    /// Gives each vertex from `horizon` on its best path through a neighbour. Few of those vertices
+    /// then improve on another, so all try at once, and only the improved ones enter a bucket.
+    fn pull_beyond(&mut self, arcs: Arcs<'_>, horizon: f64) {
+        let distances = &self.paths.distances[..];
+        let pull = |vertices: Range<usize>| {
+            let has_arcs = |&vertex: &usize| !arcs.pattern.row_range(vertex).is_empty();
+            let far = vertices.filter(|vertex| (distances[*vertex] >= horizon) & has_arcs(vertex));
+            let (far, mut proposals) = (Vec::from_iter(far.map(|it| it as u32)), Vec::new());
+            for (at, &vertex) in far.iter().enumerate() {
+                arcs.prefetch(far.get(at + 2 * AHEAD).copied());
+                let later = far.get(at + AHEAD).into_iter().flat_map(|&it| arcs.from(it));
+                later.take(LINES).for_each(|(from, _)| prefetch(distances, Some(from as usize)));
+                arcs.pull(vertex, distances, &mut proposals);
+            }
+            (far, proposals)
+        };
+        let (far, proposals): (Vec<_>, Vec<_>) =
+            threads::map(threads::ranges(distances.len(), 4096), pull).into_iter().unzip();
+        for &proposal in proposals.iter().flatten() {
+            self.improve(proposal);
+        }
+
+        let distances = &self.paths.distances[..];
+        let push = |far: Vec<u32>| {
+            let far = Vec::from_iter(far.into_iter().map(|it| (it, distances[it as usize])));
+            arcs.push(&far, distances, f64::INFINITY)
+        };
+        self.apply(threads::map(far, push));
+    }
+
     fn apply(&mut self, proposals: Vec<Vec<Proposal>>) {
-        proposals.into_iter().flatten().for_each(|proposal| self.relax(proposal));
+        for share in proposals {
+            for (at, &proposal) in share.iter().enumerate() {
+                let later = share.get(at + AHEAD).map(|later| later.to as usize);
+                prefetch(&self.paths.distances, later);
+                prefetch(&self.paths.parents, later);
+                self.relax(proposal);
+            }
+        }
     }
 
     #[inline(always)]
-    fn relax(&mut self, Proposal { from, to, through }: Proposal) {
+    fn relax(&mut self, proposal @ Proposal { to, through, .. }: Proposal) {
+        if self.improve(proposal) {
+            self.buckets.entry((through * self.resolution) as i64).or_default().push((to, through));
+        }
+    }
+
+    /// Takes a path if it is the shortest so far, and says whether it is.
+    #[inline(always)]
+    fn improve(&mut self, Proposal { from, to, through }: Proposal) -> bool {
         let known = self.paths.distances[to as usize];
         if through >= tie_limit(known, self.noise) {
-            return;
+            return false;
         }
         if tie_limit(through, self.noise) > known {
             let loser = if through < known { self.paths.parents[to as usize] } else { from };
@@ -170,8 +238,8 @@ impl Buckets {
         }
         if through < known {
             (self.paths.distances[to as usize], self.paths.parents[to as usize]) = (through, from);
-            self.buckets.entry((through * self.resolution) as i64).or_default().push((to, through));
         }
+        through < known
     }
 }
 

@@ -4,7 +4,7 @@
 use std::hint::black_box;
 
 use semigraph_sparse::Csr;
-use semigraph_sparse::internal::{memory, ones, stores_columns, threads};
+use semigraph_sparse::internal::{memory, ones, prefetch, stores_columns, threads};
 
 use super::Label;
 use crate::Graph;
@@ -14,6 +14,9 @@ use crate::Graph;
 const PULL_SHARE: usize = 12;
 /// The vertices that one thread pulls for at a time.
 const SHARE: usize = 1 << 12;
+/// How many vertices ahead their arcs are prefetched. The loop over a vertex's few arcs ends
+/// unpredictably, which keeps the processor from looking ahead by itself.
+const AHEAD: usize = 32;
 /// The vertices whose memory a push asks for at a time.
 const RUN: usize = 64;
 /// Vertices whose numbers differ by no more than this share cache lines.
@@ -23,55 +26,67 @@ pub(super) fn search(graph: &Graph, source: u32) -> Vec<u64> {
     let (arcs, n) = (graph.arcs(), graph.vertex_count());
     // A transpose takes longer to build than any one search.
     let incoming = stores_columns(graph.adjacency()).then(|| graph.reverse_arcs());
-    let (mut labels, mut queue) = (memory::filled(n, Label::UNREACHED), vec![0; n + 1]);
-    (labels[source as usize], queue[0]) = (Label::pack(0, source), source);
-    let (mut start, mut end, mut unfollowed) = (0, 1, arcs.nnz());
+    let mut labels = memory::filled(n, Label::UNREACHED);
+    labels[source as usize] = Label::pack(0, source);
+    // Only the pages that a level fills are ever touched.
+    let (mut queue, mut next) = (vec![0; n + 1], vec![0; n + 1]);
+    let (mut size, mut unfollowed) = (1, arcs.nnz());
+    queue[0] = source;
     for level in 1.. {
-        let (frontier, next) = queue[start..].split_at_mut(end - start);
-        let ahead = arcs_from(arcs, frontier);
+        let frontier = &queue[..size];
+        let ahead: usize = frontier.iter().map(|&it| arcs.row_range(it as usize).len()).sum();
         if ahead == 0 {
             break;
         }
-        let step = Step { frontier, level, labels: &mut labels, next };
-        let found = match incoming.filter(|_| ahead > n.max(unfollowed / PULL_SHARE)) {
+        let step = Step { level, labels: &mut labels, next: &mut next, found: 0 };
+        size = match incoming.filter(|_| ahead > n.max(unfollowed / PULL_SHARE)) {
             Some(incoming) => pull(incoming, step),
-            None if ahead > n => push_in_parallel(arcs, step),
-            None => push(arcs, step),
+            None if ahead > n => push_in_parallel(arcs, frontier, ahead, step),
+            None => push(arcs, frontier, step),
         };
-        (start, end, unfollowed) = (end, end + found, unfollowed - ahead);
+        std::mem::swap(&mut queue, &mut next);
+        unfollowed -= ahead;
     }
     labels
 }
 
-fn arcs_from(arcs: &Csr<()>, frontier: &[u32]) -> usize {
-    frontier.iter().map(|&vertex| arcs.row_range(vertex as usize).len()).sum()
-}
-
 /// Each way to take this step labels the next level, lists it in `next`, and gives its size.
 struct Step<'a> {
-    frontier: &'a [u32],
     level: u32,
     labels: &'a mut [u64],
     next: &'a mut [u32],
+    found: usize,
 }
 
-fn push(arcs: &Csr<()>, Step { frontier, level, labels, next }: Step<'_>) -> usize {
-    let mut found = 0;
-    for run in frontier.chunks(RUN) {
-        prefetch_labels(arcs, run, labels);
-        for &from in run {
-            let offer = Label::pack(level, from);
-            for &to in arcs.row_indices(from as usize) {
-                let label = &mut labels[to as usize];
-                if *label < offer {
-                    next[found] = to;
-                    found += usize::from(*label == Label::UNREACHED);
-                    *label = offer;
-                }
-            }
+impl Step<'_> {
+    /// Makes `from` the parent of `to`, unless that has a lower level or a lesser parent.
+    #[inline(always)]
+    fn offer(&mut self, from: u32, to: u32) {
+        let (label, offer) = (&mut self.labels[to as usize], Label::pack(self.level, from));
+        if *label < offer {
+            self.next[self.found] = to;
+            self.found += usize::from(std::mem::replace(label, offer) == Label::UNREACHED);
         }
     }
-    found
+
+    /// A bit for each vertex that has a label. Unlike the labels, those fit the cache.
+    fn reached(&self) -> Vec<u64> {
+        let labels = &*self.labels;
+        threads::tabulate(labels.len().div_ceil(64), SHARE / 16, |word| {
+            let labels = labels[64 * word..labels.len().min(64 * word + 64)].iter().rev();
+            labels.fold(0, |bits, &label| bits << 1 | u64::from(label != Label::UNREACHED))
+        })
+    }
+}
+
+fn push(arcs: &Csr<()>, frontier: &[u32], mut step: Step<'_>) -> usize {
+    for run in frontier.chunks(RUN) {
+        prefetch_labels(arcs, run, step.labels);
+        for &from in run {
+            arcs.row_indices(from as usize).iter().for_each(|&to| step.offer(from, to));
+        }
+    }
+    step.found
 }
 
 /// Prefetches the label of one neighbour of each vertex, if the vertices lie far apart in memory. In
@@ -83,32 +98,24 @@ fn prefetch_labels(arcs: &Csr<()>, run: &[u32], labels: &[u64]) {
     }
 }
 
-fn bitmap(vertices: &[u32], n: usize) -> Vec<u64> {
-    let mut bits = vec![0u64; n.div_ceil(64)];
-    vertices.iter().for_each(|&vertex| bits[vertex as usize / 64] |= 1 << (vertex % 64));
-    bits
-}
-
-/// Each thread takes a run of the ascending frontier, and tests arcs against its own bitmap, which
-/// fits the cache. So the first offer of the first run is from the least parent.
-fn push_in_parallel(arcs: &Csr<()>, Step { frontier, level, labels, next }: Step<'_>) -> usize {
-    let ahead = arcs_from(arcs, frontier);
+/// Each thread takes a run of the ascending frontier, with about its share of the `ahead` arcs, and
+/// tests them against a bitmap of its own. So the first offer of a run is from its least parent.
+fn push_in_parallel(arcs: &Csr<()>, frontier: &[u32], ahead: usize, mut step: Step<'_>) -> usize {
+    let mut in_frontier = vec![0u64; step.labels.len().div_ceil(64)];
+    frontier.iter().for_each(|&vertex| in_frontier[vertex as usize / 64] |= 1 << (vertex % 64));
     let (mut runs, mut followed) = (vec![Vec::new(); rayon::current_num_threads()], 0);
-    for (word, bits) in bitmap(frontier, labels.len()).into_iter().enumerate() {
+    for (word, bits) in in_frontier.into_iter().enumerate() {
         for vertex in ones(bits).map(|bit| 64 * word + bit) {
             let run = (followed * runs.len() / ahead).min(runs.len() - 1);
             runs[run].push(vertex as u32);
             followed += arcs.row_range(vertex).len();
         }
     }
-    let word = |word: usize| {
-        let labels = labels[64 * word..labels.len().min(64 * word + 64)].iter().rev();
-        labels.fold(0, |bits, &label| bits << 1 | u64::from(label != Label::UNREACHED))
-    };
-    let reached: Vec<u64> = threads::tabulate(labels.len().div_ceil(64), SHARE / 16, word);
-    let offer = |run: &Vec<u32>| {
+    let reached = step.reached();
+    let offers = |run: &Vec<u32>| {
         let (mut seen, mut offers) = (reached.clone(), Vec::new());
-        for &from in run {
+        for (at, &from) in run.iter().enumerate() {
+            prefetch(arcs.indices(), run.get(at + AHEAD).map(|&it| arcs.offsets()[it as usize]));
             for &to in arcs.row_indices(from as usize) {
                 let (word, bit) = (&mut seen[to as usize / 64], 1 << (to % 64));
                 if *word & bit == 0 {
@@ -119,31 +126,37 @@ fn push_in_parallel(arcs: &Csr<()>, Step { frontier, level, labels, next }: Step
         }
         offers
     };
-    let mut found = 0;
-    for (from, to) in threads::map(&runs, offer).into_iter().flatten() {
-        let label = &mut labels[to as usize];
-        next[found] = to;
-        found += usize::from(*label == Label::UNREACHED);
-        *label = Label::pack(level, from).max(*label);
-    }
-    found
+    threads::map(&runs, offers).into_iter().flatten().for_each(|(from, to)| step.offer(from, to));
+    step.found
 }
 
-fn pull(incoming: &Csr<()>, Step { frontier, level, labels, next }: Step<'_>) -> usize {
-    let bits = bitmap(frontier, labels.len());
-    let in_frontier = |&&vertex: &&u32| bits[vertex as usize / 64] >> (vertex % 64) & 1 == 1;
-    let adopt = |(share, labels): (usize, &mut [u64])| {
-        let mut found = Vec::new();
-        let labels = (share * SHARE..).zip(labels);
-        for (vertex, label) in labels.filter(|(_, label)| **label == Label::UNREACHED) {
-            if let Some(&parent) = incoming.row_indices(vertex).iter().find(in_frontier) {
-                *label = Label::pack(level, parent);
-                found.push(vertex as u32);
+/// An arc into a vertex without a label can come only from the frontier, or from another such vertex.
+fn pull(incoming: &Csr<()>, step: Step<'_>) -> usize {
+    let (reached, offsets, tails) = (step.reached(), incoming.offsets(), incoming.indices());
+    let is_reached = |&&vertex: &&u32| reached[vertex as usize / 64] >> (vertex % 64) & 1 == 1;
+    let adopt = |(first, labels): (usize, &mut [u64])| {
+        let mut open = Vec::with_capacity(labels.len());
+        for start in (first..first + labels.len()).step_by(64) {
+            let rows = offsets[start..offsets.len().min(start + 65)].windows(2).rev();
+            let has_arcs = rows.fold(0, |bits, row| bits << 1 | u64::from(row[0] < row[1]));
+            open.extend(ones(has_arcs & !reached[start / 64]).map(|bit| (start + bit) as u32));
+        }
+        let mut found = Vec::with_capacity(open.len());
+        for (at, &vertex) in open.iter().enumerate() {
+            let later = open.get(at + AHEAD).map(|&later| offsets[later as usize]);
+            // A row may start at the end of a cache line.
+            prefetch(tails, later);
+            prefetch(tails, later.map(|start| start + 8));
+            if let Some(&parent) = incoming.row_indices(vertex as usize).iter().find(is_reached) {
+                labels[vertex as usize - first] = Label::pack(step.level, parent);
+                found.push(vertex);
             }
         }
         found
     };
-    let found = threads::map(labels.chunks_mut(SHARE).enumerate(), adopt).concat();
-    next[..found.len()].copy_from_slice(&found);
-    found.len()
+    let shares = (0..offsets.len() - 1).step_by(SHARE).zip(step.labels.chunks_mut(SHARE));
+    threads::map(shares, adopt).iter().fold(0, |size, found| {
+        step.next[size..][..found.len()].copy_from_slice(found);
+        size + found.len()
+    })
 }

@@ -14,7 +14,7 @@ use semigraph_sparse::semiring::{PlusFirst, PlusTimes, Times};
 
 pub use self::weighted::weighted_clustering;
 use crate::builder::options;
-use crate::{Direction, Graph, Monitor, Result};
+use crate::{Graph, Monitor, Result};
 
 /// How triangles are counted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -94,15 +94,19 @@ pub fn triangles(graph: &Graph, options: &Options) -> Result<Triangles> {
 
 /// What the closed triangles of a vertex are divided by.
 fn possible_triangles(graph: &Graph, vertex: u32, coefficient: Coefficient) -> f64 {
+    if !graph.is_directed() {
+        let has_loop = graph.arc_position(vertex, vertex).is_some();
+        let neighbors = (graph.neighbors(vertex).len() - usize::from(has_loop)) as f64;
+        return neighbors * (neighbors - 1.0) / 2.0;
+    }
     let (mut neighbors, mut arcs, mut doubled) = (0.0, 0.0, 0.0);
     for_each_neighbor(graph, vertex, |_, ways| {
         (neighbors, arcs, doubled) =
             (neighbors + 1.0, arcs + f64::from(ways), doubled + f64::from(ways - 1));
     });
-    match (graph.direction(), coefficient) {
-        (Direction::Directed, Coefficient::Fagiolo) => arcs * (arcs - 1.0) - 2.0 * doubled,
-        (Direction::Directed, Coefficient::Neighborhood) => neighbors * (neighbors - 1.0),
-        (Direction::Undirected, _) => neighbors * (neighbors - 1.0) / 2.0,
+    match coefficient {
+        Coefficient::Fagiolo => arcs * (arcs - 1.0) - 2.0 * doubled,
+        Coefficient::Neighborhood => neighbors * (neighbors - 1.0),
     }
 }
 
@@ -238,12 +242,12 @@ impl Oriented {
         let (n, next) = (self.rank.len(), AtomicUsize::new(0));
         let work = |_| {
             let mut sums = [vec![0u64; n], vec![0u64; self.ways.as_ref().map_or(0, |_| n)]];
-            let (mut marks, mut found) = (vec![0u32; n], Vec::new());
+            let mut marks = vec![0u32; n];
             while let Some(first) = Some(next.fetch_add(SHARE, Relaxed)).filter(|&it| it < n) {
                 options.monitor.report(self.offsets[first] as u64, self.heads.len() as u64)?;
                 for u in (first..n.min(first + SHARE)).filter(|&u| self.row(u).len() > 1) {
                     match &self.ways {
-                        None => self.count_plain(u, &mut marks, &mut found, &mut sums[0]),
+                        None => self.count_plain(u, &mut marks, &mut sums[0]),
                         Some(ways) => self.count_directed(u, ways, options, &mut marks, &mut sums),
                     }
                 }
@@ -262,20 +266,19 @@ impl Oriented {
 
     /// The triangles whose least busy vertex is `u`. A mark is 1 more than the triangles found there.
     #[inline]
-    fn count_plain(&self, u: usize, marks: &mut [u32], found: &mut Vec<u32>, counts: &mut [u64]) {
+    fn count_plain(&self, u: usize, marks: &mut [u32], counts: &mut [u64]) {
         let neighbors = &self.heads[self.row(u)];
         neighbors.iter().for_each(|&v| marks[v as usize] = 1);
-        found.resize(found.len().max(neighbors.len() + 1), 0);
         for &v in neighbors {
-            // Sifted without a branch, since hits are many and follow no pattern.
+            // Without a branch, since hits are many and follow no pattern.
             let mut hits = 0;
             for &w in &self.heads[self.row(v as usize)] {
-                found[hits] = w;
-                hits += usize::from(marks[w as usize] != 0);
+                let hit = u32::from(marks[w as usize] != 0);
+                marks[w as usize] += hit;
+                hits += hit;
             }
-            found[..hits].iter().for_each(|&w| marks[w as usize] += 1);
-            marks[v as usize] += hits as u32;
-            counts[u] += hits as u64;
+            marks[v as usize] += hits;
+            counts[u] += u64::from(hits);
         }
         for &v in neighbors {
             counts[v as usize] += u64::from(std::mem::take(&mut marks[v as usize]) - 1);
