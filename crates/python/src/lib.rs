@@ -57,7 +57,7 @@ mod native {
     #[pymodule_export]
     use crate::networkx::{from_adjacency, survey};
     #[pymodule_export]
-    use crate::paths::{bfs, distances, reachable, shortest_paths, spanning_forest};
+    use crate::paths::{bfs, distances, parents, reachable, shortest_paths, spanning_forest};
     #[pymodule_export]
     use crate::power::power_steps;
     #[pymodule_export]

@@ -92,6 +92,21 @@ pub(crate) fn distances<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Array
     Ok(table.into_pyarray(given.py()))
 }
 
+/// A row of parents for each vertex, one after the other.
+#[pyfunction]
+pub(crate) fn parents<'py>(graph: &Graph, given: Given<'py>) -> PyResult<Array<'py, i64>> {
+    let (options, n) = (options(&given)?, graph.vertex_count());
+    let mut table = filled(n * n, -1)?;
+    graph.run(&given, |graph, watch| {
+        paths::all_pairs_with_parents(graph, &options.monitor(watch.monitor()), |source, tree| {
+            let row = &mut table[source as usize * n..][..n];
+            (0..).zip(row).for_each(|(v, cell)| *cell = tree.parent(v).map_or(-1, i64::from));
+            Ok(())
+        })
+    })?;
+    Ok(table.into_pyarray(given.py()))
+}
+
 /// A visitor that writes each sparse row that it gets into the next row of `table`.
 fn in_rows<D: Copy + Into<f64>>(
     table: &mut [f64],

@@ -107,6 +107,7 @@ def test_paths():
     assert nx.path_weight(NOVEL, paths.path_to("Gavroche"), "weight") == paths["Gavroche"]
     for method in ["auto", "floyd-warshall"]:
         assert np.array_equal(sg.distances(WEIGHTED, method=method), expected)
+        assert np.array_equal(sg.parents(WEIGHTED, method=method)["Napoleon"], paths.parents)
     assert np.array_equal(sg.distances(WEIGHTED, WEIGHTED.labels[[5, 2, 5]]), expected[[5, 2, 5]])
     assert sg.distances(PATH, ["d", "a", "d"]).values[:, 0].tolist() == [3, 0, 3]
     assert sg.bfs(WEIGHTED, "Javert").to_dict() == nx.shortest_path_length(NOVEL, "Javert")

@@ -57,6 +57,20 @@ fn check_all_pairs(graph: &Graph, methods: &[Method]) {
         };
         all_pairs(graph, &Options::new().method(method), collect).unwrap();
         assert_close(&found, &expected);
+
+        let mut sources = Vec::new();
+        let check_tree = |source, tree: &ShortestPaths| {
+            let label = |vertex| (tree.distance(vertex), tree.parent(vertex));
+            checkers::shortest_path_tree(graph, source, label).unwrap();
+            if source % 8 == 0 {
+                let alone = checked(graph, source, method)?;
+                assert!(graph.vertices().all(|vertex| tree.parent(vertex) == alone.parent(vertex)));
+            }
+            sources.push(source);
+            Ok::<_, Error>(())
+        };
+        all_pairs_with_parents(graph, &Options::new().method(method), check_tree).unwrap();
+        assert!(sources.into_iter().eq(graph.vertices()));
     }
 }
 

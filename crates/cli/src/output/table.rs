@@ -282,7 +282,10 @@ impl Job {
         };
         let mut best: Vec<Vec<Cell>> = Vec::new();
         let prune = |best: &mut Vec<Vec<Cell>>| {
-            sort::by_key(best, |row| rank(row[row.len() - 1]));
+            let is_number = |cell: &&Cell| matches!(cell, Cell::Float(_) | Cell::Integer(_));
+            sort::by_key(best, |row| {
+                rank(*row.iter().find(is_number).unwrap_or(&row[row.len() - 1]))
+            });
             best.truncate(top);
         };
         produce(&mut |row| {

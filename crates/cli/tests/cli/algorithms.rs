@@ -20,6 +20,7 @@ fn each_command_has_its_columns() {
         ("paths --source a --target e", "vertex,distance,parent a,0, b,1,a c,2,b d,4,c e,5,d"),
         ("paths --source a --target x", "vertex,distance,parent x,,"),
         ("paths --all-pairs --top 1", "source,target,distance a,e,5"),
+        ("paths --all-pairs --parents --top 2", "source,target,distance,parent a,e,5,d a,f,5,d"),
         ("components", "vertex,component a,0 b,0 c,0 d,0 e,0 f,0 x,1 y,1"),
         ("blocks", "source,target,block a,b,0 a,c,0 b,c,0 c,d,1 d,e,2 d,f,2 e,f,2 x,y,3"),
         ("blocks --articulation", "vertex c d"),

@@ -52,7 +52,7 @@ from ._models import (
 from ._native import VERSION as __version__
 from ._native import NegativeCycleError, set_threads, threads
 from ._nulls import Rewired, rewire
-from ._paths import bfs, distances, minimum_spanning_forest, reachable, shortest_paths
+from ._paths import bfs, distances, minimum_spanning_forest, parents, reachable, shortest_paths
 from ._product import SEMIRINGS, mxm
 from ._removal import Dendrogram, Dismantling, dismantle, girvan_newman
 from ._results import Clusters, Labeled, PageRank, Parts, Paths, Scores
@@ -132,6 +132,7 @@ __all__ = [
     "modularity",
     "mxm",
     "pagerank",
+    "parents",
     "participation",
     "partition",
     "peer_pressure_clusters",

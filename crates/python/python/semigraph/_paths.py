@@ -74,6 +74,22 @@ def distances(
     return Labeled(labels, values, _columns=Columns("target", graph.labels))
 
 
+def parents(
+    graph: Graph,
+    *,
+    method: Method = "auto",
+    semiring: Semiring = "min-plus",
+    progress: Progress = None,
+) -> Labeled:
+    """The paths between all pairs: for each source, a row with the `parents` of `shortest_paths`.
+
+    Each is the position in `graph.labels` of the vertex before the target, or -1.
+    """
+    given = dict(method=method, semiring=semiring, progress=callback(progress))
+    values = _native.parents(native(graph), given).reshape(graph.vertex_count, graph.vertex_count)
+    return Labeled(graph.labels, values, _columns=Columns("target", graph.labels))
+
+
 def reachable(graph: Graph, sources: Iterable[Hashable], *, skip_unknown: bool = False) -> Labels:
     """The labels of the vertices that some source reaches, sources included."""
     sources = known_vertices(graph, "sources", sources, skip_unknown)
