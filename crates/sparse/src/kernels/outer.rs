@@ -1,6 +1,6 @@
 //! The hypersparse product: a heap merges the outer products of `A`'s columns with `B`'s rows.
 //!
-//! Buluç and Gilbert, section 14.1 of Kepner and Gilbert's book. It takes O(flops × log) time
+//! Buluç and Gilbert, Algorithm 14.1 of Kepner and Gilbert's book. It takes O(flops × log) time
 //! whatever the shapes, and needs `A` only by columns. Threads take bands of rows of equal flops.
 
 use std::cmp::Reverse;

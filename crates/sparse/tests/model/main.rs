@@ -9,4 +9,5 @@ mod matrices;
 mod products;
 mod ranking;
 mod tiles;
+mod triples;
 mod vectors;
