@@ -145,6 +145,21 @@ impl Layout {
         lines
     }
 
+    /// The tiles of a rank, as few rectangles as its rows of tiles allow.
+    pub(crate) fn rectangles(&self, rank: usize) -> Rectangles {
+        let mut columns: Vec<Vec<bool>> = Vec::new();
+        let rectangle = |owners: &[usize]| {
+            let own: Vec<bool> = owners.iter().map(|&owner| owner == rank).collect();
+            own.contains(&true).then(|| {
+                columns.iter().position(|known| *known == own).unwrap_or_else(|| {
+                    columns.push(own);
+                    columns.len() - 1
+                })
+            })
+        };
+        Rectangles { by_row: self.owners().map(rectangle).collect(), columns }
+    }
+
     /// The row or the column of tiles that a tile is in.
     pub(crate) fn line(&self, axis: Axis, tile: usize) -> usize {
         match axis {
@@ -176,6 +191,16 @@ fn check_count(count: usize) -> Result<()> {
 pub(crate) enum Axis {
     Rows,
     Columns,
+}
+
+/// The rows of tiles in which a rank owns the same columns form a rectangle. That is stored and
+/// multiplied as one matrix, since each column of tiles that is taken alone reads all of A's row again.
+#[derive(Debug)]
+pub(crate) struct Rectangles {
+    /// By row of tiles: its rectangle, if the rank has a tile there.
+    pub(crate) by_row: Vec<Option<usize>>,
+    /// By rectangle: whether it has each column of tiles.
+    pub(crate) columns: Vec<Vec<bool>>,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -10,13 +10,14 @@ use itertools::Itertools;
 use semigraph_sparse::semiring::{BinaryOp, First, Monoid, Truth};
 use semigraph_sparse::{Matrix, MatrixMask, Triples};
 
+use crate::layout::Axis;
 use crate::wire::{self, Portable};
 use crate::{Communicator, Layout, Result, all_gather, invalid};
 
 /// The entries that [`DistributedMatrix::gather`] takes from a rank at a time.
 const GATHERED: usize = 1 << 14;
 
-/// The rows of a tile are kept in 2² bands. Adding to a tile copies it, and this way only a quarter
+/// The rows of a rectangle are kept in 2² bands. Adding to one copies it, and this way only a quarter
 /// is held twice.
 const BAND_BITS: u32 = 2;
 
@@ -25,7 +26,7 @@ pub(crate) fn band(row: usize) -> usize {
     ((row as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - BAND_BITS)) as usize
 }
 
-/// Matrices of one shape and with no position in common, by tile or line of tiles and by band.
+/// Matrices of one shape and with no position in common, by rectangle of tiles and by band.
 pub(crate) type Blocks<T> = BTreeMap<(usize, usize), Matrix<T, u64>>;
 
 /// A sparse matrix of which each rank holds the tiles that a [`Layout`] gives it.
@@ -63,7 +64,8 @@ impl<T: Portable> DistributedMatrix<T> {
             wire::put(&mut mail[layout.owners[tiling.tile(row, column)]], &entry)?;
         }
         let mail = wire::all_to_all(ranks.as_ref(), mail)?;
-        let place = |row, column| (tiling.tile(row, column), band(row));
+        let rectangles = layout.rectangles(ranks.rank());
+        let place = |row, _| Some((rectangles.by_row[tiling.part(Axis::Rows, row)]?, band(row)));
         let blocks = assemble(shape, mail, place, &|a, b| duplicates.combine(a, b))?;
         let blocks = compact_all(blocks);
         Ok(Self { ranks, layout, shape, blocks })
@@ -198,18 +200,19 @@ fn comes_first<T>(a: &(usize, usize, T), b: &(usize, usize, T)) -> bool {
     (a.0, a.1) < (b.0, b.1)
 }
 
-/// Sorts the entries of some messages into the blocks that `place` names.
+/// Sorts the entries of some messages into the blocks that `place` names, if it names one.
 pub(crate) fn assemble<T: Portable>(
     shape: (usize, usize),
     messages: impl IntoIterator<Item = impl AsRef<[u8]>>,
-    place: impl Fn(usize, usize) -> (usize, usize),
+    place: impl Fn(usize, usize) -> Option<(usize, usize)>,
     duplicates: &(dyn Fn(&T, &T) -> T + Sync),
 ) -> Result<Blocks<T>> {
     let mut blocks = BTreeMap::new();
     for message in messages {
         for entry in wire::values(message.as_ref()) {
             let (row, column, value) = entry?;
-            let triples = match blocks.entry(place(row, column)) {
+            let Some(key) = place(row, column) else { continue };
+            let triples = match blocks.entry(key) {
                 Entry::Occupied(block) => block.into_mut(),
                 Entry::Vacant(block) => block.insert(Triples::new(shape)?),
             };

@@ -12,10 +12,10 @@ use itertools::Itertools;
 use semigraph_sparse::semiring::Semiring;
 use semigraph_sparse::{self as sparse, Matrix, MatrixMask};
 
-use crate::layout::Axis;
+use crate::layout::{Axis, Rectangles};
 use crate::matrix::{Blocks, assemble, band, compact, compact_all};
 use crate::wire::{self, Portable};
-use crate::{DistributedMatrix, Mask, Result, invalid};
+use crate::{DistributedMatrix, Layout, Mask, Result, invalid};
 
 /// How the operands of a product travel.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -29,6 +29,21 @@ pub enum Method {
     Cannon,
     /// The 1D algorithm, for a grid of one column. A stays, and B's tiles pass round the ring.
     Ring,
+}
+
+impl Method {
+    pub(crate) fn check(self, layout: &Layout) -> Result<()> {
+        let (rows, columns) = layout.parts();
+        match self {
+            Self::Cannon if !layout.is_grid() || rows != columns => {
+                Err(invalid("method", "Cannon's needs a square grid of ranks"))
+            }
+            Self::Ring if !layout.is_grid() || columns != 1 => {
+                Err(invalid("method", "the ring needs a grid of one column"))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// A product that is yet to be evaluated, from [`DistributedMatrix::mxm`].
@@ -128,16 +143,8 @@ impl<A: Portable, B: Portable, C: Portable> Multiplication<'_, A, B, C> {
         if b.layout != *layout || self.mask.as_ref().is_some_and(|mask| mask.layout != layout) {
             return Err(invalid("layout", "must be the same for both operands and the mask"));
         }
-        let (rows, columns) = layout.parts();
-        match method {
-            Method::Summa => self.summa()?,
-            Method::Cannon if layout.is_grid() && rows == columns => self.rotate()?,
-            Method::Ring if layout.is_grid() && columns == 1 => self.rotate()?,
-            Method::Cannon => {
-                return Err(invalid("method", "Cannon's needs a square grid of ranks"));
-            }
-            Method::Ring => return Err(invalid("method", "the ring needs a grid of one column")),
-        }
+        method.check(layout)?;
+        if method == Method::Summa { self.summa() } else { self.rotate() }?;
         let ranks = Arc::clone(&a.ranks);
         Ok(DistributedMatrix { ranks, layout: layout.clone(), shape, blocks: self.sums })
     }
@@ -146,9 +153,8 @@ impl<A: Portable, B: Portable, C: Portable> Multiplication<'_, A, B, C> {
         let (a, b) = (self.a, self.b);
         let members = [Axis::Rows, Axis::Columns].map(|axis| a.layout.members(axis));
         for inner in a.layout.stages(a.shape.1).ranges() {
-            let left = left_panel(a, a.share(Axis::Rows, &members[0], &inner)?)?;
-            let right = right_panel(b, b.share(Axis::Columns, &members[1], &inner)?)?;
-            self.accumulate(&left, &right)?;
+            let left = a.share(Axis::Rows, &members[0], &inner)?;
+            self.accumulate(left, &b.share(Axis::Columns, &members[1], &inner)?)?;
         }
         Ok(())
     }
@@ -169,54 +175,54 @@ impl<A: Portable, B: Portable, C: Portable> Multiplication<'_, A, B, C> {
             let (across, up) = if step == 0 { (row % columns, column) } else { (1, 1) };
             left = pass(left, at(row, column + columns - across), at(row, column + across))?;
             right = pass(right, at(row + rows - up, column), at(row + up, column))?;
-            self.accumulate(&left_panel(a, [&left])?, &right_panel(b, [&right])?)?;
+            self.accumulate([&left], std::slice::from_ref(&right))?;
         }
         Ok(())
     }
 
-    /// Adds the product of two panels to the tiles of this rank.
-    fn accumulate(&mut self, left: &Blocks<A>, right: &Blocks<B>) -> Result<()> {
-        let (layout, rank) = (&self.a.layout, self.a.ranks.rank());
-        for ((&(row, band), left), (&(column, _), right)) in left.iter().cartesian_product(right) {
-            let key @ (tile, _) = (row * layout.parts().1 + column, band);
-            let mask = match self.mask.as_ref().map(|mask| (mask.blocks.get(&key), mask.complement))
-            {
-                _ if layout.owners[tile] != rank => continue,
-                Some((None, false)) => continue,
-                Some((Some(&block), complement)) => Some(if complement { !block } else { block }),
-                Some((None, true)) | None => None,
-            };
-            let terms = (self.kernel.multiply)(left, right, mask)?;
-            let sum = match self.sums.remove(&key) {
-                Some(sum) if terms.is_empty() => sum,
-                Some(sum) => sum.ewise_add(&terms, self.kernel.add).eval()?,
-                None => terms,
-            };
-            self.sums.insert(key, compact(sum));
+    /// Adds the product of two panels, as they arrived, to the tiles of this rank.
+    fn accumulate(
+        &mut self,
+        left: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        right: &[Vec<u8>],
+    ) -> Result<()> {
+        let (a, b) = (self.a, self.b);
+        let (down, across) = (a.layout.tiling(a.shape), b.layout.tiling(b.shape));
+        let Rectangles { by_row, columns } = a.layout.rectangles(a.ranks.rank());
+        let place = |row, _| Some((by_row[down.part(Axis::Rows, row)]?, band(row)));
+        let left = compact_all(assemble(a.shape, left, place, &|first: &A, _| first.clone())?);
+        for (rectangle, has) in columns.iter().enumerate() {
+            // The rows of B are looked up, so they keep offsets where that pays.
+            let place = |_, column| has[across.part(Axis::Columns, column)].then_some((0, 0));
+            let right = assemble(b.shape, right, place, &|first: &B, _| first.clone())?;
+            let bands = left.range((rectangle, 0)..(rectangle + 1, 0));
+            for ((&key, left), right) in bands.cartesian_product(right.values()) {
+                self.add_product(key, left, right)?;
+            }
         }
         Ok(())
     }
-}
 
-/// Entries of A, by row of tiles and band.
-fn left_panel<T: Portable>(
-    a: &DistributedMatrix<T>,
-    messages: impl IntoIterator<Item = impl AsRef<[u8]>>,
-) -> Result<Blocks<T>> {
-    let tiling = a.layout.tiling(a.shape);
-    let place = |row, _| (tiling.part(Axis::Rows, row), band(row));
-    let blocks = assemble(a.shape, messages, place, &|first: &T, _| first.clone())?;
-    Ok(compact_all(blocks))
-}
-
-/// Entries of B, by column of tiles. Its rows are looked up, so they keep offsets where that pays.
-fn right_panel<T: Portable>(
-    b: &DistributedMatrix<T>,
-    messages: impl IntoIterator<Item = impl AsRef<[u8]>>,
-) -> Result<Blocks<T>> {
-    let tiling = b.layout.tiling(b.shape);
-    let place = |_, column| (tiling.part(Axis::Columns, column), 0);
-    assemble(b.shape, messages, place, &|first: &T, _| first.clone())
+    fn add_product(
+        &mut self,
+        key: (usize, usize),
+        left: &Matrix<A, u64>,
+        right: &Matrix<B, u64>,
+    ) -> Result<()> {
+        let mask = match self.mask.as_ref().map(|mask| (mask.blocks.get(&key), mask.complement)) {
+            Some((None, false)) => return Ok(()),
+            Some((Some(&block), complement)) => Some(if complement { !block } else { block }),
+            Some((None, true)) | None => None,
+        };
+        let terms = (self.kernel.multiply)(left, right, mask)?;
+        let sum = match self.sums.remove(&key) {
+            Some(sum) if terms.is_empty() => sum,
+            Some(sum) => sum.ewise_add(&terms, self.kernel.add).eval()?,
+            None => terms,
+        };
+        self.sums.insert(key, compact(sum));
+        Ok(())
+    }
 }
 
 impl<T: Portable> DistributedMatrix<T> {
@@ -238,12 +244,11 @@ impl<T: Portable> DistributedMatrix<T> {
         inner: &Range<usize>,
     ) -> Result<Vec<Vec<u8>>> {
         let mut slices: BTreeMap<usize, Vec<u8>> = BTreeMap::new();
-        for (&(tile, _), block) in &self.blocks {
-            let slice = slices.entry(self.layout.line(axis, tile)).or_default();
-            for entry @ (row, column, _) in block.iter() {
-                if inner.contains(if axis == Axis::Rows { &column } else { &row }) {
-                    wire::put(slice, &entry)?;
-                }
+        let tiling = self.layout.tiling(self.shape);
+        for entry @ (row, column, _) in self.blocks.values().flat_map(Matrix::iter) {
+            let (outer, other) = if axis == Axis::Rows { (row, column) } else { (column, row) };
+            if inner.contains(&other) {
+                wire::put(slices.entry(tiling.part(axis, outer)).or_default(), &entry)?;
             }
         }
         let is_in = |line: &[usize], rank| line.binary_search(&rank).is_ok();

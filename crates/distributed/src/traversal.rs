@@ -68,7 +68,7 @@ impl<'a> Spreader<'a> {
         let (tiling, shape) = (layout.tiling(*shape), (BATCH, shape.1));
         let deliver = |mail| {
             let mail = wire::all_to_all(ranks.as_ref(), mail)?;
-            let whole = assemble(shape, mail, |_, _| (0, 0), &|a, b| monoid.combine(a, b))?;
+            let whole = assemble(shape, mail, |_, _| Some((0, 0)), &|a, b| monoid.combine(a, b))?;
             Ok::<_, Error>(whole.into_values().next().map_or_else(|| Matrix::new(shape), Ok)?)
         };
         let mut mail = vec![Vec::new(); self.size];

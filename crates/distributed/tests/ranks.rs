@@ -158,16 +158,76 @@ fn the_model_counts_the_bytes_that_are_sent() {
     let a = random_matrix((300, 300), 2000, 2);
     let flops = a.iter().map(|(_, inner, _)| a.row_entries(inner).0.len() as u64).sum::<u64>();
     for layout in [4, 6, 9].into_iter().flat_map(layouts) {
-        let sent = Threads::run(layout.ranks(), |ranks| {
-            let counting = Arc::new(Counting(ranks, AtomicU64::new(0)));
-            let a = scatter(&(counting.clone() as _), &layout, a.shape(), entries(&a));
-            counting.1.store(0, SeqCst);
-            a.mxm(&a, PlusTimes).eval().unwrap();
-            counting.1.load(SeqCst)
-        });
-        let cost = model::cost(&a, &a, &layout, &Machine::new()).unwrap();
-        assert_eq!((cost.bytes, cost.flops), (sent.iter().sum(), flops), "{layout:?}");
+        let (rows, columns) = layout.parts();
+        let methods = [
+            (Method::Summa, true),
+            (Method::Cannon, rows == columns),
+            (Method::Ring, columns == 1),
+        ];
+        for (method, suits) in methods {
+            let cost = model::cost_by_method(&a, &a, &layout, method, &Machine::new());
+            assert_eq!(cost.is_ok(), suits);
+            let Ok(cost) = cost else { continue };
+            let sent = Threads::run(layout.ranks(), |ranks| {
+                let counting = Arc::new(Counting(ranks, AtomicU64::new(0)));
+                let a = scatter(&(counting.clone() as _), &layout, a.shape(), entries(&a));
+                counting.1.store(0, SeqCst);
+                a.mxm(&a, PlusTimes).method(method).eval().unwrap();
+                counting.1.load(SeqCst)
+            });
+            assert_eq!(
+                (cost.bytes, cost.flops),
+                (sent.iter().sum(), flops),
+                "{layout:?} {method:?}"
+            );
+        }
     }
+}
+
+/// Equations 14.5 and 14.6 of Kepner and Gilbert's book, for a matrix whose tiles are all alike.
+#[test]
+fn communication_follows_the_books_formulas() {
+    // Each entry takes a byte for its row, one for its column and one for its value.
+    let a: Matrix<u8, u64> = Matrix::full((48, 48), 1).eval().unwrap();
+    let (alpha, beta, bytes) = (2.3e-6, 1e-9, 3.0 * 48.0 * 48.0);
+    let machine = Machine::new().latency(alpha).bandwidth(1.0 / beta);
+    for side in [2, 4] {
+        let (ranks, p) = (side * side, (side * side) as f64);
+        let one_d = (p - 1.0) * (alpha + beta * bytes / p);
+        let cannon = p.sqrt() * (2.0 * alpha + beta * 2.0 * bytes / p);
+        for (method, grid, expected) in
+            [(Method::Ring, (ranks, 1), one_d), (Method::Cannon, (side, side), cannon)]
+        {
+            let layout = Layout::grid(grid, Distribution::Block).unwrap();
+            let cost = model::cost_by_method(&a, &a, &layout, method, &machine).unwrap();
+            assert!((cost.communication_seconds / expected - 1.0).abs() < 1e-12, "{method:?}");
+            assert_eq!(cost.imbalance, 1.0);
+        }
+    }
+}
+
+#[test]
+fn a_standard_layout_stays_where_none_is_clearly_faster() {
+    let graph = Generator::rmat(10, 16 << 10, [0.57, 0.19, 0.19, 0.05], Directed, 1).unwrap();
+    let graph = graph.shuffled(1).graph().unwrap();
+    let arcs = graph.edges().map(|(from, to, weight)| (from as usize, to as usize, weight));
+    let a = Matrix::build((1024, 1024), arcs, First).unwrap();
+    let found = model::map(&a, &a, 2, &MapOptions::new().generations(50)).unwrap();
+    assert!(found.standard.contains(&(found.layout, found.cost)));
+    assert!(found.standard.iter().all(|(_, cost)| found.cost.seconds <= cost.seconds));
+}
+
+#[test]
+fn fine_tiles_cost_more_only_where_they_form_more_rectangles() {
+    let a: Matrix<u8, u64> = Matrix::full((48, 48), 1).eval().unwrap();
+    let cost = |owners: &[[usize; 2]]| {
+        let layout = Layout::mapped(2, owners, Distribution::Cyclic).unwrap();
+        model::cost(&a, &a, &layout, &Machine::new()).unwrap()
+    };
+    let (coarse, chequered) = (cost(&[[0, 1]]), cost(&[[0, 1], [1, 0]]));
+    assert_eq!(cost(&[[0, 1]; 4]), coarse);
+    let computing = |cost: model::Cost| cost.seconds - cost.communication_seconds;
+    assert!(chequered.imbalance == 1.0 && computing(chequered) > 1.01 * computing(coarse));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
-use semigraph_distributed::model::{Cost, Machine, MapOptions, map};
+use semigraph_distributed::model::{Cost, Machine, MapOptions, cost_by_method, map};
+use semigraph_distributed::{Layout, Method};
 use serde_json::{Value, json};
 
 use super::Command;
@@ -12,7 +13,7 @@ use crate::matrices::SUM;
 /// Search for the layout under which `mxm --mpi` is fastest
 ///
 /// It runs in one process, on a model of the cluster, and compares what it finds with the standard
-/// layouts.
+/// layouts, under each method that suits them.
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  semigraph map web.mtx --ranks 16 -o layout.json\n  mpirun -np 16 semigraph mxm web.mtx web.mtx --mpi --layout layout.json -o square.mtx"
@@ -53,21 +54,42 @@ impl Command for Map {
         machine = self.flop_time.into_iter().fold(machine, Machine::flop_time);
         let options = MapOptions::new().machine(machine).seed(job.seed).monitor(job.monitor());
         let options = self.generations.into_iter().fold(options, MapOptions::generations);
-        let found = map(&operands[0].matrix, &operands[1].matrix, self.ranks, &options)?;
+        let (a, b) = (&operands[0].matrix, &operands[1].matrix);
+        let found = map(a, b, self.ranks, &options)?;
 
         let mut standard = Vec::new();
         for (layout, cost) in &found.standard {
-            let ((rows, columns), distribution) =
-                (layout.parts(), distribution_name(layout.distribution()));
-            job.tell(&summary(&format!("{rows}x{columns} {distribution}"), cost));
-            standard.push(json!({"grid": [rows, columns], "distribution": distribution, "cost": figures(cost)}));
+            let (rows, columns) = layout.parts();
+            let distribution = distribution_name(layout.distribution());
+            let mut entry = json!({"grid": [rows, columns], "distribution": distribution, "cost": figures(cost)});
+            job.tell(&summary(&name(layout), cost));
+            let others =
+                [("ring", Method::Ring, columns == 1), ("cannon", Method::Cannon, rows == columns)];
+            for (method_name, method, _) in others.into_iter().filter(|other| other.2) {
+                let cost = cost_by_method(a, b, layout, method, &machine)?;
+                job.tell(&summary(&format!("by {method_name}"), &cost));
+                entry[method_name] = figures(&cost);
+            }
+            standard.push(entry);
         }
-        job.tell(&summary("found", &found.cost));
+        if found.standard.iter().any(|(layout, _)| *layout == found.layout) {
+            job.tell(&format!(
+                "kept {}, since no layout found is clearly faster",
+                name(&found.layout)
+            ));
+        } else {
+            job.tell(&summary("found", &found.cost));
+        }
         let mut result = serde_json::to_value(SavedLayout::of(&found.layout))?;
         result["cost"] = figures(&found.cost);
         result["standard"] = standard.into();
         job.write_json(&result)
     }
+}
+
+fn name(grid: &Layout) -> String {
+    let (rows, columns) = grid.parts();
+    format!("{rows}x{columns} {}", distribution_name(grid.distribution()))
 }
 
 fn summary(name: &str, cost: &Cost) -> String {

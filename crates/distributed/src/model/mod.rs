@@ -2,14 +2,16 @@
 //! Kepner and Gilbert's book). All of it runs in one process.
 
 mod census;
+mod clock;
+mod rotation;
 mod search;
+mod summa;
 
 pub use search::{MapOptions, Mapping, map};
 use semigraph_sparse::Matrix;
 
 use self::census::Census;
-use crate::layout::Axis;
-use crate::{Layout, Portable, Result, invalid};
+use crate::{Layout, Method, Portable, Result, invalid};
 
 /// The speeds of a cluster in which any two ranks are equally near.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,8 +62,8 @@ impl Machine {
     }
 }
 
-/// The modelled cost of a product by SUMMA. Each stage lasts as long as its slowest rank takes to
-/// communicate, and then as long as its slowest takes to multiply.
+/// The modelled cost of a product. Each stage lasts as long as its slowest rank takes to communicate,
+/// and then as long as its slowest takes to unpack the panels, multiply them and add up.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Cost {
@@ -77,7 +79,7 @@ pub struct Cost {
     pub imbalance: f64,
 }
 
-/// The cost of `a ⊕.⊗ b` under a layout, from the real counts in its tiles.
+/// The cost of `a ⊕.⊗ b` by SUMMA under a layout, from the real counts in its tiles.
 ///
 /// ```
 /// use semigraph_distributed::model::{Machine, cost};
@@ -98,56 +100,21 @@ pub fn cost<A: Portable, B: Portable>(
     layout: &Layout,
     machine: &Machine,
 ) -> Result<Cost> {
-    machine.check()?;
-    Ok(price(&Census::take(a, b, layout)?, layout, machine))
+    cost_by_method(a, b, layout, Method::Summa, machine)
 }
 
-/// `layout` has the tiles and stages of the census, and any owners.
-fn price(census: &Census, layout: &Layout, machine: &Machine) -> Cost {
-    let (ranks, mut cost, mut slowest_flops) = (layout.ranks(), Cost::default(), 0);
-    for (axis, stages) in [Axis::Rows, Axis::Columns].into_iter().zip(&census.bytes) {
-        let members = layout.members(axis);
-        let partners = partner_counts(ranks, &members);
-        for stage in stages {
-            let (mut sent, mut own, mut by_line) =
-                (vec![0; ranks], vec![0; ranks], vec![0; members.len()]);
-            for &(tile, bytes) in stage {
-                let (owner, line) = (layout.owners[tile], layout.line(axis, tile));
-                sent[owner] += bytes * (members[line].len() as u64 - 1);
-                own[owner] += bytes;
-                by_line[line] += bytes;
-            }
-            let mut needed = vec![0; ranks];
-            for (line, bytes) in members.iter().zip(by_line) {
-                line.iter().for_each(|&rank| needed[rank] += bytes);
-            }
-            let seconds = |rank: usize| {
-                let bytes = sent[rank].max(needed[rank] - own[rank]);
-                partners[rank] as f64 * machine.latency + bytes as f64 / machine.bandwidth
-            };
-            cost.communication_seconds += (0..ranks).map(seconds).fold(0.0, f64::max);
-            cost.bytes += sent.iter().sum::<u64>();
-        }
-    }
-    for stage in &census.flops {
-        let mut by_rank = vec![0; ranks];
-        stage.iter().for_each(|&(tile, flops)| by_rank[layout.owners[tile]] += flops);
-        cost.flops += by_rank.iter().sum::<u64>();
-        slowest_flops += by_rank.into_iter().max().unwrap_or(0);
-    }
-    cost.seconds = cost.communication_seconds + slowest_flops as f64 * machine.flop_time;
-    cost.imbalance = (slowest_flops as f64 * ranks as f64 / cost.flops as f64).max(1.0);
-    cost
-}
-
-/// By rank: how many others share a line of tiles with it.
-fn partner_counts(ranks: usize, members: &[Vec<usize>]) -> Vec<usize> {
-    let mut lines = vec![Vec::new(); ranks];
-    members.iter().for_each(|line| line.iter().for_each(|&rank| lines[rank].push(line)));
-    let mut counted_by = vec![usize::MAX; ranks];
-    let count = |(rank, lines): (usize, Vec<&Vec<usize>>)| {
-        let is_new = |&&other: &&usize| std::mem::replace(&mut counted_by[other], rank) != rank;
-        lines.into_iter().flatten().filter(is_new).count().saturating_sub(1)
-    };
-    lines.into_iter().enumerate().map(count).collect()
+/// The same as [`cost`] for any method (sections 14.4 and 14.5 of the book).
+///
+/// # Errors
+/// As for [`cost`], and if the method does not suit the layout.
+pub fn cost_by_method<A: Portable, B: Portable>(
+    a: &Matrix<A, u64>,
+    b: &Matrix<B, u64>,
+    layout: &Layout,
+    method: Method,
+    machine: &Machine,
+) -> Result<Cost> {
+    machine.check().and(method.check(layout))?;
+    let price = if method == Method::Summa { summa::price } else { rotation::price };
+    Ok(price(&Census::take(a, b, layout, method)?, layout, machine))
 }

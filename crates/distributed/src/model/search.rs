@@ -11,8 +11,9 @@ use semigraph_algorithms::Monitor;
 use semigraph_sparse::Matrix;
 use semigraph_sparse::internal::{sort, threads};
 
-use super::{Census, Cost, Machine, price};
-use crate::{Distribution, Layout, Portable, Result, invalid};
+use super::summa::price;
+use super::{Census, Cost, Machine};
+use crate::{Distribution, Layout, Method, Portable, Result, invalid};
 
 const MOST_RANKS: usize = 1 << 14;
 const POPULATION: usize = 48;
@@ -20,6 +21,9 @@ const POPULATION: usize = 48;
 const ELITE: usize = 4;
 /// About the steps that a search takes by default.
 const BUDGET: usize = 1 << 29;
+/// A layout of our own must take less than this share of the best standard one's time. Layouts that the
+/// model finds equal differ by up to 15% when run, so it cannot tell a smaller gain from a loss.
+const CLEAR_GAIN: f64 = 0.85;
 const DISTRIBUTIONS: [Distribution; 2] = [Distribution::Block, Distribution::Cyclic];
 
 /// Options for [`map`].
@@ -63,7 +67,7 @@ impl MapOptions {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Mapping {
-    /// The cheapest layout found, which may be a standard one.
+    /// The cheapest standard layout, unless the search found one that takes 15% less time.
     pub layout: Layout,
     /// Its cost.
     pub cost: Cost,
@@ -109,10 +113,12 @@ pub fn map<A: Portable, B: Portable>(
     }
 
     let mut candidates = standard.clone();
+    quickest_first(&mut candidates);
+    let to_beat = CLEAR_GAIN * candidates[0].1.seconds;
     for (round, distribution) in DISTRIBUTIONS.into_iter().enumerate() {
         let mut rng = Pcg64Mcg::seed_from_u64(options.seed);
         let founders = founders(grid, distribution, &mut rng)?;
-        let census = Census::take(a, b, &founders[0])?;
+        let census = Census::take(a, b, &founders[0], Method::Summa)?;
         let steps = census.size() + founders[0].owners.len() * (grid.0 + grid.1);
         let generations =
             options.generations.unwrap_or((BUDGET / POPULATION / steps).clamp(1, 1000));
@@ -123,7 +129,7 @@ pub fn map<A: Portable, B: Portable>(
             options.monitor.report(done, (generations as u64).saturating_mul(2))?;
             population.breed(&mut rng);
         }
-        candidates.push(population.members.swap_remove(0));
+        candidates.extend(population.members.drain(..1).filter(|best| best.1.seconds < to_beat));
     }
     quickest_first(&mut candidates);
     let (layout, cost) = candidates.swap_remove(0);
