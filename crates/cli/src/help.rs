@@ -13,8 +13,16 @@ use crate::commands::JOBS;
 pub(crate) const COMMON: &str = "Common options";
 
 /// The headings whose options are only named.
-const RARE: [&str; 7] =
-    ["Input", "Pairs", "Lengths", "Other paths", "Long runs", "With --mpi", "Any command"];
+const RARE: [&str; 8] = [
+    "Input",
+    "Pairs",
+    "Lengths",
+    "Other paths",
+    "Method",
+    "Long runs",
+    "With --mpi",
+    "Any command",
+];
 
 const WIDTH: usize = 80;
 
@@ -26,6 +34,16 @@ pub(crate) fn command() -> Command {
     let global: Vec<Arg> = top.get_arguments().filter(|arg| arg.is_global_set()).cloned().collect();
     let template = overview(&top);
     arrange(top.help_template(template), "semigraph help", &[], &global)
+}
+
+/// For a command that reads only lines. The options for those are then the common ones, and the
+/// options for a table of edges are rare.
+pub(crate) fn for_lines(arg: Arg) -> Arg {
+    match arg.get_long() {
+        Some("split" | "snap" | "crs") => arg.help_heading(COMMON),
+        _ if arg.get_help_heading() == Some(COMMON) => arg.help_heading("Input"),
+        _ => arg,
+    }
 }
 
 fn arrange(command: Command, explainer: &str, inherited: &[Arg], global: &[Arg]) -> Command {
@@ -47,6 +65,7 @@ fn place(arg: Arg) -> Arg {
         Some(COMMON) => arg.help_heading(None),
         Some(heading) if RARE.contains(&heading) => arg.hide_short_help(true),
         Some(_) => arg,
+        None if arg.is_required_set() => arg,
         None => arg.help_heading("For this command"),
     }
 }

@@ -66,11 +66,11 @@ impl SemiringArgs {
     }
 }
 
-/// The methods of the measures other than betweenness.
+/// The methods of the measures other than betweenness and percolation.
 #[derive(Debug, clap::Args)]
 pub(crate) struct MethodArgs {
     /// The algorithm; bellman-ford is the formulation in the algebra, and slow
-    #[arg(long, default_value = "lanes", value_parser = among(&[("lanes", Method::Lanes), ("bellman-ford", Method::BellmanFord)]))]
+    #[arg(long, default_value = "lanes", value_parser = among(&[("lanes", Method::Lanes), ("bellman-ford", Method::BellmanFord)]), help_heading = "Method")]
     pub(crate) method: Method,
 }
 
@@ -329,7 +329,13 @@ pub(crate) struct ScaleArgs {
     #[arg(long, value_name = "E", conflicts_with = "samples")]
     pub(crate) epsilon: Option<f64>,
     /// The chance that --epsilon may be missed
-    #[arg(long, value_name = "D", default_value_t = 0.1, requires = "epsilon")]
+    #[arg(
+        long,
+        value_name = "D",
+        default_value_t = 0.1,
+        requires = "epsilon",
+        help_heading = "Method"
+    )]
     delta: f64,
 }
 

@@ -3,6 +3,7 @@ use semigraph::algorithms::centrality::{Angular as Measures, Options};
 use semigraph::streets::{ANGULAR_COLUMNS, AngularColumn};
 
 use super::Command;
+use crate::help;
 use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::long_run::LongRunArgs;
@@ -11,6 +12,7 @@ use crate::output::Column;
 
 /// Rank streets by least turning: choice, NACH and NAIN
 #[derive(Debug, clap::Args)]
+#[command(mut_args = help::for_lines)]
 #[command(
     after_help = "Examples:\n  semigraph angular streets.gpkg --cutoff 800,2000,inf -o angular.gpkg\n  semigraph angular roads.shp --split points --by-length -o angular.csv"
 )]
