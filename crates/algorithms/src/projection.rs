@@ -10,8 +10,9 @@ use crate::{Direction, Error, Graph, Result, Side};
 /// What an arc of the projection takes while the product and the graph are both held.
 const BYTES_PER_ARC: u128 = 32;
 
-/// The graph of the vertices of one side, in their order. Two are joined if they share a neighbour,
-/// and the weight counts those. Direction and weights are ignored.
+/// The graph of the vertices of one side, in their order. Two are joined if they share a neighbour.
+/// The count of those is the edge's [strength](Graph::invert_weights), so paths take 1 / count as its
+/// length. Direction and weights are ignored.
 ///
 /// ```
 /// use semigraph_algorithms::Side::{Sources, Targets};
@@ -19,7 +20,7 @@ const BYTES_PER_ARC: u128 = 32;
 ///
 /// let papers = Graph::from_edges(4, Direction::Undirected, [(0, 2), (0, 3), (1, 2), (1, 3)])?;
 /// let authors = project(&papers.with_sides([Sources, Sources, Targets, Targets])?, Sources)?;
-/// assert_eq!(authors.edges().collect::<Vec<_>>(), [(0, 1, 2.0)]);
+/// assert_eq!(authors.by_strength().edges().collect::<Vec<_>>(), [(0, 1, 2.0)]);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 ///
@@ -38,7 +39,7 @@ pub fn project(graph: &Graph, side: Side) -> Result<Graph> {
         return Err(Error::OutOfMemory("the projection"));
     }
     let shared = b.mxm(&b.t(), PlusTimes).eval()?.select(|row, column, _| row != column).eval()?;
-    Graph::from_weights(shared.into_csr()?, Direction::Undirected)
+    Graph::from_weights(shared.into_csr()?, Direction::Undirected)?.invert_weights()
 }
 
 /// Whether B·Bᵀ has more than `most` entries. The count stops there, so a hub does not take an age.

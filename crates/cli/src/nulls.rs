@@ -40,5 +40,5 @@ impl NullArgs {
 }
 
 pub(crate) fn describe(mixing: &Mixing) -> String {
-    format!("{} of {} swaps succeeded", grouped(mixing.swaps), grouped(mixing.attempts))
+    format!("{} of {} swaps succeeded", grouped(mixing.succeeded), grouped(mixing.attempts))
 }

@@ -213,7 +213,8 @@ pub(crate) fn radii(loaded: &LabeledGraph, subject: Subject, cutoffs: &[f64]) ->
         None if graph.has_strengths() => "units of 1 / value".into(),
         None => format!("units of {}", column.unwrap_or("the weights")),
     };
-    Some(format!("within {radii} {unit}"))
+    let unbounded = if cutoffs.contains(&f64::INFINITY) { ", and without a radius" } else { "" };
+    Some(format!("within {radii} {unit}{unbounded}"))
 }
 
 /// Warns of cutoffs that count edges, where they seem to be meant as lengths.

@@ -6,6 +6,7 @@ use crate::number::is_number;
 use crate::{Error, Result};
 
 const CONVERT: &str = "save it as GraphML, or as a table of edges";
+const CONVERT_MAP: &str = "save its lines as a GeoPackage, as with ogr2ogr roads.gpkg FILE lines";
 
 fn refusal(name: &str, advice: &str) -> Error {
     Error::unsupported(format!("this is {name}, which is not read; {advice}"))
@@ -49,6 +50,9 @@ pub(crate) fn refuse_binary(start: &[u8]) -> Result<()> {
         [0x89, b'H', b'D', b'F', ..] => ("HDF5", export),
         [b'X', b'\n', 0, 0, ..] | [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => ("R data", export),
         [b'O', b'b', b'j', 1, ..] => ("Avro", export),
+        [0, 0, _, _, rest @ ..] if rest.starts_with(b"\n\tOSMHeader") => {
+            ("OpenStreetMap PBF", CONVERT_MAP)
+        }
         _ if start.starts_with(b"ARROW1\0") => ("Arrow or Feather", export),
         _ if start.starts_with(b"MATLAB ") && start.contains(&0) => ("a MATLAB file", export),
         _ if start.starts_with(b"SQLite format 3\0") => ("an SQLite database", export),
@@ -70,7 +74,7 @@ pub(crate) fn of_xml(root: &str) -> Option<Error> {
         "sbml" => refusal("SBML", CONVERT),
         "rdf" => refusal("RDF or BioPAX", CONVERT),
         "pathway" => refusal("KGML or GPML", CONVERT),
-        "osm" => refusal("OpenStreetMap XML", CONVERT),
+        "osm" => refusal("OpenStreetMap XML", CONVERT_MAP),
         _ => return None,
     })
 }

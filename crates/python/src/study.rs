@@ -20,7 +20,7 @@ use crate::work;
 type Swaps = (u64, u64, Option<String>);
 
 fn swaps(mixing: Mixing) -> Swaps {
-    (mixing.swaps, mixing.attempts, mixing.warning())
+    (mixing.succeeded, mixing.attempts, mixing.warning())
 }
 
 fn rewiring(given: &Given<'_>) -> PyResult<nulls::Options> {
@@ -102,7 +102,7 @@ pub(crate) fn centralities<'py>(
         Ok(study::Table { columns, warnings, mixing, .. }) => Outcome::Table(Table {
             columns: columns.into_iter().map(arrays).collect(),
             warnings,
-            swaps: mixing.map(|it| (it.swaps, it.attempts)),
+            swaps: mixing.map(|it| (it.succeeded, it.attempts)),
         }),
         Err(error) => Outcome::Failure(graph.get().error(py, error).into_value(py).into_any()),
     };

@@ -10,7 +10,7 @@ use semigraph_sparse::internal::threads;
 /// What a column of a table of documents holds, and so how it links them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Content {
+pub enum DocumentColumn {
     /// Text. A link is the cosine of two tf-idf vectors, if that is above the threshold.
     Words,
     /// Names parted by semicolons, such as authors. A link is the number of shared names, over the
@@ -39,7 +39,7 @@ type Sparse = Vec<(u32, f64)>;
 /// The entries of the tensor, with a link type for each column.
 pub(crate) fn entries(
     documents: &mut Documents,
-    contents: &[Content],
+    contents: &[DocumentColumn],
     threshold: f64,
 ) -> Vec<([u32; 3], f64)> {
     let mut entries = Vec::new();
@@ -47,9 +47,9 @@ pub(crate) fn entries(
         let name = documents.names.get(link_type);
         let mut note = |text: &str| documents.notes.push(Note::new(format!("{name:?} {text}")));
         let links = match content {
-            Content::Words => cosines(&tf_idf(cells), threshold),
-            Content::Names => cosines(&name_vectors(cells, &mut note), 0.0),
-            Content::Citations => citations(cells, &documents.labels, &mut note),
+            DocumentColumn::Words => cosines(&tf_idf(cells), threshold),
+            DocumentColumn::Names => cosines(&name_vectors(cells, &mut note), 0.0),
+            DocumentColumn::Citations => citations(cells, &documents.labels, &mut note),
         };
         if links.is_empty() {
             note("links no two documents");

@@ -51,7 +51,7 @@ mod tensor;
 mod zeros;
 
 pub use checkpoint::CheckpointFile;
-pub use documents::Content;
+pub use documents::DocumentColumn;
 #[doc(hidden)]
 pub use lines::Share;
 pub use load::{DirectionReason, LabeledGraph, LoadReport, load};

@@ -65,6 +65,7 @@ pub struct LoadReport {
     pub direction_reason: DirectionReason,
     /// Whether the graph is directed only by the way its edges are listed, and may well not be meant
     /// so: hardly any edge is listed both ways, or hardly any is not.
+    #[doc(hidden)]
     pub doubtful_direction: bool,
     /// How many listed edges merged into others. The way back of an undirected edge is not one.
     pub merged_edges: usize,

@@ -46,13 +46,14 @@ pub(crate) fn projected(
     network.columns.iter_mut().for_each(|columns| columns.weight = None);
     match weights {
         Weights::Ignored => graph = graph.without_weights(),
-        Weights::Lengths if invert => graph = graph.invert_weights().map_err(invalid)?,
+        Weights::Lengths if invert => {}
         Weights::Lengths => {
             let text = "the counts of shared neighbours are taken as lengths, so strong ties \
                         count as long";
             network.notes.push(Note::new(text).with_remedy(Remedy::InvertWeights));
+            graph = graph.by_strength().into_owned();
         }
-        _ => {}
+        _ => graph = graph.by_strength().into_owned(),
     }
     Ok(Built { graph, reason: DirectionReason::Projected, ..built })
 }

@@ -7,7 +7,7 @@ use semigraph_io::{
 };
 
 use crate::algorithms::tensor::Tensor;
-use crate::documents::{self, Content};
+use crate::documents::{self, DocumentColumn};
 use crate::{Direction, algorithms};
 
 /// How to turn a file into a tensor.
@@ -16,7 +16,7 @@ pub struct TensorOptions {
     read: ReadOptions,
     link_type: Option<String>,
     direction: Option<Direction>,
-    documents: Vec<(String, Content)>,
+    documents: Vec<(String, DocumentColumn)>,
     threshold: Option<f64>,
 }
 
@@ -43,12 +43,12 @@ impl TensorOptions {
 
     /// Reads a table with a row for each document, and makes a link type of this column. Call it
     /// once for each. The ids are in the column `id`, or else in the first that has a name.
-    pub fn documents(mut self, column: impl Into<String>, content: Content) -> Self {
+    pub fn documents(mut self, column: impl Into<String>, content: DocumentColumn) -> Self {
         self.documents.push((column.into(), content));
         self
     }
 
-    /// The cosine above which [words](Content::Words) link two documents. The default is 0.2.
+    /// The cosine above which [words](DocumentColumn::Words) link two documents. The default is 0.2.
     pub fn threshold(self, threshold: f64) -> Self {
         Self { threshold: Some(threshold), ..self }
     }
@@ -93,7 +93,7 @@ pub struct LabeledTensor {
 /// If the file is unreadable, empty, malformed or ambiguous, or has a value that is not finite.
 pub fn load_tensor(input: Input, options: &TensorOptions) -> Result<LabeledTensor> {
     let name = input.name().to_owned();
-    let has_words = options.documents.iter().any(|column| column.1 == Content::Words);
+    let has_words = options.documents.iter().any(|column| column.1 == DocumentColumn::Words);
     if options.threshold.is_some_and(|it| !has_words || !(0.0..1.0).contains(&it)) {
         let reason = "a threshold needs a column of words, and must be at least 0 and below 1";
         return Err(Error::new(ErrorKind::Invalid, reason));
@@ -109,7 +109,7 @@ fn of_documents(input: Input, options: &TensorOptions) -> Result<LabeledTensor> 
     if options.link_type.is_some() {
         return Err(Error::new(ErrorKind::Invalid, "documents have no column of link types"));
     }
-    let (columns, contents): (Vec<&str>, Vec<Content>) =
+    let (columns, contents): (Vec<&str>, Vec<DocumentColumn>) =
         options.documents.iter().map(|(column, content)| (column.as_str(), content)).unzip();
     let mut table = read_documents(input, &columns, &options.read)?;
     let threshold = options.threshold.unwrap_or(documents::THRESHOLD);

@@ -80,7 +80,8 @@ proptest! {
         let pairs = pairs.filter(|&(u, v)| u < v && shared(u, v) > 0.0);
         let projected = project(&graph, [Sources, Targets][first as usize])?;
         prop_assert_eq!(projected.vertex_count(), side().count());
-        prop_assert!(projected.edges().eq(pairs.map(|(u, v)| (u / 2, v / 2, shared(u, v)))));
+        prop_assert!(projected.has_strengths());
+        prop_assert!(projected.by_strength().edges().eq(pairs.map(|(u, v)| (u / 2, v / 2, shared(u, v)))));
     }
 
     #[test]
@@ -135,7 +136,7 @@ fn every_graph_with_the_degrees_is_equally_likely() {
 #[test]
 fn a_graph_that_cannot_mix_gets_a_warning() {
     let (star, mixing) = rewire(&parse("0-1 0-2 0-3"), &Options::new()).unwrap();
-    assert_eq!((ends(&star), mixing.swaps), (vec![(0, 1), (0, 2), (0, 3)], 0));
+    assert_eq!((ends(&star), mixing.succeeded), (vec![(0, 1), (0, 2), (0, 3)], 0));
     assert!(mixing.warning().unwrap().contains("100% of its edges never moved"));
     for direction in DIRECTIONS {
         let graph = families::scale_free(20_000, 3, direction, 1);

@@ -28,6 +28,9 @@ pub(crate) struct Args {
     /// If nothing is broken, count this version and all that it has as released.
     #[arg(long, conflicts_with_all = ["only", "checkout", "binary"])]
     record: bool,
+    /// Also list what is new since the releases, for a last look before `--record`.
+    #[arg(long)]
+    added: bool,
     /// Describe this checkout instead.
     #[arg(long, value_name = "DIR")]
     checkout: Option<PathBuf>,
@@ -58,6 +61,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Interface::Python => python(checkout)?,
         };
         let released: Facts = read(name)?.lines().map(str::to_owned).collect();
+        if args.added {
+            now.difference(&released).for_each(|fact| println!("{name}: added: {fact}"));
+        }
         let breaks = breaks(&released, &now);
         breaks.iter().for_each(|line| println!("{name}: {line}"));
         println!("{name}: {} released facts, {} broken", released.len(), breaks.len());

@@ -18,6 +18,7 @@ use crate::Graph;
 /// ```
 #[doc(alias = "coreness")]
 #[doc(alias = "k_core")]
+#[doc(alias = "core")]
 pub fn core_numbers(graph: &Graph) -> Vec<u32> {
     let degree = |vertex: u32| {
         let [out, into] = graph.neighbors_both_ways(vertex);

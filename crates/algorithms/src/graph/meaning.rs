@@ -57,6 +57,7 @@ impl Graph {
 
     /// The graph as an algorithm that takes strengths sees it: weighted by the strengths that it was
     /// given, or else as it is.
+    #[doc(alias = "strengths")]
     pub fn by_strength(&self) -> Cow<'_, Self> {
         match &self.strengths {
             Some(strengths) => Cow::Owned(self.with_arc_weights(strengths.clone())),

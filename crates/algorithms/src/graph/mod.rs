@@ -127,7 +127,7 @@ impl Graph {
     /// assert_eq!(arc.reversed().neighbors(1), [0]);
     /// # Ok::<(), semigraph_algorithms::Error>(())
     /// ```
-    #[doc(alias = "transpose")]
+    #[doc(alias = "transpose", alias = "reverse")]
     pub fn reversed(&self) -> Self {
         let turned = |values: &Option<Vec<f64>>| values.as_ref().map(|it| self.reversed_values(it));
         let arcs =

@@ -31,8 +31,8 @@ options! {
 pub struct Mixing {
     /// The swaps that were tried.
     pub attempts: u64,
-    /// Those that succeeded.
-    pub swaps: u64,
+    /// Those that were made.
+    pub succeeded: u64,
     edges: u64,
     unmoved: u64,
 }
@@ -52,7 +52,7 @@ impl Mixing {
 
     fn add(&mut self, other: Self) {
         self.attempts += other.attempts;
-        self.swaps += other.swaps;
+        self.succeeded += other.succeeded;
         self.edges += other.edges;
         self.unmoved += other.unmoved;
     }

@@ -29,7 +29,7 @@ impl Null {
         require!(options.swaps > 0, "swaps", "must be 1 or more");
         let (mut chain, mut rng) = (Chain::new(graph), random::stream(options.seed, number));
         let edges = chain.ends.len() as u64;
-        let (attempts, mut swaps) = (edges.saturating_mul(options.swaps as u64), 0);
+        let (attempts, mut succeeded) = (edges.saturating_mul(options.swaps as u64), 0);
         for done in (0..attempts).step_by(BATCH) {
             if done % STRIDE == 0 {
                 options.monitor.report(done, attempts)?;
@@ -39,10 +39,10 @@ impl Null {
             if chain.present.is_large() {
                 batch.iter().for_each(|&swap| chain.prefetch(swap));
             }
-            swaps += batch.iter().filter(|&&swap| chain.attempt(swap)).count() as u64;
+            succeeded += batch.iter().filter(|&&swap| chain.attempt(swap)).count() as u64;
         }
         let unmoved = chain.has_moved.iter().filter(|&&it| !it).count() as u64;
-        Ok(Self { ends: chain.ends, mixing: Mixing { attempts, swaps, edges, unmoved } })
+        Ok(Self { ends: chain.ends, mixing: Mixing { attempts, succeeded, edges, unmoved } })
     }
 
     /// The rewired graph, with the weights and the meaning of one that has the given edges.

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use semigraph::Content;
+use semigraph::DocumentColumn;
 use semigraph::algorithms::tensor::{
     ClassifyOptions, Factor, Model, Options, Scaling, Side, Start, classify, decompose,
 };
@@ -70,16 +70,16 @@ pub(crate) struct Decompose {
     /// Each row is a document, and these columns link them: by words, by shared names or by
     /// citations. Semicolons part names and cited ids; --threshold is the least cosine of words, 0.2
     #[arg(long, value_name = "COLUMN=words|names|citations,…", value_delimiter = ',', value_parser = document_column, conflicts_with = "link_type", help_heading = "Documents")]
-    documents: Vec<(String, Content)>,
+    documents: Vec<(String, DocumentColumn)>,
     #[command(flatten)]
     input: GraphArgs,
 }
 
-fn document_column(text: &str) -> Result<(String, Content), &'static str> {
+fn document_column(text: &str) -> Result<(String, DocumentColumn), &'static str> {
     match text.rsplit_once('=') {
-        Some((column, "words")) => Ok((column.into(), Content::Words)),
-        Some((column, "names")) => Ok((column.into(), Content::Names)),
-        Some((column, "citations")) => Ok((column.into(), Content::Citations)),
+        Some((column, "words")) => Ok((column.into(), DocumentColumn::Words)),
+        Some((column, "names")) => Ok((column.into(), DocumentColumn::Names)),
+        Some((column, "citations")) => Ok((column.into(), DocumentColumn::Citations)),
         _ => Err("expected COLUMN=words, COLUMN=names or COLUMN=citations"),
     }
 }

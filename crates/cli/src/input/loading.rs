@@ -6,7 +6,7 @@ use anyhow::Result;
 use semigraph::algorithms::centrality::{self, Ties};
 use semigraph::io::{self, Input, Remedy};
 use semigraph::{
-    Content, Direction, LabeledGraph, LabeledTensor, LoadOptions, TensorOptions, Weights,
+    Direction, DocumentColumn, LabeledGraph, LabeledTensor, LoadOptions, TensorOptions, Weights,
 };
 use semigraph_distributed::Communicator;
 
@@ -193,7 +193,7 @@ impl Job {
         &self,
         args: &GraphArgs,
         link_type: Option<&str>,
-        documents: &[(String, Content)],
+        documents: &[(String, DocumentColumn)],
     ) -> Result<LabeledTensor> {
         if self.destination.is_spatial() {
             return Err(usage("link types have no coordinates; write the result as CSV"));

@@ -119,7 +119,10 @@ fn a_radius_says_its_unit() {
         (json!([1, 1]), json!([2, 2]))
     );
     for (command, phrase) in [
-        ("angular s.csv --cutoff 1,2,inf", "within 1 and 2 units of the coordinates"),
+        (
+            "angular s.csv --cutoff 1,2,inf",
+            "within 1 and 2 units of the coordinates, and without a radius",
+        ),
         ("angular s.csv --cutoff 400 --crs EPSG:32637", "within 400 m"),
         ("betweenness s.csv --cutoff 2 --weighted", "within 2 units of length"),
         ("closeness g.csv --cutoff 2", "within 2 hops"),

@@ -1,7 +1,7 @@
 //! From a table of documents to a tensor, and on to classes.
 
 use semigraph::io::Input;
-use semigraph::{Content, TensorOptions, load_tensor};
+use semigraph::{DocumentColumn, TensorOptions, load_tensor};
 
 use crate::{Folder, json};
 
@@ -24,9 +24,9 @@ fn links_are_those_of_the_formulas() {
         (1, 2, cuts * cuts / q / r),
     ];
     let names = [(0, 1, 1.0 / 6f64.sqrt()), (0, 3, 1.0 / 2f64.sqrt())];
-    let options = (TensorOptions::new().documents("title", Content::Words))
-        .documents("3", Content::Names)
-        .documents("cites", Content::Citations);
+    let options = (TensorOptions::new().documents("title", DocumentColumn::Words))
+        .documents("3", DocumentColumn::Names)
+        .documents("cites", DocumentColumn::Citations);
     for (options, kept) in [(options.clone(), 1), (options.threshold(0.0), 3)] {
         let mut expected = vec![([0, 1, 2], 2.0), ([0, 2, 2], 2.0), ([3, 0, 2], 2.0)];
         for (kind, links) in [(0, &words[..kept]), (1, &names)] {

@@ -185,6 +185,7 @@ fn formats_that_are_not_read_are_refused_by_name() {
         (b"# a\nb 1\nc 2\n# b\nc 3\n", "LGL"),
         (b"1 Ann\n2 Bo\n#\n1 2\n", "TGF"),
         (b"<!DOCTYPE html><html></html>", "web page"),
+        (b"\0\0\0\x0d\n\tOSMHeader\x18\x7c", "OpenStreetMap PBF"),
         (b"\x93NUMPY\x01\x00", "NumPy"),
         (b"\xd0\xcf\x11\xe0", "Excel"),
     ] {

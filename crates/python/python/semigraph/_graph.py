@@ -120,8 +120,7 @@ class Graph:
         if (is_target := self._native.is_target) is None:
             raise ValueError("project: needs the sides of with_sides, or of read(bipartite=True)")
         labels = self._labels[is_target == (side == "targets")]
-        counts = _native.project(self._native, dict(project=side, labels=labels))
-        return Graph(counts.invert_weights(), labels)
+        return Graph(_native.project(self._native, dict(project=side, labels=labels)), labels)
 
     def without_weights(self) -> "Graph":
         """The same graph with every edge counting as 1."""

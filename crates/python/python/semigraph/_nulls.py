@@ -7,9 +7,9 @@ from ._warnings import warn
 
 
 class Rewired(Graph):
-    """A graph that `rewire` made. Of its `attempts`, so many `swaps` succeeded."""
+    """A graph that `rewire` made. Of its `attempts`, so many `succeeded`."""
 
-    swaps: int
+    succeeded: int
     attempts: int
 
 
@@ -31,5 +31,5 @@ def rewire(graph: Graph, *, swaps: int = 10, seed: int = 0, progress: Progress =
     if warning:
         warn(warning)
     rewired = Rewired(made, graph.labels)
-    rewired.swaps, rewired.attempts = succeeded, attempts
+    rewired.succeeded, rewired.attempts = succeeded, attempts
     return rewired

@@ -80,7 +80,7 @@ def centralities(
     frame.attrs["weights"] = request.weights
     if nulls is not None:
         counts = np.sum([table["swaps"] for _, table in scored], axis=0).tolist()
-        frame.attrs.update(zip(["swaps", "attempts"], counts, strict=True))
+        frame.attrs.update(zip(["succeeded", "attempts"], counts, strict=True))
     return frame
 
 

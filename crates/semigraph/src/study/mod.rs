@@ -12,6 +12,7 @@ use crate::measures::{Basis, MEASURES, Measure, PAIRS, Scored};
 use crate::{Graph, Weights};
 
 /// The measures that the command line gives unless it is told others.
+#[doc(hidden)]
 pub const DEFAULT_MEASURES: &[&str] =
     &["degree", "betweenness", "closeness", "eigenvector", "pagerank", "core", "clustering"];
 

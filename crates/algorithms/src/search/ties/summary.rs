@@ -37,6 +37,7 @@ impl Ties {
 
     /// The [tolerance](crate::centrality::Options::tolerance) that settles the
     /// [warning](Self::warning), if the differences that it speaks of are noise.
+    #[doc(hidden)]
     pub fn suggested_tolerance(&self) -> Option<f64> {
         let Some(Doubt::NearTies { tolerance, .. }) = self.doubt else { return None };
         tolerance
