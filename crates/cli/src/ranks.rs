@@ -8,6 +8,10 @@ use semigraph_distributed::{Communicator, Result, all_gather};
 
 use crate::failure::Failure;
 
+/// Without MPI a job never has ranks. A command tests this first, so that the compiler leaves out its
+/// work on distributed matrices.
+pub(crate) const HAS_MPI: bool = cfg!(feature = "mpi");
+
 /// All the ranks, and a count of what this one sends to the others.
 #[derive(Debug)]
 pub(crate) struct Ranks {

@@ -2,6 +2,8 @@
 //!
 //! A frontier is far smaller than the graph, so here the matrix stays and the frontier travels.
 //! Vertex v lives on rank v mod P, which keeps what is known of it. Every function is collective.
+//!
+//! Both searches are `#[inline]`, so that only a program that calls them compiles their kernels.
 
 use semigraph_algorithms::centrality::Scores;
 use semigraph_algorithms::internal::{draw_sources, scores};
@@ -147,6 +149,7 @@ impl BfsOptions {
 ///
 /// # Errors
 /// If the matrix is not square, there is no such source, a rank has failed, or the monitor cancels.
+#[inline]
 pub fn bfs(
     adjacency: &DistributedMatrix<()>,
     source: u32,
@@ -234,6 +237,7 @@ impl BetweennessOptions {
 ///
 /// # Errors
 /// As for [`bfs`], and if no samples are allowed or a count of paths passes 10³⁰⁰.
+#[inline]
 pub fn betweenness(
     adjacency: &DistributedMatrix<()>,
     direction: Direction,

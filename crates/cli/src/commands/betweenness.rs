@@ -17,7 +17,7 @@ use crate::kinds::{CurrentArgs, GroupArgs, TimeArgs};
 use crate::layout::LayoutArgs;
 use crate::measure::{CountArgs, LineArgs, MethodArgs, ScaleArgs, column_names};
 use crate::output::Table;
-use crate::ranks::Ranks;
+use crate::ranks::{HAS_MPI, Ranks};
 
 pub(super) const METHODS: &[(&str, Method)] = &[
     ("lanes", Method::Lanes),
@@ -71,7 +71,7 @@ impl Command for Betweenness {
         let is_plain =
             !self.current.current_flow && self.group.group.is_none() && self.time.time.is_none();
         match &job.ranks {
-            Some(ranks) if is_plain && self.method == Method::Batch => {
+            Some(ranks) if HAS_MPI && is_plain && self.method == Method::Batch => {
                 return self.run_on_tiles(job, ranks);
             }
             _ if self.layout.is_given() => {

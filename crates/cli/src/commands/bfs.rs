@@ -11,6 +11,7 @@ use crate::input::GraphArgs;
 use crate::job::Job;
 use crate::layout::LayoutArgs;
 use crate::output::{Cell, Column, Table};
+use crate::ranks::HAS_MPI;
 
 /// Give the levels and parents of a breadth-first search
 #[derive(Debug, clap::Args)]
@@ -34,7 +35,7 @@ impl Command for Bfs {
     }
 
     fn run(self, job: &Job) -> anyhow::Result<()> {
-        if let Some(ranks) = &job.ranks {
+        if HAS_MPI && let Some(ranks) = &job.ranks {
             job.warn_of_ignored(&["method"], "the ranks have one way to search");
             let (adjacency, _) = job.load_shared(ranks, &self.input, &self.layout)?;
             let source = job.vertex("--source", &self.source[0])?;

@@ -17,7 +17,7 @@ use crate::destination::Product;
 use crate::job::Job;
 use crate::layout::LayoutArgs;
 use crate::matrices::{Fold, Matrix, SUM};
-use crate::ranks::Ranks;
+use crate::ranks::{HAS_MPI, Ranks};
 
 const METHODS: &[(&str, Method)] =
     &[("summa", Method::Summa), ("cannon", Method::Cannon), ("ring", Method::Ring)];
@@ -80,10 +80,10 @@ impl Command for Mxm {
 
     fn run(self, job: &Job) -> Result<()> {
         let paths: Vec<&PathBuf> = [&self.a, &self.b].into_iter().chain(&self.mask).collect();
-        match &job.ranks {
-            Some(ranks) => self.run_shared(job, ranks, &paths),
-            None => self.run_alone(job, &paths),
+        if HAS_MPI && let Some(ranks) = &job.ranks {
+            return self.run_shared(job, ranks, &paths);
         }
+        self.run_alone(job, &paths)
     }
 }
 
