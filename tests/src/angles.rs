@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
-use semigraph_algorithms::centrality::Segment;
+use semigraph_algorithms::centrality::Street;
 
 /// Without a radius, every path is listed among so many lines. Among more, only the best ones go on.
 const FEW: usize = 7;
@@ -35,13 +35,13 @@ pub fn town(side: i32, count: usize, seed: u64) -> Vec<Line> {
 }
 
 /// The lines as the library takes them, with each point moved by `place`.
-pub fn segments(lines: &[Line], place: impl Fn([f64; 2]) -> [f64; 2]) -> Vec<Segment> {
+pub fn streets(lines: &[Line], place: impl Fn([f64; 2]) -> [f64; 2]) -> Vec<Street> {
     let junction = |[x, y]: [i32; 2]| (1000 * (x + 100) + y + 100) as u32;
-    let segment = |line: &Line| {
+    let street = |line: &Line| {
         let points = Vec::from_iter(line.iter().map(|it| place(it.map(f64::from))));
-        Segment::new([line[0], line[line.len() - 1]].map(junction), &points).expect("it is finite")
+        Street::new([line[0], line[line.len() - 1]].map(junction), &points).expect("it is finite")
     };
-    lines.iter().map(segment).collect()
+    lines.iter().map(street).collect()
 }
 
 /// The lines of a path, each with whether it is taken backwards.

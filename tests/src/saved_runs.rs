@@ -93,7 +93,7 @@ pub const LATER_NAMES: [&str; 6] =
 fn choice(options: Options) -> Result<Scores> {
     let place = |v: u32| [f64::from(v % 20 * 10 + v * v % 7), f64::from(v / 20 * 10 + v % 3)];
     let ends = (0..380).flat_map(|v| [[v, v + 1], [v, v + 20]]).filter(|it| it[1] % 20 > 0);
-    let lines = ends.map(|it| Segment::new(it, &it.map(place))).collect::<Result<Vec<_>>>()?;
+    let lines = ends.map(|it| Street::new(it, &it.map(place))).collect::<Result<Vec<_>>>()?;
     let found = angular(&lines, &options.cutoffs([120.0, f64::INFINITY]))?;
     Ok(scores(found.concat().iter().map(|it| it.choice).collect(), None))
 }

@@ -52,6 +52,12 @@ fn layouts(ranks: usize) -> Vec<Layout> {
         .collect()
 }
 
+/// Each method, and whether it suits one of the [`layouts`].
+fn methods(layout: &Layout) -> [(Method, bool); 3] {
+    let (rows, columns) = layout.parts();
+    [(Method::Summa, true), (Method::Cannon, rows == columns), (Method::Ring, columns == 1)]
+}
+
 /// Each rank brings every P-th entry.
 fn scatter<T: Portable>(
     ranks: &Arc<dyn Communicator>,
@@ -89,13 +95,7 @@ fn every_method_and_layout_gives_the_dense_product() {
         dense(&|mask| mask.is_none_or(|&value| value == 0)),
     ];
     for layout in [1, 2, 3, 4, 6, 9].into_iter().flat_map(layouts) {
-        let (rows, columns) = layout.parts();
-        let methods = [
-            (Method::Summa, true),
-            (Method::Cannon, rows == columns),
-            (Method::Ring, columns == 1),
-        ];
-        for (method, suits) in methods {
+        for (method, suits) in methods(&layout) {
             let found = Threads::run(layout.ranks(), |ranks| {
                 let [a, b, mask] =
                     operands.each_ref().map(|m| scatter(&ranks, &layout, m.shape(), entries(m)));
@@ -158,13 +158,7 @@ fn the_model_counts_the_bytes_that_are_sent() {
     let a = random_matrix((300, 300), 2000, 2);
     let flops = a.iter().map(|(_, inner, _)| a.row_entries(inner).0.len() as u64).sum::<u64>();
     for layout in [4, 6, 9].into_iter().flat_map(layouts) {
-        let (rows, columns) = layout.parts();
-        let methods = [
-            (Method::Summa, true),
-            (Method::Cannon, rows == columns),
-            (Method::Ring, columns == 1),
-        ];
-        for (method, suits) in methods {
+        for (method, suits) in methods(&layout) {
             let cost = model::cost_by_method(&a, &a, &layout, method, &Machine::new());
             assert_eq!(cost.is_ok(), suits);
             let Ok(cost) = cost else { continue };

@@ -156,7 +156,7 @@ pub const MEASURES: &[Measure] = &[
         help: "Find the deepest k-core that each vertex is in",
         example: None,
         basis: Basis::Other(Weights::Ignored, |graph, _| {
-            Ok((centrality::core_numbers(graph).into_iter().map(f64::from).collect(), None))
+            Ok((centrality::core(graph).into_iter().map(f64::from).collect(), None))
         }),
     },
     Measure {

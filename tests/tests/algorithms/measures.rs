@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use proptest::prelude::*;
 use semigraph_algorithms::Direction::{Directed, Undirected};
-use semigraph_algorithms::centrality::{self, Spectral, core_numbers, participation};
+use semigraph_algorithms::centrality::{self, Spectral, core, participation};
 use semigraph_algorithms::distances::{self, Variant, local_efficiency};
 use semigraph_algorithms::triangles::weighted_clustering;
 use semigraph_algorithms::{Error, Graph, Monitor, Partition, Result, internal};
@@ -90,7 +90,7 @@ proptest! {
 
     #[test]
     fn the_local_measures_follow_their_definitions(graph in any_graph(1..24), groups in 1..5u32) {
-        prop_assert_eq!(core_numbers(&graph), dense_models::core_numbers(&graph));
+        prop_assert_eq!(core(&graph), dense_models::core_numbers(&graph));
         assert_close(&weighted_clustering(&graph)?, &dense_models::weighted_clustering(&graph));
         let groups = Partition::from_labels(graph.vertices().map(|vertex| vertex * vertex % groups));
         let expected = dense_models::participation(&graph, groups.groups());

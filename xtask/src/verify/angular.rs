@@ -31,7 +31,7 @@ pub(super) fn check(checks: &mut Checks<'_>) {
                 angles::town(side, 2 * (side * side) as usize, 1),
                 Options::new().cutoffs([radius]),
             );
-            let found = angular(&angles::segments(&lines, |it| it), &options)?.concat();
+            let found = angular(&angles::streets(&lines, |it| it), &options)?.concat();
             let totals = |it: &Angular| [it.node_count as f64, it.total_depth, it.choice];
             let expected = angles::measures(&lines, radius, false);
             agree(&Vec::from_iter(found.iter().flat_map(totals)), expected.as_flattened(), 1e-12)

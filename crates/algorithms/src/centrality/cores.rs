@@ -9,17 +9,17 @@ use crate::Graph;
 /// Weights and loops are ignored. In a directed graph the arcs in and out count, as in NetworkX.
 ///
 /// ```
-/// use semigraph_algorithms::centrality::core_numbers;
+/// use semigraph_algorithms::centrality::core;
 /// use semigraph_algorithms::{Direction, Graph};
 ///
 /// let kite = Graph::from_edges(4, Direction::Undirected, [(0, 1), (0, 2), (1, 2), (2, 3)])?;
-/// assert_eq!(core_numbers(&kite), [2, 2, 2, 1]);
+/// assert_eq!(core(&kite), [2, 2, 2, 1]);
 /// # Ok::<(), semigraph_algorithms::Error>(())
 /// ```
 #[doc(alias = "coreness")]
 #[doc(alias = "k_core")]
-#[doc(alias = "core")]
-pub fn core_numbers(graph: &Graph) -> Vec<u32> {
+#[doc(alias = "core_number")]
+pub fn core(graph: &Graph) -> Vec<u32> {
     let degree = |vertex: u32| {
         let [out, into] = graph.neighbors_both_ways(vertex);
         let loops =

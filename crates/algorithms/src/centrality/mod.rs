@@ -23,10 +23,10 @@ mod power_iteration;
 mod spectral;
 mod temporal;
 
-pub use angular::{Angular, Segment, angular};
+pub use angular::{Angular, Street, angular};
 pub use betweenness::{betweenness, edge_betweenness, edge_stress, stress, ties};
 pub use closeness::{closeness, harmonic};
-pub use cores::core_numbers;
+pub use cores::core;
 pub use degree::{Incidence, degree};
 pub use group::group_betweenness;
 pub use options::{Method, Options};

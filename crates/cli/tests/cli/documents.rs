@@ -75,6 +75,7 @@ fn mistakes_are_explained() {
         ("blank.csv", "id,text\na,x\n,y\n"),
         ("bare.csv", "id,text\n"),
         ("commas.csv", "id,by\na,\"Ann, Bo\"\nb,\"Ann, Bo\"\n"),
+        ("remark.csv", "id,by\na,Ann\nb,Ann\nend of list\n"),
         ("one.csv", "vertex,journal\np,A\nq,A\nr,\n"),
     ]);
     for (arguments, code, phrase) in [
@@ -90,6 +91,7 @@ fn mistakes_are_explained() {
         ("blank.csv --documents text=words", 1, "line 3"),
         ("bare.csv --documents text=words", 1, "no document"),
         ("commas.csv --documents by=names", 0, "only semicolons"),
+        ("remark.csv --documents by=names", 0, "on line 4 is empty"),
     ] {
         folder.expect(&format!("decompose --rank 1 {arguments}"), code, phrase);
     }

@@ -87,12 +87,21 @@ pub fn read_documents(input: Input, wanted: &[&str], options: &ReadOptions) -> R
     if lines.is_empty() {
         return Err(Error::invalid("the file lists no document"));
     }
+    let (labels, mut notes) = (Labels::from_distinct(ids), table.text.notes);
+    // A line of remarks looks like this, and would count among the documents that weigh a word.
+    let is_blank = |&document: &usize| columns.iter().all(|column| column[document].is_empty());
+    if let Some(first) = (0..lines.len()).find(is_blank) {
+        let (id, line) = (quoted(&labels.get(first as u32)), lines[first]);
+        notes.push(Note::new(format!(
+            "the document {id} on line {line} is empty in all those columns"
+        )));
+    }
     let text_format = if table.dialect.delimiter == b'\t' { Format::Tsv } else { Format::Csv };
     Ok(Documents {
-        labels: Labels::from_distinct(ids),
+        labels,
         names: Labels::from_distinct(names),
         columns,
         format: opened.format.unwrap_or(text_format),
-        notes: table.text.notes,
+        notes,
     })
 }

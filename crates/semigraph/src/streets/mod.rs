@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use semigraph_io::{Geometry, Line, internal};
 
-use crate::algorithms::centrality::{Angular, Options, Segment, angular};
+use crate::algorithms::centrality::{Angular, Options, Street, angular};
 use crate::algorithms::{Error, Result};
 use crate::{DirectionReason, Graph, LabeledGraph};
 
@@ -173,12 +173,12 @@ impl Streets {
     pub fn angular(&self, options: &Options) -> Result<Vec<Vec<Option<Angular>>>> {
         self.check_lengths()?;
         let mut points = &self.points[..];
-        let segment = |street: usize| {
+        let course = |street: usize| {
             let own = points.split_off(..self.point_counts[street]).unwrap_or_default();
-            Ok(Segment::new(self.junctions[street], own)?.length(self.lengths[street]))
+            Ok(Street::new(self.junctions[street], own)?.length(self.lengths[street]))
         };
-        let segments = (0..self.lengths.len()).map(segment).collect::<Result<Vec<_>>>()?;
-        Ok(angular(&segments, options)?.iter().map(|it| self.by_feature(it)).collect())
+        let streets = (0..self.lengths.len()).map(course).collect::<Result<Vec<_>>>()?;
+        Ok(angular(&streets, options)?.iter().map(|it| self.by_feature(it)).collect())
     }
 
     /// From a value for each street, one for each feature.

@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use semigraph_algorithms::centrality::{Angular, Options, Segment, angular};
+use semigraph_algorithms::centrality::{Angular, Options, Street, angular};
 use semigraph_algorithms::internal::Technique::{ShortCounts, SingleCounts, WideCounts};
 use semigraph_algorithms::internal::Tuning;
 use semigraph_sparse::internal::InstructionSet;
-use semigraph_tests::angles::{Line, measures, segments, town};
+use semigraph_tests::angles::{Line, measures, streets, town};
 
 use super::properties::tunings;
 use crate::{assert_close, assert_obeyed, seeded, tuning, with_threads};
@@ -18,7 +18,7 @@ fn totals(found: &[Angular]) -> Vec<[f64; 3]> {
 }
 
 fn run(lines: &[Line], options: &Options) -> Vec<Vec<Angular>> {
-    angular(&segments(lines, |it| it), options).unwrap()
+    angular(&streets(lines, |it| it), options).unwrap()
 }
 
 #[track_caller]
@@ -79,7 +79,7 @@ proptest! {
         let (lines, (sin, cos)) = (town(5, 50, seed), f64::sin_cos(angle));
         let place = |[x, y]: [f64; 2]| [5e5 + scale * (x * cos - y * sin), 54e5 + scale * (x * sin + y * cos)];
         let options = |scale: f64| Options::new().cutoffs([12.0 * scale, NONE]);
-        let moved = angular(&segments(&lines, place), &options(scale)).unwrap().concat();
+        let moved = angular(&streets(&lines, place), &options(scale)).unwrap().concat();
         let plain = run(&lines, &options(1.0)).concat();
         assert_close(totals(&moved).as_flattened(), totals(&plain).as_flattened());
     }
@@ -123,7 +123,7 @@ fn counts_of_paths_do_not_overflow() {
 fn ways_that_arrive_from_either_end_tie_within_rounding() {
     let corners = [[0.0, 0.0], [200.0, 0.0], [200.0, 20.0], [0.0, 20.0]];
     let side = |at: u32| {
-        Segment::new([at, (at + 1) % 4], &[at, (at + 1) % 4].map(|it| corners[it as usize]))
+        Street::new([at, (at + 1) % 4], &[at, (at + 1) % 4].map(|it| corners[it as usize]))
     };
     let mut lines = [0, 1, 2, 3].map(|at| side(at).unwrap());
     lines[0] = lines[0].length(200.0 + 2e-7);
@@ -133,7 +133,7 @@ fn ways_that_arrive_from_either_end_tie_within_rounding() {
 
 #[test]
 fn a_line_that_is_one_point_joins_its_junctions() {
-    let line = |from: u32, points: &[[f64; 2]]| Segment::new([from, from + 1], points).unwrap();
+    let line = |from: u32, points: &[[f64; 2]]| Street::new([from, from + 1], points).unwrap();
     let [a, b, c] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]];
     let found =
         angular(&[line(0, &[a, b]), line(1, &[b, b]), line(2, &[b, b, c])], &Options::new());
@@ -142,9 +142,9 @@ fn a_line_that_is_one_point_joins_its_junctions() {
 
 #[test]
 fn bad_lines_and_options_are_refused() {
-    let line = Segment::new([0, 1], &[[0.0, 0.0], [1.0, 0.0]]).unwrap();
+    let line = Street::new([0, 1], &[[0.0, 0.0], [1.0, 0.0]]).unwrap();
     let refusal = |line, options: Options| angular(&[line], &options).unwrap_err().to_string();
-    assert!(Segment::new([0, 1], &[[0.0, f64::NAN]]).is_err());
+    assert!(Street::new([0, 1], &[[0.0, f64::NAN]]).is_err());
     assert!(refusal(line.length(-1.0), Options::new()).contains("line 0"));
     assert!(refusal(line, Options::new().cutoffs([-1.0])).contains("cutoff"));
     assert!(refusal(line, Options::new().samples(1)).contains("samples"));

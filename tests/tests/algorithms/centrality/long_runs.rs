@@ -9,7 +9,7 @@ use semigraph_algorithms::Direction::{Directed, Undirected};
 use semigraph_algorithms::centrality::*;
 use semigraph_algorithms::internal::{Technique, Tuning};
 use semigraph_algorithms::{Error, Monitor};
-use semigraph_tests::angles::{segments, town};
+use semigraph_tests::angles::{streets, town};
 use semigraph_tests::families::*;
 use semigraph_tests::saved_runs::{
     self, LATER_NAMES, NAMES, SECOND_NAMES, THIRD_NAMES, rotated_grid,
@@ -134,13 +134,13 @@ fn every_saved_state_resumes_to_the_same_bits() {
 
 #[test]
 fn an_angular_run_resumes_to_the_same_bits_and_only_for_its_own_lines() {
-    let (lines, history) = (segments(&town(14, 600, 1), |it| it), History::default());
+    let (lines, history) = (streets(&town(14, 600, 1), |it| it), History::default());
     let options = Options::new().cutoffs([30.0, f64::INFINITY]).by_length(true);
     let expected = angular(&lines, &options).unwrap();
     let saving = options.checkpoint(history.clone());
     let cancelled = with_threads(1, || angular(&lines, &saving.clone().monitor(cancel_halfway())));
     assert!(matches!(cancelled, Err(Error::Cancelled)));
-    let sheared = segments(&town(14, 600, 1), |[x, y]| [x + y / 8.0, y]);
+    let sheared = streets(&town(14, 600, 1), |[x, y]| [x + y / 8.0, y]);
     for (lines, options) in [
         (&sheared, saving.clone()),
         (&lines, saving.clone().by_length(false)),

@@ -1,7 +1,7 @@
 //! The table of centralities, its measures of walks, cores and triangles, and null models.
 
 use anyhow::Result;
-use semigraph::algorithms::centrality::{self, core_numbers, eigenvector, hits, katz};
+use semigraph::algorithms::centrality::{self, core, eigenvector, hits, katz};
 use semigraph::algorithms::nulls::{self, rewire};
 use semigraph::algorithms::triangles::weighted_clustering;
 use semigraph::algorithms::{Error, Partition};
@@ -128,7 +128,7 @@ fn hubs(job: &Job) -> Result<()> {
 
 fn cores(job: &Job) -> Result<()> {
     let largest = |cores: Vec<u32>| Vec::from_iter(cores.into_iter().max().map(f64::from));
-    job.time_on_graph(|graph| Ok::<_, Error>(core_numbers(graph)), largest)
+    job.time_on_graph(|graph| Ok::<_, Error>(core(graph)), largest)
 }
 
 fn triangles(job: &Job) -> Result<()> {

@@ -14,7 +14,7 @@ type Heading = [f64; 2];
 
 /// A line of an [`angular`](super::angular) analysis.
 #[derive(Debug, Clone, Copy)]
-pub struct Segment {
+pub struct Street {
     pub(super) junctions: [u32; 2],
     /// Its first point.
     pub(super) place: [f64; 2],
@@ -39,7 +39,7 @@ impl Half {
     }
 }
 
-impl Segment {
+impl Street {
     /// A line along `points` in a plane. It meets the others that share one of its two `junctions`,
     /// which are those at its first point and at its last.
     ///

@@ -9,7 +9,7 @@ mod turning;
 mod z_order;
 
 use self::course::RIGHT_ANGLE;
-pub use self::course::Segment;
+pub use self::course::Street;
 use self::steps::Steps;
 use self::z_order::z_order;
 use super::options::Options;
@@ -51,10 +51,10 @@ impl Angular {
 /// Takes `cutoffs` and `by_length`, but neither `min_length` nor `tolerance`.
 ///
 /// ```
-/// use semigraph_algorithms::centrality::{Options, Segment, angular};
+/// use semigraph_algorithms::centrality::{Options, Street, angular};
 ///
 /// let corners = [[0.0, 0.0], [100.0, 0.0], [200.0, 0.0], [200.0, 100.0]];
-/// let line = |at: u32| Segment::new([at, at + 1], &corners[at as usize..][..2]);
+/// let line = |at: u32| Street::new([at, at + 1], &corners[at as usize..][..2]);
 /// let lines = [line(0)?, line(1)?, line(2)?];
 /// let [near, far] = &angular(&lines, &Options::new().cutoffs([100.0, 200.0]))?[..] else { panic!() };
 /// assert_eq!((near[0].node_count, near[0].total_depth, near[1].choice), (2, 0.0, 0.0));
@@ -64,11 +64,11 @@ impl Angular {
 ///
 /// # Errors
 /// If a length is negative or not finite, and otherwise as for [`betweenness`](super::betweenness).
-pub fn angular(lines: &[Segment], options: &Options) -> Result<Vec<Vec<Angular>>> {
+pub fn angular(lines: &[Street], options: &Options) -> Result<Vec<Vec<Angular>>> {
     check(lines, options)?;
     let order = z_order(lines);
     let lines = &Vec::from_iter(order.iter().map(|&line| lines[line]));
-    let weight = |line: &Segment| if options.by_length { line.length } else { 1.0 };
+    let weight = |line: &Street| if options.by_length { line.length } else { 1.0 };
     let weights: Vec<f64> = lines.iter().map(weight).collect();
     let steps = Steps::new(lines)?;
     let end_share = if options.by_length { 0.5 } else { 0.0 };
@@ -94,7 +94,7 @@ pub fn angular(lines: &[Segment], options: &Options) -> Result<Vec<Vec<Angular>>
     Ok(totals.into_iter().map(measures).collect())
 }
 
-fn check(lines: &[Segment], options: &Options) -> Result<()> {
+fn check(lines: &[Street], options: &Options) -> Result<()> {
     const MEASURE: &str = "angular analysis";
     let no_graph = Graph::from_edges(0, Direction::Directed, [])?;
     options.check(&no_graph, MEASURE, &["cutoff", "by_length"])?;
@@ -104,7 +104,7 @@ fn check(lines: &[Segment], options: &Options) -> Result<()> {
     }
     let most = u32::MAX as usize / 8;
     require!(lines.len() <= most, "lines", "must be at most {most}");
-    for (line, &Segment { length, .. }) in lines.iter().enumerate() {
+    for (line, &Street { length, .. }) in lines.iter().enumerate() {
         let is_sound = is_amount(length) && length < 1e150;
         require!(
             is_sound,

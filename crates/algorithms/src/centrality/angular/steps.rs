@@ -4,7 +4,7 @@
 
 use semigraph_sparse::internal::{memory, sort};
 
-use super::course::{Half, Segment};
+use super::course::{Half, Street};
 use super::turning::Turning;
 use crate::connectivity::UnionFind;
 use crate::graph::pattern;
@@ -20,7 +20,7 @@ const BUCKET_WITHIN_RADIUS: f64 = 12.0;
 const BUCKET: f64 = 32.0;
 
 pub(super) struct Steps<'a> {
-    lines: &'a [Segment],
+    lines: &'a [Street],
     /// Its weights are the lengths, from midpoint to midpoint.
     pub(super) graph: Graph,
     /// By step.
@@ -30,9 +30,9 @@ pub(super) struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    pub(super) fn new(lines: &'a [Segment]) -> Result<Self> {
+    pub(super) fn new(lines: &'a [Street]) -> Result<Self> {
         let (graph, turnings) = turns(lines)?;
-        let median = |of: &dyn Fn(&Segment) -> f64| {
+        let median = |of: &dyn Fn(&Street) -> f64| {
             let mut values: Vec<f64> = lines.iter().map(of).collect();
             sort::floats(&mut values);
             values.get(values.len() / 2).copied().unwrap_or(0.0)
@@ -71,7 +71,7 @@ impl<'a> Steps<'a> {
 }
 
 /// The steps, and the turning of each.
-fn turns(lines: &[Segment]) -> Result<(Graph, Vec<f64>)> {
+fn turns(lines: &[Street]) -> Result<(Graph, Vec<f64>)> {
     let half = |state: u32| -> Option<Half> {
         Some(lines[state as usize / 2].halves?[state as usize % 2])
     };
@@ -102,7 +102,7 @@ fn turns(lines: &[Segment]) -> Result<(Graph, Vec<f64>)> {
 }
 
 /// By state: the junction that it heads for. A line that is one point makes one junction of its two.
-fn junctions(lines: &[Segment]) -> Vec<u32> {
+fn junctions(lines: &[Street]) -> Vec<u32> {
     let mut names: Vec<u32> = lines.iter().flat_map(|line| line.junctions).collect();
     sort::by_key(&mut names, |&name| name.into());
     let place = |name: u32| names.partition_point(|&other| other < name) as u32;

@@ -4,10 +4,10 @@
 
 use semigraph_sparse::internal::sort;
 
-use super::Segment;
+use super::Street;
 
 /// The numbers of the `lines` in that order.
-pub(super) fn z_order(lines: &[Segment]) -> Vec<usize> {
+pub(super) fn z_order(lines: &[Street]) -> Vec<usize> {
     let coordinates = |axis: usize| lines.iter().map(move |line| line.place[axis]);
     let least = [0, 1].map(|axis| coordinates(axis).fold(f64::INFINITY, f64::min));
     let side = (0..2)
