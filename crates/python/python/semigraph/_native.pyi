@@ -44,6 +44,7 @@ __all__ = [
     "modularity",
     "mxm",
     "pagerank",
+    "parents",
     "partition",
     "peer_pressure",
     "percolation",
