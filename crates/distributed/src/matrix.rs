@@ -10,7 +10,7 @@ use itertools::Itertools;
 use semigraph_sparse::semiring::{BinaryOp, First, Monoid, Truth};
 use semigraph_sparse::{Matrix, MatrixMask, Triples};
 
-use crate::layout::Axis;
+use crate::layout::{Axis, Rectangles, Tiling};
 use crate::wire::{self, Portable};
 use crate::{Communicator, Layout, Result, all_gather, invalid};
 
@@ -22,8 +22,13 @@ const GATHERED: usize = 1 << 14;
 const BAND_BITS: u32 = 2;
 
 /// Hashed, so that bands are even under every distribution.
-pub(crate) fn band(row: usize) -> usize {
+fn band(row: usize) -> usize {
     ((row as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - BAND_BITS)) as usize
+}
+
+/// Which of a rank's [`Blocks`] has this row, if any does.
+pub(crate) fn block_of(own: &Rectangles, tiling: Tiling, row: usize) -> Option<(usize, usize)> {
+    Some((own.by_row[tiling.part(Axis::Rows, row)]?, band(row)))
 }
 
 /// Matrices of one shape and with no position in common, by rectangle of tiles and by band.
@@ -65,7 +70,7 @@ impl<T: Portable> DistributedMatrix<T> {
         }
         let mail = wire::all_to_all(ranks.as_ref(), mail)?;
         let rectangles = layout.rectangles(ranks.rank());
-        let place = |row, _| Some((rectangles.by_row[tiling.part(Axis::Rows, row)]?, band(row)));
+        let place = |row, _| block_of(&rectangles, tiling, row);
         let blocks = assemble(shape, mail, place, &|a, b| duplicates.combine(a, b))?;
         let blocks = compact_all(blocks);
         Ok(Self { ranks, layout, shape, blocks })

@@ -13,7 +13,7 @@ use semigraph_sparse::semiring::Semiring;
 use semigraph_sparse::{self as sparse, Matrix, MatrixMask};
 
 use crate::layout::{Axis, Rectangles};
-use crate::matrix::{Blocks, assemble, band, compact, compact_all};
+use crate::matrix::{Blocks, assemble, block_of, compact, compact_all};
 use crate::wire::{self, Portable};
 use crate::{DistributedMatrix, Layout, Mask, Result, invalid};
 
@@ -104,7 +104,8 @@ impl<'a, A: Portable, B: Portable, S: Semiring<A, B, Output: Portable> + Clone>
                 sum
             },
         };
-        Multiplication { a, b, mask, kernel, sums: Blocks::new() }.run(method)
+        let rectangles = a.layout.rectangles(a.ranks.rank());
+        Multiplication { a, b, mask, kernel, rectangles, sums: Blocks::new() }.run(method)
     }
 }
 
@@ -125,6 +126,8 @@ struct Multiplication<'a, A, B, C> {
     b: &'a DistributedMatrix<B>,
     mask: Option<Mask<'a>>,
     kernel: Kernel<'a, A, B, C>,
+    /// Those of this rank.
+    rectangles: Rectangles,
     sums: Blocks<C>,
 }
 
@@ -188,10 +191,10 @@ impl<A: Portable, B: Portable, C: Portable> Multiplication<'_, A, B, C> {
     ) -> Result<()> {
         let (a, b) = (self.a, self.b);
         let (down, across) = (a.layout.tiling(a.shape), b.layout.tiling(b.shape));
-        let Rectangles { by_row, columns } = a.layout.rectangles(a.ranks.rank());
-        let place = |row, _| Some((by_row[down.part(Axis::Rows, row)]?, band(row)));
+        let place = |row, _| block_of(&self.rectangles, down, row);
         let left = compact_all(assemble(a.shape, left, place, &|first: &A, _| first.clone())?);
-        for (rectangle, has) in columns.iter().enumerate() {
+        for rectangle in 0..self.rectangles.columns.len() {
+            let has = &self.rectangles.columns[rectangle];
             // The rows of B are looked up, so they keep offsets where that pays.
             let place = |_, column| has[across.part(Axis::Columns, column)].then_some((0, 0));
             let right = assemble(b.shape, right, place, &|first: &B, _| first.clone())?;

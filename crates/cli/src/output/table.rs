@@ -282,10 +282,8 @@ impl Job {
         };
         let mut best: Vec<Vec<Cell>> = Vec::new();
         let prune = |best: &mut Vec<Vec<Cell>>| {
-            let is_number = |cell: &&Cell| matches!(cell, Cell::Float(_) | Cell::Integer(_));
-            sort::by_key(best, |row| {
-                rank(*row.iter().find(is_number).unwrap_or(&row[row.len() - 1]))
-            });
+            let first_score = |row: &[Cell]| row.iter().copied().find(|it| it.score().is_some());
+            sort::by_key(best, |row| rank(first_score(row).unwrap_or(Cell::Empty)));
             best.truncate(top);
         };
         produce(&mut |row| {

@@ -10,10 +10,11 @@ pub(super) struct Work {
     pub(super) unpacked: u64,
 }
 
-/// The flops that take as long as packing and unpacking a byte. Fitted to squares of random, R-MAT and
-/// social graphs on 2 and 4 ranks, as is the next.
+/// The flops that take as long as packing and unpacking a byte. Estimated from squares of random,
+/// R-MAT and social graphs on 2 and 4 ranks.
 const FLOPS_PER_BYTE: f64 = 1.3;
 /// The same for adding a stage to the sum, for each flop so far: the sum is copied each time.
+/// It is a rough value that agrees with those runs.
 const FLOPS_PER_SUMMAND: f64 = 0.3;
 
 pub(super) struct Clock<'a> {
