@@ -191,6 +191,18 @@ fn large_graphs_give_one_answer_at_any_thread_count() {
 }
 
 #[test]
+fn a_search_pulls_again_after_pushing_along_a_path() {
+    for direction in DIRECTIONS {
+        let cluster = random(4_500, 60_000, direction, 1);
+        let copy = |first| cluster.edges().map(move |(from, to, _)| (first + from, first + to));
+        let bridge = (4_499..4_510).map(|v| (v, v + 1));
+        let graph = graph(9_011, direction, copy(0).chain(bridge).chain(copy(4_510)));
+        let tree = check_bfs(&graph, 0);
+        assert!(tree.level(9_009) > Some(11) && tree.level(9_010).is_none());
+    }
+}
+
+#[test]
 fn a_dense_ring_is_one_component_however_long_the_way_back() {
     let ring =
         graph(900, Directed, (0..900).flat_map(|v| (1..11).map(move |k| (v, (v + k) % 900))));

@@ -4,6 +4,7 @@
 
 mod closure;
 pub(crate) mod lanes;
+mod pull;
 mod queue;
 
 pub use closure::{ClosureMethod, ClosureOptions, transitive_closure};
