@@ -4,7 +4,6 @@
 use semigraph_sparse::internal::{ones, prefetch, threads};
 
 use super::Label;
-use super::queue::AHEAD;
 use crate::Graph;
 
 /// A level pulls only if it has more than one in so many of the arcs not yet followed. This is
@@ -12,6 +11,9 @@ use crate::Graph;
 const ALPHA: usize = 12;
 /// The vertices that one thread pulls for at a time.
 const SHARE: usize = 1 << 12;
+/// How many vertices ahead their arcs are prefetched. The loop over a vertex's few arcs ends
+/// unpredictably, which keeps the processor from looking ahead by itself.
+pub(super) const AHEAD: usize = 32;
 
 pub(super) fn bitmap(n: usize, vertices: &[u32]) -> Vec<u64> {
     let mut words = vec![0; n.div_ceil(64)];

@@ -7,12 +7,11 @@ use semigraph_sparse::Csr;
 use semigraph_sparse::internal::{memory, prefetch, stores_columns, threads};
 
 use super::Label;
-use super::pull::{Pull, bitmap, members};
+use super::pull::{AHEAD, Pull, bitmap, members};
 use crate::Graph;
 
-/// How many vertices ahead their arcs are prefetched. The loop over a vertex's few arcs ends
-/// unpredictably, which keeps the processor from looking ahead by itself.
-pub(super) const AHEAD: usize = 32;
+/// The words of a bitmap that one thread fills at a time.
+const WORDS: usize = 256;
 /// The vertices whose memory a push asks for at a time.
 const RUN: usize = 64;
 /// Vertices whose numbers differ by no more than this share cache lines.
@@ -75,7 +74,7 @@ impl Step<'_> {
     /// A bit for each vertex that has a label. Unlike the labels, those fit the cache.
     fn reached(&self) -> Vec<u64> {
         let labels = &*self.labels;
-        threads::tabulate(labels.len().div_ceil(64), 256, |word| {
+        threads::tabulate(labels.len().div_ceil(64), WORDS, |word| {
             let labels = labels[64 * word..labels.len().min(64 * word + 64)].iter().rev();
             labels.fold(0, |bits, &label| bits << 1 | u64::from(label != Label::UNREACHED))
         })
