@@ -2,14 +2,15 @@
 
 pub(crate) const WORD: usize = 64;
 
+/// Whether `index` is in the set.
 #[inline]
-pub(crate) fn contains(words: &[u64], index: usize) -> bool {
+pub fn contains(words: &[u64], index: usize) -> bool {
     words[index / WORD] >> (index % WORD) & 1 != 0
 }
 
 /// Adds `index`, and tells whether it was there already.
 #[inline]
-pub(crate) fn insert(words: &mut [u64], index: usize) -> bool {
+pub fn insert(words: &mut [u64], index: usize) -> bool {
     let (word, bit) = (&mut words[index / WORD], 1 << (index % WORD));
     let present = *word & bit != 0;
     *word |= bit;
@@ -23,7 +24,7 @@ pub(crate) fn remove(words: &mut [u64], index: usize) {
 
 /// The bits of the `word`th word that stand for indices below `len`.
 #[inline]
-pub(crate) fn below(len: usize, word: usize) -> u64 {
+pub fn below(len: usize, word: usize) -> u64 {
     match len - word * WORD {
         rest @ ..WORD => (1 << rest) - 1,
         _ => u64::MAX,

@@ -12,6 +12,11 @@ pub use crate::storage::compress::compress;
 pub use crate::stored::VERSION as STORED_VERSION;
 use crate::{Index, Matrix};
 
+/// Sets of indices as words of bits.
+pub mod bits {
+    pub use crate::bits::{below, contains, insert};
+}
+
 /// Allocation that fails with an error, before the system would end the process.
 pub mod memory {
     pub use crate::memory::{Allocator, available, check, filled, try_reserve};

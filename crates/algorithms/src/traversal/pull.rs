@@ -1,7 +1,7 @@
 //! The levels of a BFS in which each vertex without a label looks for a parent. Their frontiers are
 //! bitmaps, which fit the cache and cost no fresh pages.
 
-use semigraph_sparse::internal::{ones, prefetch, threads};
+use semigraph_sparse::internal::{bits, ones, prefetch, threads};
 
 use super::Label;
 use crate::Graph;
@@ -17,16 +17,14 @@ pub(super) const AHEAD: usize = 32;
 
 pub(super) fn bitmap(n: usize, vertices: &[u32]) -> Vec<u64> {
     let mut words = vec![0; n.div_ceil(64)];
-    vertices.iter().for_each(|&vertex| insert(&mut words, vertex as usize));
+    for &vertex in vertices {
+        bits::insert(&mut words, vertex as usize);
+    }
     words
 }
 
 pub(super) fn members(words: &[u64]) -> impl Iterator<Item = u32> {
     (0..).zip(words).flat_map(|(word, &bits)| ones(bits).map(move |bit| 64 * word + bit as u32))
-}
-
-fn insert(words: &mut [u64], member: usize) {
-    words[member / 64] |= 1 << (member % 64);
 }
 
 /// What the pulls of one search hand on to each other.
@@ -41,8 +39,7 @@ pub(super) struct Pull<'a> {
 impl<'a> Pull<'a> {
     pub(super) fn new(graph: &'a Graph) -> Self {
         let n = graph.vertex_count();
-        let mut open = vec![u64::MAX; n / 64];
-        open.extend((!n.is_multiple_of(64)).then(|| (1 << (n % 64)) - 1));
+        let open = (0..n.div_ceil(64)).map(|word| bits::below(n, word)).collect();
         Self { graph, open, cost: n }
     }
 
@@ -93,7 +90,7 @@ impl Share<'_> {
             )
         });
         self.open.fill(0);
-        let in_frontier = |&&tail: &&u32| frontier[tail as usize / 64] >> (tail % 64) & 1 == 1;
+        let in_frontier = |&&tail: &&u32| bits::contains(frontier, tail as usize);
         let (list, mut ahead) = (&list[..len], 0);
         for (place, at) in list.iter().map(|&vertex| vertex as usize).enumerate() {
             let later = list.get(place + AHEAD).map(|&later| offsets[later as usize]);
@@ -102,10 +99,10 @@ impl Share<'_> {
             prefetch(tails, later.map(|start| start + 8));
             if let Some(&parent) = tails[offsets[at]..offsets[at + 1]].iter().find(in_frontier) {
                 self.labels[at] = Label::pack(level, parent);
-                insert(self.next, at);
+                bits::insert(self.next, at);
                 ahead += arcs.row_range(self.first + at).len();
             } else {
-                insert(self.open, at);
+                bits::insert(self.open, at);
             }
         }
         ahead
